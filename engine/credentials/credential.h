@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/crypto/public_key.h"
+
+namespace edhoc {
+
+enum class CredentialFormat {
+    /// CWT Claims Set (RFC 9528, 3.5.2).
+    Ccs,
+    /// A bare COSE_Key with a subject name (draft-00, 4.1).
+    CoseKey,
+    /// A certificate in a byte string.
+    X509,
+};
+
+struct Credential {
+    CredentialFormat format = CredentialFormat::Ccs;
+    /// CRED_x: the CBOR exactly as it is hashed.
+    Bytes encoded;
+    /// Safe to print.
+    std::string subject;
+    std::optional<Bytes> kid;
+    PublicKey key;
+
+    bool operator==(const Credential&) const = default;
+};
+
+/// Throws InputError.
+Credential parseCredential(ByteView encoded);
+
+Credential makeCcs(const std::string& subject, const Bytes& kid, const PublicKey& key);
+Credential makeCoseKey(const std::string& subject, const Bytes& kid, const PublicKey& key);
+Credential makeCertificate(const std::string& subject, const PublicKey& key, ByteView issuerKey,
+                           KeyOperations& keys);
+
+} // namespace edhoc

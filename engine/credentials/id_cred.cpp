@@ -1,0 +1,97 @@
+#include "engine/credentials/id_cred.h"
+
+#include "engine/cbor/reader.h"
+#include "engine/cbor/writer.h"
+#include "engine/crypto/symmetric.h"
+
+namespace edhoc {
+namespace {
+
+// RFC 9054.
+constexpr std::int64_t sha256Truncated64 = -15;
+
+cbor::Item parseOrNothing(ByteView encoded) {
+    try {
+        return cbor::parse(encoded);
+    } catch (const cbor::Malformed&) {
+        return {};
+    }
+}
+
+const cbor::Item* parameter(const cbor::Item& map, CredentialKind kind) {
+    return map.find(static_cast<std::int64_t>(kind));
+}
+
+std::optional<Bytes> thumbprint(std::optional<std::int64_t> algorithm, ByteView der) {
+    if (algorithm == sha256Truncated64)
+        return slice(digest(Hash::Sha256, der), {0, 8});
+    for (const Hash hash : {Hash::Sha256, Hash::Sha384, Hash::Sha512})
+        if (algorithm == static_cast<std::int64_t>(hash))
+            return digest(hash, der);
+    return std::nullopt;
+}
+
+bool namesCertificate(const cbor::Item& map, const Bytes& der) {
+    if (const cbor::Item* chain = parameter(map, CredentialKind::X5chain))
+        // The end-entity certificate comes first (RFC 9360, 2).
+        return (chain->children.empty() ? *chain : chain->children.front()).content == der;
+    const cbor::Item* hash = parameter(map, CredentialKind::X5t);
+    return hash != nullptr && hash->children.size() == 2 &&
+           thumbprint(hash->children[0].integer(), der) == hash->children[1].content;
+}
+
+} // namespace
+
+Bytes idCredForKid(ByteView kid) {
+    const auto label = static_cast<std::int64_t>(CredentialKind::Kid);
+    return cbor::Writer().map(1).integer(label).bytes(kid).take();
+}
+
+Bytes makeIdCred(CredentialKind kind, const Credential& credential) {
+    if (kind == CredentialKind::Kid)
+        return idCredForKid(credential.kid.value_or(Bytes()));
+    cbor::Writer out;
+    out.map(1).integer(static_cast<std::int64_t>(kind));
+    if (kind != CredentialKind::X5t)
+        return out.encoded(credential.encoded).take();
+    const Bytes hash =
+        thumbprint(sha256Truncated64, cbor::parse(credential.encoded).content).value();
+    return out.array(2).integer(sha256Truncated64).bytes(hash).take();
+}
+
+std::optional<CredentialKind> kindOf(ByteView idCred) {
+    const cbor::Item map = parseOrNothing(idCred);
+    for (const CredentialKind kind : allOf<CredentialKind>())
+        if (parameter(map, kind) != nullptr)
+            return kind;
+    return std::nullopt;
+}
+
+std::optional<Bytes> soleKid(ByteView idCred) {
+    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item* kid = parameter(map, CredentialKind::Kid);
+    if (kid == nullptr || map.children.size() != 2 || kid->type != cbor::Type::ByteString)
+        return std::nullopt;
+    return kid->content;
+}
+
+bool refersTo(ByteView idCred, const Credential& credential) {
+    const cbor::Item map = parseOrNothing(idCred);
+    if (const cbor::Item* ccs = parameter(map, CredentialKind::Kccs))
+        return slice(idCred, ccs->span) == credential.encoded;
+    if (credential.format == CredentialFormat::X509 &&
+        namesCertificate(map, parseOrNothing(credential.encoded).content))
+        return true;
+    const cbor::Item* kid = parameter(map, CredentialKind::Kid);
+    return kid != nullptr && kid->type == cbor::Type::ByteString && kid->content == credential.kid;
+}
+
+std::vector<const Peer*> candidatesFor(ByteView idCred, const std::vector<Peer>& peers) {
+    std::vector<const Peer*> found;
+    for (const Peer& peer : peers)
+        if (std::ranges::equal(idCred, peer.idCred) || refersTo(idCred, peer.credential))
+            found.push_back(&peer);
+    return found;
+}
+
+} // namespace edhoc

@@ -1,0 +1,50 @@
+#pragma once
+
+// Private to engine/crypto: everything whose spelling depends on Botan's version.
+
+#include "engine/crypto/algorithms.h"
+
+#include <botan/asn1_obj.h>
+#include <botan/cipher_mode.h>
+#include <botan/ec_group.h>
+#include <botan/pk_keys.h>
+#include <botan/rng.h>
+
+#include <memory>
+#include <optional>
+
+namespace Botan {
+class X509_Certificate;
+}
+
+namespace edhoc::botan {
+
+extern const Botan::Cipher_Dir encryption;
+extern const Botan::Cipher_Dir decryption;
+
+enum class KeyUse { Agreement, Signing };
+
+/// For blinding only: no result depends on it.
+Botan::RandomNumberGenerator& rng();
+
+const Botan::EC_Group& group(Curve curve);
+
+/// `key` must pass whyInvalidPrivateKey().
+std::unique_ptr<Botan::Private_Key> privateKey(Curve curve, KeyUse use, ByteView key);
+
+/// Throws a Botan::Exception for a point that is not on the curve.
+std::unique_ptr<Botan::Public_Key> publicKey(const PublicKey& key);
+
+/// Empty for an algorithm that EDHOC has no suite for.
+std::optional<PublicKey> coordinatesOf(const Botan::Public_Key& key);
+
+/// The y-coordinate of the given parity; empty when no point has this x.
+std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd);
+
+std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate);
+
+Bytes derSequence(ByteView encodedItems);
+Bytes derBitString(ByteView content);
+Botan::ASN1_Time utcTime(const std::string& digits);
+
+} // namespace edhoc::botan

@@ -1,0 +1,56 @@
+#include "engine/crypto/certificate.h"
+
+#include "engine/base/input_error.h"
+#include "engine/base/text.h"
+#include "engine/crypto/botan_compat.h"
+#include "engine/crypto/symmetric.h"
+
+#include <botan/pkix_types.h>
+#include <botan/x509cert.h>
+
+namespace edhoc {
+namespace {
+
+Botan::X509_DN commonName(const std::string& name) {
+    Botan::X509_DN distinguished;
+    distinguished.add_attribute("X520.CommonName", name);
+    return distinguished;
+}
+
+} // namespace
+
+CertificateContents readCertificate(ByteView der) {
+    try {
+        const Botan::X509_Certificate certificate(der.data(), der.size());
+        const auto key = botan::coordinatesOf(*botan::subjectKey(certificate));
+        if (!key)
+            throw InputError("the certificate's key fits no EDHOC cipher suite");
+        return {certificate.subject_dn().get_first_attribute("X520.CommonName"), *key};
+    } catch (const Botan::Exception& error) {
+        throw InputError("not an X.509 certificate in DER: " + printable(error.what()));
+    }
+}
+
+Bytes issueCertificate(const CertificateContents& contents, const std::string& issuer,
+                       ByteView issuerKey, KeyOperations& keys) {
+    // Saved scenarios depend on these bytes, so the layout of RFC 5280, 4.1 is fixed here and not
+    // left to Botan's X509_CA.
+    const Botan::AlgorithmIdentifier ed25519("Ed25519",
+                                             Botan::AlgorithmIdentifier::USE_EMPTY_PARAM);
+    const auto der = [](const Botan::ASN1_Object& object) { return object.BER_encode(); };
+    const auto sequence = [](std::initializer_list<ByteView> parts) {
+        return botan::derSequence(concat(parts));
+    };
+    const Bytes version3{0xa0, 0x03, 0x02, 0x01, 0x02};
+    const Bytes serial =
+        concat({Bytes{0x02, 0x04, 0x01}, slice(digest(Hash::Sha256, contents.key.x), {0, 3})});
+    const Bytes validity =
+        sequence({der(botan::utcTime("250101000000Z")), der(botan::utcTime("491231235959Z"))});
+    const Bytes toBeSigned = sequence({version3, serial, der(ed25519), der(commonName(issuer)),
+                                       validity, der(commonName(contents.subject)),
+                                       botan::publicKey(contents.key)->subject_public_key()});
+    const Bytes signature = keys.sign(Curve::Ed25519, issuerKey, toBeSigned);
+    return sequence({toBeSigned, der(ed25519), botan::derBitString(signature)});
+}
+
+} // namespace edhoc

@@ -1,0 +1,61 @@
+#include "engine/crypto/cipher_suite.h"
+
+#include "engine/base/input_error.h"
+#include "engine/base/text.h"
+
+#include <array>
+
+namespace edhoc {
+
+std::span<const CipherSuite> allSuites() {
+    using enum Aead;
+    using enum Curve;
+    static constexpr std::array<CipherSuite, 9> suites{{
+        {0, AesCcm64, Hash::Sha256, 8, X25519, Ed25519, AesCcm64},
+        {1, AesCcm128, Hash::Sha256, 16, X25519, Ed25519, AesCcm64},
+        {2, AesCcm64, Hash::Sha256, 8, P256, P256, AesCcm64},
+        {3, AesCcm128, Hash::Sha256, 16, P256, P256, AesCcm64},
+        {4, ChaCha20Poly1305, Hash::Sha256, 16, X25519, Ed25519, ChaCha20Poly1305},
+        {5, ChaCha20Poly1305, Hash::Sha256, 16, P256, P256, ChaCha20Poly1305},
+        {6, A128Gcm, Hash::Sha256, 16, X25519, P256, A128Gcm},
+        {24, A256Gcm, Hash::Sha384, 16, P384, P384, A256Gcm},
+        {25, ChaCha20Poly1305, Hash::Shake256, 16, X448, Ed448, ChaCha20Poly1305},
+    }};
+    return suites;
+}
+
+const CipherSuite* findSuite(SuiteId id) {
+    for (const CipherSuite& suite : allSuites())
+        if (suite.id == id)
+            return &suite;
+    return nullptr;
+}
+
+const CipherSuite& suiteById(SuiteId id) {
+    if (const CipherSuite* suite = findSuite(id))
+        return *suite;
+    throw InputError(cat("there is no cipher suite ", id, "; RFC 9528 has 0 to 6, 24 and 25"));
+}
+
+std::optional<std::string> whyUnavailable(const CipherSuite& suite) {
+    if (suite.hash == Hash::Shake256)
+        return cat("suite ", suite.id, " needs X448, Ed448 and KMAC256, which this build lacks");
+    return std::nullopt;
+}
+
+std::string describe(const CipherSuite& suite) {
+    const CurveTraits signature = traitsOf(suite.signatureCurve);
+    return cat(traitsOf(suite.dhCurve).name, ", ",
+               signature.hasY ? cat("ES", 8 * signature.keyLength) : "EdDSA", ", ",
+               traitsOf(suite.aead).name, ", ", traitsOf(suite.hash).name);
+}
+
+std::string describe(const std::vector<SuiteId>& suites) {
+    std::vector<std::string> numbers;
+    numbers.reserve(suites.size());
+    for (const SuiteId suite : suites)
+        numbers.push_back(cat(suite));
+    return join(numbers, ", ");
+}
+
+} // namespace edhoc

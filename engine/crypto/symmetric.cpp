@@ -1,0 +1,87 @@
+#include "engine/crypto/symmetric.h"
+
+#include "engine/base/text.h"
+#include "engine/crypto/botan_compat.h"
+
+#include <botan/aead.h>
+#include <botan/hash.h>
+#include <botan/kdf.h>
+
+#include <map>
+
+namespace edhoc {
+namespace {
+
+/// Botan parses an algorithm's name on each look-up, which costs more than a short derivation.
+template <typename Algorithm>
+Algorithm& reused(const std::string& name) {
+    thread_local std::map<std::string, std::unique_ptr<Algorithm>> instances;
+    std::unique_ptr<Algorithm>& instance = instances[name];
+    if (!instance)
+        instance = Algorithm::create_or_throw(name);
+    return *instance;
+}
+
+Bytes hkdf(std::string_view step, Hash hash, std::size_t length, ByteView secret, ByteView salt,
+           ByteView info) {
+    return toBytes(reused<Botan::KDF>(cat(step, "(", traitsOf(hash).name, ")"))
+                       .derive_key(length, secret.data(), secret.size(), salt.data(), salt.size(),
+                                   info.data(), info.size()));
+}
+
+std::string botanName(Aead aead) {
+    const AeadTraits traits = traitsOf(aead);
+    if (aead == Aead::ChaCha20Poly1305)
+        return "ChaCha20Poly1305";
+    if (aead == Aead::A128Gcm || aead == Aead::A256Gcm)
+        return cat("AES-", 8 * traits.keyLength, "/GCM");
+    return cat("AES-128/CCM(", traits.tagLength, ",2)");
+}
+
+std::optional<Bytes> runAead(Aead aead, Botan::Cipher_Dir direction, const AeadInput& input) {
+    const auto mode = Botan::AEAD_Mode::create_or_throw(botanName(aead), direction);
+    try {
+        mode->set_key(input.key.data(), input.key.size());
+        mode->set_associated_data(input.associatedData.data(), input.associatedData.size());
+        mode->start(input.iv.data(), input.iv.size());
+        Botan::secure_vector<std::uint8_t> buffer(input.text.begin(), input.text.end());
+        mode->finish(buffer);
+        return toBytes(buffer);
+    } catch (const Botan::Exception&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace
+
+Bytes digest(Hash hash, ByteView input) {
+    auto& function = reused<Botan::HashFunction>(std::string(traitsOf(hash).name));
+    return toBytes(function.process(input.data(), input.size()));
+}
+
+Bytes extract(Hash hash, ByteView salt, ByteView ikm) {
+    return hkdf("HKDF-Extract", hash, traitsOf(hash).length, ikm, salt, {});
+}
+
+std::size_t maxExpandLength(Hash hash) {
+    return 255 * traitsOf(hash).length;
+}
+
+std::optional<Bytes> expand(Hash hash, ByteView prk, ByteView info, std::size_t length) {
+    // Botan 2 would return fewer bytes without saying so.
+    if (length > maxExpandLength(hash))
+        return std::nullopt;
+    return length == 0 ? Bytes() : hkdf("HKDF-Expand", hash, length, prk, {}, info);
+}
+
+std::optional<Bytes> encrypt(Aead aead, const AeadInput& input) {
+    return runAead(aead, botan::encryption, input);
+}
+
+std::optional<Bytes> decrypt(Aead aead, const AeadInput& input) {
+    if (input.text.size() < traitsOf(aead).tagLength)
+        return std::nullopt;
+    return runAead(aead, botan::decryption, input);
+}
+
+} // namespace edhoc
