@@ -1,0 +1,80 @@
+#include "engine/protocol/encoding.h"
+
+#include "engine/cbor/writer.h"
+#include "engine/credentials/id_cred.h"
+
+namespace edhoc {
+namespace {
+
+Bytes encodeSuites(const std::vector<SuiteId>& suites) {
+    cbor::Writer out;
+    if (suites.size() != 1)
+        out.array(suites.size());
+    for (const SuiteId suite : suites)
+        out.integer(suite);
+    return out.take();
+}
+
+} // namespace
+
+Bytes encodeIdentifier(ByteView identifier, Revision revision) {
+    if (identifier.size() == 1) {
+        const std::uint8_t byte = identifier[0];
+        if (revision == Revision::Draft00)
+            return cbor::Writer().integer(byte - 24).take();
+        if (byte <= 0x17 || (byte >= 0x20 && byte <= 0x37))
+            return {byte};
+    }
+    return cbor::Writer().bytes(identifier).take();
+}
+
+Bytes encodeCompactIdCred(ByteView idCred, Revision revision) {
+    const std::optional<Bytes> kid = soleKid(idCred);
+    return kid ? encodeIdentifier(*kid, revision) : toBytes(idCred);
+}
+
+Bytes encodeMethod(const Parameters& parameters) {
+    const auto method = static_cast<std::int64_t>(parameters.method);
+    const auto corr = static_cast<std::int64_t>(parameters.corr);
+    return cbor::Writer().integer(parameters.isDraft() ? 4 * method + corr : method).take();
+}
+
+Bytes encodeSuitesI(const std::vector<SuiteId>& offered, Revision revision) {
+    std::vector<SuiteId> suites = offered;
+    // draft-00 repeats the selected suite in front of the list.
+    if (revision == Revision::Draft00 && offered.size() > 1)
+        suites.insert(suites.begin(), offered.back());
+    return encodeSuites(suites);
+}
+
+Bytes encodeEad(const std::vector<EadItem>& items) {
+    cbor::Writer out;
+    for (const EadItem& item : items) {
+        out.integer(item.label);
+        if (item.value)
+            out.bytes(*item.value);
+    }
+    return out.take();
+}
+
+Bytes encodeError(const ErrorMessage& error, Revision revision) {
+    cbor::Writer out;
+    const bool hasSuites = error.code == ErrorCode::WrongSelectedSuite;
+    if (revision == Revision::Draft00) {
+        if (error.connectionId)
+            out.encoded(encodeIdentifier(*error.connectionId, revision));
+        return out.text(error.text)
+            .encoded(hasSuites ? encodeSuites(error.suites) : Bytes())
+            .take();
+    }
+    out.integer(static_cast<std::int64_t>(error.code));
+    if (hasSuites)
+        out.encoded(encodeSuites(error.suites));
+    else if (error.code == ErrorCode::UnknownCredential)
+        out.boolean(true);
+    else
+        out.text(error.text);
+    return out.take();
+}
+
+} // namespace edhoc

@@ -1,0 +1,143 @@
+// A party's life cycle. The steps of processing are in party_steps.cpp.
+
+#include "engine/protocol/party.h"
+
+#include <utility>
+
+namespace edhoc {
+
+Party::Party(Role role, std::shared_ptr<const PartyConfig> config)
+    : role_(role), config_(std::move(config)) {
+    if (!config_ || config_->methods.empty() || config_->suites.empty() || !config_->ephemeralKey)
+        throw InputError("a party needs a method, a cipher suite and a source of ephemeral keys");
+    for (const SuiteId suite : config_->suites)
+        if (const auto reason = whyUnusable(suite, config_->profile.revision))
+            throw InputError(*reason);
+    if (config_->profile.revision == Revision::Draft00 && config_->profile.message4)
+        throw InputError("draft-00 has no message_4");
+    if (role == Role::Responder)
+        expected_ = MessageKind::Message1;
+}
+
+Reaction Party::receive(ByteView message) {
+    if (!expected_)
+        return {};
+    return react([this, message] {
+        const bool isError = *expected_ != MessageKind::Message1 &&
+                             isErrorMessage(message, config_->profile.revision);
+        reaction_.readAs = current_ = isError ? MessageKind::Error : *expected_;
+        reading_ = true;
+        if (isError)
+            processError(message);
+        else
+            process(current_, message);
+    });
+}
+
+Reaction Party::react(const std::function<void()>& steps) {
+    try {
+        steps();
+    } catch (Rejection& rejection) {
+        abort(std::move(rejection));
+    }
+    endReading();
+    if (known_) {
+        const std::vector<Value>& order = known_->order();
+        reaction_.made.assign(order.begin() + static_cast<std::ptrdiff_t>(reported_), order.end());
+        reported_ = order.size();
+    }
+    fields_.clear();
+    ead_.clear();
+    return std::exchange(reaction_, {});
+}
+
+void Party::endReading() {
+    if (!std::exchange(reading_, false) || !known_)
+        return;
+    const std::vector<Value>& order = known_->order();
+    reaction_.read.assign(order.begin() + static_cast<std::ptrdiff_t>(reported_), order.end());
+    reported_ = order.size();
+}
+
+void Party::processError(ByteView message) {
+    const DecodedError decoded = decodeError(message, config_->profile.revision);
+    // An error is never answered with an error (RFC 9528, 6).
+    if (!decoded.faults.empty())
+        throw Rejection{decoded.faults.front(), "malformed error", std::nullopt};
+    error_ = decoded.error;
+    std::string reason = cat("the peer reports \"", error_->text, "\"");
+    if (error_->code == ErrorCode::WrongSelectedSuite)
+        reason = cat("the peer refuses the cipher suite and offers ", describe(error_->suites));
+    else if (error_->code == ErrorCode::UnknownCredential)
+        reason = "the peer does not have the credential that was referred to";
+    throw Rejection{{FaultId::ErrorReceived,
+                     MessageKind::Error,
+                     decoded.fields.front().name,
+                     0,
+                     reason,
+                     {"6", "6.1"}},
+                    "error received",
+                    std::nullopt};
+}
+
+void Party::abort(Rejection rejection) {
+    state_ = State::Aborted;
+    expected_.reset();
+    fault_ = rejection.fault;
+    if (rejection.reply) {
+        ErrorMessage& error = *rejection.reply;
+        // The identifier says what went wrong without disclosing anything that was decrypted.
+        error.text = nameOf(rejection.fault.id);
+        const Value peerId = valuesOf(opposite(role_)).connectionId;
+        if (known_ && known_->parameters().addresses(opposite(role_)) && known_->has(peerId))
+            error.connectionId = known_->at(peerId);
+        reaction_.reply = {MessageKind::Error, encodeError(error, config_->profile.revision)};
+    }
+    discard(std::move(rejection.fault), std::move(rejection.verdict));
+}
+
+void Party::discard(Fault fault, std::string verdict) {
+    std::optional<Value> subject;
+    for (const Value value : allValues())
+        if (name(value) == fault.field)
+            subject = value;
+    reaction_.checks.push_back({CheckResult::Failed, std::move(verdict), fault.section, subject});
+    reaction_.fault = std::move(fault);
+}
+
+void Party::reject(FaultId id, Value field, std::string verdict, std::string reason,
+                   Section section, ErrorMessage error) {
+    const Field* place = findField(fields_, field);
+    throw Rejection{{id, current_, name(field), place != nullptr ? place->span.offset : 0,
+                     std::move(reason), section},
+                    std::move(verdict),
+                    std::move(error)};
+}
+
+void Party::pass(std::string text, Section section, std::optional<Value> subject) {
+    reaction_.checks.push_back({CheckResult::Passed, std::move(text), section, subject});
+}
+
+void Party::skip(std::string text, Section section, std::optional<Value> subject) {
+    reaction_.checks.push_back({CheckResult::Skipped, std::move(text), section, subject});
+}
+
+void Party::begin(const Parameters& parameters) {
+    known_.emplace(Schedule::of(parameters), config_->keys);
+}
+
+void Party::await(MessageKind kind) {
+    state_ = State::Waiting;
+    expected_ = kind;
+}
+
+void Party::complete() {
+    state_ = State::Completed;
+    expected_.reset();
+}
+
+std::string Party::name(Value value) const {
+    return nameOf(value, config_->profile.revision);
+}
+
+} // namespace edhoc

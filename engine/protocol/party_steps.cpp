@@ -1,0 +1,243 @@
+// The steps of processing and composing that Initiator and Responder share.
+
+#include "engine/protocol/party.h"
+
+#include "engine/cbor/diagnostic.h"
+
+namespace edhoc {
+
+Section Party::processingSection() const {
+    constexpr std::array<Section, 4> sections{
+        {{"5.2.3", "4.2.3"}, {"5.3.3", "4.3.3"}, {"5.4.3", "4.4.3"}, {"5.5.3", ""}}};
+    return sections.at(static_cast<std::size_t>(current_));
+}
+
+void Party::requireWellFormed(const Decoded& decoded, Value source) {
+    if (!decoded.faults.empty())
+        throw Rejection{decoded.faults.front(), name(source) + " is malformed", ErrorMessage()};
+    fields_.insert(fields_.end(), decoded.fields.begin(), decoded.fields.end());
+    ead_ = decoded.ead;
+}
+
+void Party::learnFields(const Decoded& decoded, Value source) {
+    known().learn(decoded.fields, source);
+    const MessageValues& parts = valuesOf(current_);
+    if (source == parts.plaintext.value_or(parts.message))
+        known().learn(parts.ead, {{}, Origin::Read, source});
+}
+
+void Party::decode(ByteView message) {
+    const Value source = valuesOf(current_).message;
+    known().learn(source, {toBytes(message), Origin::Wire});
+    const Decoded decoded = decodeMessage(current_, message, known().parameters());
+    requireWellFormed(decoded, source);
+    const Value own = valuesOf(role_).connectionId;
+    if (const Field* id = findField(fields_, own); id != nullptr && id->content != known().at(own))
+        reject(FaultId::WrongConnectionId, own, name(own) + " names no session",
+               cat("h'", toHex(id->content), "' is not this session's identifier"),
+               processingSection());
+    learnFields(decoded, source);
+}
+
+void Party::validateEphemeralKey() {
+    const Value key = valuesOf(opposite(role_)).ephemeralPublicKey;
+    const Curve curve = known().parameters().suite().dhCurve;
+    const CurveTraits traits = traitsOf(curve);
+    const Section section{"9.2", "8.6"};
+    const std::optional<KeyDefect> defect = known().keys().defectOf(curve, known().at(key));
+    const std::string verdict = name(key) + " is invalid";
+    if (defect == KeyDefect::WrongLength)
+        reject(FaultId::WrongKeyLength, key, verdict,
+               cat("a key on ", traits.name, " has ", traits.keyLength, " bytes, not ",
+                   known().at(key).size()),
+               {"3.7", "3.7"});
+    if (defect == KeyDefect::NotOnCurve)
+        reject(FaultId::InvalidPoint, key, verdict,
+               cat("no point on ", traits.name, " has this x-coordinate"), section);
+    if (defect == KeyDefect::LowOrder)
+        reject(FaultId::LowOrderPoint, key, verdict,
+               "the point has low order, so the shared secret would be all zeros", section);
+    pass(name(key) + " is valid", section, key);
+}
+
+void Party::decrypt() {
+    const Value ciphertext = valuesOf(current_).ciphertext.value();
+    const Value plaintext = valuesOf(current_).plaintext.value();
+    const bool hasTag = current_ != MessageKind::Message2;
+    if (!known().derive(plaintext, Direction::Reading))
+        reject(hasTag ? FaultId::CheckFailed : FaultId::TooLong, ciphertext, "decryption fails",
+               hasTag ? "the tag is wrong: the sender has other keys, or the bytes were changed"
+                      : "longer than the keystream that HKDF can produce",
+               processingSection());
+    if (hasTag)
+        pass("tag verifies", processingSection(), ciphertext);
+
+    const std::size_t offset =
+        findField(fields_, ciphertext)->span.end() - known().at(ciphertext).size();
+    const Decoded decoded =
+        decodePlaintext(current_, known().at(plaintext), offset, known().parameters());
+    requireWellFormed(decoded, plaintext);
+    learnFields(decoded, plaintext);
+}
+
+void Party::processEad() {
+    const Value field = valuesOf(current_).ead;
+    for (std::size_t i = 0; i < ead_.size(); ++i) {
+        const std::int64_t label = ead_[i].label;
+        if (label >= 0 || contains(config_->knownEad, -static_cast<std::uint64_t>(label)))
+            continue;
+        throw Rejection{{FaultId::UnknownCriticalEad,
+                         current_,
+                         name(field),
+                         findField(fields_, field)->children.at(i).span.offset,
+                         cat("the item with label ", label, " is critical, and unknown here"),
+                         {"3.8", ""}},
+                        "unknown critical EAD",
+                        ErrorMessage()};
+    }
+    if (!ead_.empty())
+        pass(name(field) + " accepted", {"3.8", ""}, field);
+}
+
+std::vector<const Peer*> Party::identifyPeer() {
+    const Role theirs = opposite(role_);
+    const Value field = valuesOf(theirs).idCred;
+    const Bytes& idCred = known().at(field);
+    const Parameters& parameters = known().parameters();
+    std::vector<const Peer*> candidates = candidatesFor(idCred, config_->peers);
+    if (candidates.empty()) {
+        // Error 3 is only for a reference of a supported type (RFC 9528, 6.4).
+        const std::optional<CredentialKind> kind = kindOf(idCred);
+        const bool isReference = kind == CredentialKind::Kid || kind == CredentialKind::X5t;
+        reject(FaultId::UnknownCredential, field, "unknown credential",
+               isReference ? cbor::diagnostic(idCred) + " refers to no allowed credential"
+               : kind      ? "the enclosed credential is not an allowed one"
+                           : "it has none of the parameters kid, kccs, x5t and x5chain",
+               {"6.4", "3.2"},
+               {isReference ? ErrorCode::UnknownCredential : ErrorCode::Unspecified});
+    }
+
+    const auto keepOrReject = [&](const auto& acceptable, FaultId id, std::string_view complaint,
+                                  const std::string& reason, Section section) {
+        const std::string first = candidates.front()->name;
+        std::erase_if(candidates, [&](const Peer* peer) { return !acceptable(*peer); });
+        if (candidates.empty())
+            reject(id, field, cat(first, complaint), cat("it names ", first, reason), section);
+    };
+    const Curve curve = parameters.authenticationCurve(theirs);
+    const bool needsY = signs(parameters.method, theirs) && traitsOf(curve).hasY;
+    const auto fits = [&](const Peer& peer) {
+        return peer.credential.key.curve == curve && !(needsY && peer.credential.key.y.empty());
+    };
+    keepOrReject(fits, FaultId::WrongCredentialType, "'s key does not fit",
+                 cat(", whose key is not the ", traitsOf(curve).name, " key",
+                     needsY ? " with both coordinates" : "", " that method and suite need"),
+                 {"3.5.1", "4.1"});
+    const Policy& policy = config_->policy;
+    if (policy.refuseOwnIdentity)
+        keepOrReject([&](const Peer& peer) { return peer.name != config_->name; },
+                     FaultId::OwnIdentity, " is this device", ", which is this device itself",
+                     {"9.2", "8.6"});
+    if (policy.intendedPeer)
+        keepOrReject([&](const Peer& peer) { return peer.name == policy.intendedPeer; },
+                     FaultId::UnintendedPeer, " is not " + *policy.intendedPeer,
+                     ", but the session was meant for " + *policy.intendedPeer,
+                     {"Appendix D.2", "3.2"});
+    return candidates;
+}
+
+void Party::adopt(const Peer& peer) {
+    const RoleValues& theirs = valuesOf(opposite(role_));
+    known().learn(theirs.cred, {peer.credential.encoded, Origin::LookedUp, theirs.idCred});
+    known().learn(theirs.publicKey, {peer.credential.key.x, Origin::Read, theirs.cred});
+}
+
+bool Party::proofHolds(const Peer& candidate) {
+    const RoleValues& theirs = valuesOf(opposite(role_));
+    const bool signature = signs(known().parameters().method, opposite(role_));
+    adopt(candidate);
+    if (!known().derive(signature ? theirs.toBeSigned : theirs.mac, Direction::Reading))
+        reject(FaultId::WrongCredentialType, theirs.idCred, candidate.name + "'s key is unusable",
+               "no MAC can be computed with the credential that it names", {"9.2", "8.6"});
+    if (!config_->policy.checkPeerProof)
+        return true;
+    if (!signature)
+        return known().at(theirs.mac) == known().at(theirs.proof);
+    return known().keys().verify(candidate.credential.key, known().at(theirs.toBeSigned),
+                                 known().at(theirs.proof));
+}
+
+void Party::verifyPeer(const std::vector<const Peer*>& candidates) {
+    const RoleValues& theirs = valuesOf(opposite(role_));
+    const Knowledge before = known();
+    const Peer* peer = nullptr;
+    bool holds = false;
+    for (auto next = candidates.begin(); next != candidates.end() && !holds; ++next) {
+        peer = *next;
+        known() = before;
+        holds = proofHolds(*peer);
+    }
+    pass(cat(peer->name, config_->policy.intendedPeer ? " is the intended peer" : " is allowed"),
+         processingSection(), theirs.idCred);
+
+    const bool signature = signs(known().parameters().method, opposite(role_));
+    const std::string proof = signature ? "signature" : name(theirs.mac);
+    if (!holds)
+        reject(FaultId::CheckFailed, theirs.proof, proof + " is wrong",
+               signature ? cat("the signature does not verify with ", peer->name, "'s key")
+                         : cat("the MAC differs from the one that ", peer->name, " would compute"),
+               processingSection());
+    if (config_->policy.checkPeerProof)
+        pass(proof + " verifies", processingSection(), theirs.proof);
+    else
+        skip(proof + " not checked", processingSection(), theirs.proof);
+    believe(peer->name);
+}
+
+void Party::takeIdentity() {
+    endReading();
+    const Curve curve = known().parameters().authenticationCurve(role_);
+    const auto identity = std::ranges::find_if(config_->identities, [curve](const Identity& own) {
+        return own.credential.key.curve == curve;
+    });
+    if (identity == config_->identities.end())
+        throw InputError(cat(config_->name, " has no ", traitsOf(curve).name, " key"));
+    if (const auto reason = whyInvalidPrivateKey(curve, identity->privateKey))
+        throw InputError(*reason);
+    const RoleValues& own = valuesOf(role_);
+    known().learn(own.privateKey, {identity->privateKey});
+    known().learn(own.cred, {identity->credential.encoded});
+    known().learn(own.idCred, {identity->idCred});
+    known().learn(own.publicKey, {identity->credential.key.x, Origin::Read, own.cred});
+}
+
+void Party::makeEphemeralKey() {
+    const Curve curve = known().parameters().suite().dhCurve;
+    const Bytes key = config_->ephemeralKey(curve);
+    if (const auto reason = whyInvalidPrivateKey(curve, key))
+        throw InputError(*reason);
+    known().learn(valuesOf(role_).ephemeralKey, {key});
+}
+
+void Party::send(MessageKind kind) {
+    endReading();
+    const MessageValues& parts = valuesOf(kind);
+    const auto ead = config_->ead.find(kind);
+    known().learn(parts.ead, {ead != config_->ead.end() ? ead->second : Bytes()});
+    if (!known().derive(parts.message, Direction::Composing) ||
+        known().at(parts.message).size() > maxMessageSize)
+        throw Rejection{{FaultId::TooLong, kind, name(parts.message), 0,
+                         "too long to be protected and sent", infoOf(parts.message).section},
+                        name(parts.message) + " is too long",
+                        kind == MessageKind::Message1 ? std::nullopt
+                                                      : std::optional(ErrorMessage())};
+    reaction_.reply = {kind, known().at(parts.message)};
+}
+
+void Party::deriveSessionKeys() {
+    endReading();
+    known().derive(Value::OSCORE_Master_Secret, Direction::Reading);
+    known().derive(Value::OSCORE_Master_Salt, Direction::Reading);
+}
+
+} // namespace edhoc

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "engine/protocol/schedule.h"
+
+namespace edhoc {
+
+/// One item of a CBOR sequence that a rule builds.
+struct Term {
+    enum class Form { Encoded, ByteString, Identifier, CompactIdCred };
+
+    /// The usual form: a raw value becomes a byte string, an identifier takes its wire form.
+    Term(Value of); // NOLINT(google-explicit-constructor): lists of values read like the RFC's
+    Term(Value of, Form as) : value(of), form(as) {}
+
+    Value value;
+    Form form;
+};
+
+/// The vocabulary in which each revision writes down its key schedule, and the rules that the
+/// revisions share.
+class RuleTable {
+public:
+    explicit RuleTable(const Parameters& parameters) : parameters_(parameters) {}
+
+    /// `formula` has `{}` for each input's name in turn.
+    void add(Value output, std::vector<Value> inputs, std::string_view formula,
+             Rule::Compute compute, Direction direction = Direction::Both);
+    void passThrough(Value output, Value input, Direction direction = Direction::Both);
+    void sequence(Value output, const std::vector<Term>& terms,
+                  Direction direction = Direction::Both);
+    void hash(Value output, const std::vector<Term>& terms);
+    void extract(Value output, Value salt, Value secret);
+
+    /// G_X, G_Y, G_XY and message_1.
+    void ephemeralExchange();
+    /// G_RX or G_IY, for a party with a static key.
+    void staticSecret(Role role);
+    /// A COSE structure over ID_CRED_x, TH_x, CRED_x and EAD_x: Signature1 ends with MAC_x.
+    void coseStructure(Value output, std::string_view context, Role role);
+    /// Signature_or_MAC_x from MAC_x.
+    void proof(Role role);
+    /// PLAINTEXT_2 and CIPHERTEXT_2, each from the other.
+    void streamCipher();
+    /// A_x, and the plaintext and ciphertext of message_3 or message_4, each from the other.
+    void encrypt0(MessageKind kind, Value key, Value iv, Value associatedData, Value transcript);
+
+    /// Where G_IY goes: PRK_4e3m, or PRK_3m in the variant that keeps it from the session key.
+    [[nodiscard]] Value prkOfMac3() const;
+
+    std::vector<Rule> take() { return std::move(rules_); }
+
+private:
+    void diffieHellman(Value output, Value privateKey, Value publicKey);
+    void overTerms(Value output, const std::vector<Term>& terms, std::optional<Hash> hash,
+                   Direction direction);
+
+    Parameters parameters_;
+    std::vector<Rule> rules_;
+};
+
+} // namespace edhoc

@@ -1,0 +1,43 @@
+#include "engine/trace/trace.h"
+
+namespace edhoc {
+
+const Session* Trace::lastSession(Role role) const {
+    const auto found =
+        std::find_if(sessions.rbegin(), sessions.rend(),
+                     [role](const Session& session) { return session.role == role; });
+    return found != sessions.rend() ? &*found : nullptr;
+}
+
+const Verdict* Trace::verdict(Property property) const {
+    const auto found = std::ranges::find(verdicts, property, &Verdict::property);
+    return found != verdicts.end() ? &*found : nullptr;
+}
+
+std::string Trace::label(SessionId session) const {
+    const ActorId actor = sessions.at(session).actor;
+    if (std::ranges::count(sessions, actor, &Session::actor) == 1)
+        return actors.at(actor);
+    return cat(actors.at(actor), " #", session + 1);
+}
+
+bool isListed(Value value, const Known& known) {
+    return !known.bytes.empty() || !(isEad(value) || value == Value::data_3);
+}
+
+std::vector<Value> highlightsOf(const Event& event) {
+    std::vector<Value> shown;
+    for (const Value value : event.values) {
+        const Category category = infoOf(value).category;
+        const bool isIdentity = value == Value::ID_CRED_I || value == Value::ID_CRED_R;
+        const bool isEphemeral = value == Value::X || value == Value::Y;
+        if (category == Category::DhSecret ||
+            (category == Category::Prk && value != Value::PRK_exporter) ||
+            (isEphemeral && event.kind == EventKind::Compose) ||
+            (isIdentity && event.kind == EventKind::Learn))
+            shown.push_back(value);
+    }
+    return shown;
+}
+
+} // namespace edhoc
