@@ -1,0 +1,70 @@
+#pragma once
+
+#include "engine/lab/adversary.h"
+#include "engine/lab/properties.h"
+
+#include <deque>
+#include <unordered_map>
+
+namespace edhoc::search {
+
+inline constexpr std::size_t maxBound = 4;
+
+/// The keys that are revealed: a bit for each device, and one for each ephemeral key.
+using KeyMask = std::uint16_t;
+using NodeId = std::uint32_t;
+using TextId = std::uint32_t;
+
+KeyMask keyOf(Device device);
+KeyMask keyOf(Role role, std::size_t ordinal);
+
+/// A real party in one state. The search meets the same states in countless interleavings, so
+/// each is computed once.
+struct Node {
+    std::unique_ptr<Party> party;
+    Device device = Device::Phone;
+    std::optional<Device> intended, peer;
+    /// Its own ephemeral key.
+    KeyMask ephemeral = 0;
+    /// The keys that have a part in this session; no other changes what the adversary has of it.
+    KeyMask involved = 0;
+    std::vector<std::pair<MessageKind, TextId>> sent;
+};
+
+/// Runs parties and the adversary on real bytes, and remembers every result.
+class Catalogue {
+public:
+    explicit Catalogue(std::shared_ptr<const Household> household);
+
+    [[nodiscard]] const Settings& settings() const { return household_->settings(); }
+    [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
+
+    /// An Initiator that has sent message_1.
+    NodeId initiator(Device device, Device intended, std::size_t ordinal);
+    /// A Responder before message_1. `ownKeys` are its device's ephemeral keys as Initiator.
+    NodeId responder(Device device, std::size_t ordinal, KeyMask ownKeys);
+
+    /// Empty when the party rejects the message.
+    std::optional<NodeId> deliver(NodeId to, TextId message);
+    /// `ephemeral` is one revealed key to use, or 0. Empty when nothing can be computed.
+    std::optional<TextId> forge(NodeId to, Device as, KeyMask ephemeral, KeyMask revealed);
+    Exposure exposure(NodeId node, KeyMask revealed);
+
+private:
+    NodeId add(Node node, const Reaction& reaction);
+    TextId intern(const Bytes& message);
+    const Adversary& adversaryWith(KeyMask revealed);
+
+    std::shared_ptr<const Household> household_;
+    std::map<KeyMask, HeldKey> ephemeralKeys_;
+    std::deque<Node> nodes_;
+    std::map<Bytes, TextId> textIds_;
+    std::vector<const Bytes*> texts_;
+    std::map<KeyMask, Adversary> adversaries_;
+    std::unordered_map<std::uint64_t, NodeId> fresh_;
+    std::unordered_map<std::uint64_t, std::optional<NodeId>> deliveries_;
+    std::unordered_map<std::uint64_t, std::optional<TextId>> forgeries_;
+    std::unordered_map<std::uint64_t, Exposure> exposures_;
+};
+
+} // namespace edhoc::search
