@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(EdhocExplorer VERSION 0.1.0 LANGUAGES CXX)
+
+option(EDHOC_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(EDHOC_BUILD_TESTS "Build the tests and benchmarks" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${EDHOC_WARNINGS_AS_ERRORS}>:-Werror>)
+# Bounds checks in the standard containers: this program reads what strangers wrote.
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+pkg_check_modules(Botan REQUIRED IMPORTED_TARGET botan-2>=2.19)
+pkg_check_modules(Cbor REQUIRED IMPORTED_TARGET libcbor>=0.8)
+
+add_subdirectory(engine)
+add_subdirectory(app)

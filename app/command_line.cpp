@@ -1,0 +1,63 @@
+#include "app/scenario_options.h"
+
+#include <CLI/CLI.hpp>
+
+namespace edhoc::app {
+
+void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet set) {
+    std::string group = "Protocol";
+    const auto add = [&](const std::string& name, const std::string& type, auto& target,
+                         const std::string& help) {
+        command.add_option(name, target, help)
+            ->type_name(type)
+            ->allow_extra_args(false)
+            ->group(group);
+    };
+    add("--revision", "NAME", options.revision, "rfc9528 (default) or draft-00");
+    add("--method", "M", options.method,
+        "0 or sig-sig, 1 or sig-stat, 2 or stat-sig,\n3 or stat-stat (default)");
+    add("--suite", "N", options.suite, "0 to 6 or 24, default 2; draft-00 has 0 to 3");
+    add("--credential", "KIND", options.credential, "kid (default), kccs, x5t or x5chain");
+    command.add_flag("--message-4", options.message4, "Confirm the key with message_4")
+        ->group(group);
+    add("--corr", "N", options.corr, "draft-00's correlation, 0 to 3; default 1");
+    add("--with", "NAME", options.remedies,
+        "A remedy: intended-peer, own-identity or\nidentity-in-message-1");
+    add("--without", "NAME", options.weakenings, "A weakening: suite-order, peer-proof or p-i");
+    add("--seed", "N", options.seed, "The same seed gives the same bytes; default random");
+    if (set == OptionSet::Protocol)
+        return;
+
+    command.add_option("FILE", options.file, "A saved scenario or a case file")->type_name("");
+    group = "Adversary";
+    add("--reveal", "KEY[@WHEN]", options.reveals, "X, Y, SK_I or SK_R, @late (default) or @early");
+    add("--attack", "NAME", options.attack,
+        "eavesdrop (default), substitute-peer,\nimpersonate-responder, impersonate-initiator,\n"
+        "drop-message-3, swap-identity, replay, downgrade,\nreflect or ask-identity");
+    group = "Inputs";
+    add("--set", "NAME=HEX", options.assignments,
+        "X, Y, SK_x, CRED_x, ID_CRED_x, KID_x or C_x, with x\nas I or R; or EAD_1 to EAD_4 as "
+        "CBOR");
+    add("--prefer", "N", options.preferred,
+        "A suite that the Initiator tries first and the\nResponder lacks");
+    command.add_flag("--known-ead", options.knownEad, "The receivers know the critical EAD items")
+        ->group(group);
+    add("--stranger", "ROLE", options.stranger,
+        "initiator or responder: the other side lacks its\ncredential");
+}
+
+std::optional<int> parseCommandLine(CLI::App& program, int argc, char** argv) {
+    program.set_version_flag("--version", program.get_name() + " " EDHOC_VERSION);
+    try {
+        program.parse(argc, argv);
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        if (error.get_exit_code() == 0)
+            return program.exit(error);
+        std::cerr << program.get_name() << ": " << printable(error.what()) << "\nSee "
+                  << program.get_name() << " --help.\n";
+        return exitUnusable;
+    }
+}
+
+} // namespace edhoc::app

@@ -1,0 +1,71 @@
+#include "app/commands.h"
+
+#include "engine/base/files.h"
+#include "engine/base/json_node.h"
+#include "engine/lab/lab.h"
+#include "engine/lab/scenario_file.h"
+#include "engine/protocol/exporter.h"
+#include "engine/report/run_report.h"
+
+namespace edhoc::app {
+namespace {
+
+/// `request` is LABEL,LENGTH[,CONTEXT].
+Bytes exportAsRequested(const Knowledge& session, std::string_view request) {
+    const std::size_t first = request.find(',');
+    if (first == std::string_view::npos)
+        throw InputError("expected LABEL,LENGTH or LABEL,LENGTH,CONTEXT");
+    const std::size_t second = std::min(request.find(',', first + 1), request.size());
+    const std::size_t length = parseNumber(request.substr(first + 1, second - first - 1));
+    const Bytes context = fromHex(request.substr(second));
+    if (session.parameters().isDraft()) {
+        if (!context.empty())
+            throw InputError("draft-00's exporter takes no context");
+        return exportKey(session, request.substr(0, first), length);
+    }
+    const std::uint64_t label = parseNumber(request.substr(0, first));
+    if (label > UINT16_MAX)
+        throw InputError("labels go up to 65535");
+    return exportKey(session, static_cast<std::uint16_t>(label), context, length);
+}
+
+report::Exports exportsOf(const Network& network, const RunOptions& options) {
+    report::Exports exports;
+    if (!options.keyUpdate && options.exporters.empty())
+        return exports;
+    for (SessionId id = 0; id < network.sessionCount(); ++id) {
+        const Party& party = network.party(id);
+        exports.erase(party.role());
+        if (party.state() != State::Completed)
+            continue;
+        Knowledge session = *party.knowledge();
+        auto& keys = exports[party.role()];
+        if (options.keyUpdate) {
+            session = within("--key-update",
+                             [&] { return updateKeys(session, fromHex(*options.keyUpdate)); });
+            for (const Value value : session.order())
+                keys.emplace_back(infoOf(value).name, session.at(value));
+        }
+        for (const std::string& request : options.exporters)
+            keys.emplace_back(cat("exporter(", printable(request), ")"), within("--exporter", [&] {
+                                  return exportAsRequested(session, request);
+                              }));
+    }
+    return exports;
+}
+
+} // namespace
+
+std::string runCommand(const RunOptions& options) {
+    const Scenario scenario = options.scenario.resolve();
+    const auto keys = std::make_shared<KeyMemo>();
+    const report::Exports exports = exportsOf(playScenario(scenario, keys), options);
+    const Trace trace = runScenario(scenario, keys);
+    if (options.keyLog)
+        writeFile(*options.keyLog, report::keyLog(trace), FileAccess::OwnerOnly);
+    if (options.save)
+        saveScenario(*options.save, scenario);
+    return options.json ? report::runJson(trace, exports) : report::runText(trace, exports);
+}
+
+} // namespace edhoc::app

@@ -1,0 +1,113 @@
+#include "app/scenario_options.h"
+
+#include "engine/base/json_node.h"
+#include "engine/lab/scenario_file.h"
+
+namespace edhoc::app {
+namespace {
+
+template <HasNames Enum>
+Enum choice(const std::string& option, std::string_view text) {
+    return within(option, [&] { return parseName<Enum>(text); });
+}
+
+template <HasNames Enum>
+void choose(const std::string& option, const std::optional<std::string>& text, Enum& setting) {
+    if (text)
+        setting = choice<Enum>(option, *text);
+}
+
+SuiteId suiteOf(const std::string& option, const std::string& text) {
+    return within(option, [&] { return suiteById(static_cast<SuiteId>(parseNumber(text))).id; });
+}
+
+void assign(Settings& settings, std::string_view assignment) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string_view::npos)
+        throw InputError("expected NAME=HEX");
+    const std::string_view name = trimmed(assignment.substr(0, equals));
+    const Bytes bytes =
+        within(printable(name), [&] { return fromHex(assignment.substr(equals + 1)); });
+    const auto is = [&](Value value) {
+        return equalIgnoringCase(name, nameOf(value, Revision::Rfc9528)) ||
+               equalIgnoringCase(name, nameOf(value, Revision::Draft00));
+    };
+    for (const Role role : allOf<Role>()) {
+        const RoleValues& values = valuesOf(role);
+        OwnInputs& own = settings.own(role);
+        const bool isKid = equalIgnoringCase(name, role == Role::Initiator ? "KID_I" : "KID_R");
+        std::optional<Bytes>* slot = is(values.ephemeralKey)   ? &own.ephemeralKey
+                                     : is(values.privateKey)   ? &own.privateKey
+                                     : is(values.connectionId) ? &own.connectionId
+                                     : is(values.cred)         ? &own.credential
+                                     : is(values.idCred)       ? &own.idCred
+                                     : isKid                   ? &own.kid
+                                                               : nullptr;
+        if (slot != nullptr) {
+            *slot = bytes;
+            return;
+        }
+    }
+    for (const MessageKind kind : allOf<MessageKind>())
+        if (kind != MessageKind::Error && is(valuesOf(kind).ead)) {
+            settings.ead[kind] = bytes;
+            return;
+        }
+    throw InputError(cat("'", printable(name),
+                         "' is not one of X, Y, SK_x, CRED_x, ID_CRED_x, KID_x, ",
+                         "C_x or EAD_1 to EAD_4, with x as I or R"));
+}
+
+} // namespace
+
+Scenario ScenarioOptions::resolve() const {
+    Scenario scenario = file ? loadScenario(*file) : Scenario();
+    Settings& settings = scenario.settings;
+    choose("--revision", revision, settings.revision);
+    choose("--method", method, settings.method);
+    choose("--credential", credential, settings.credential);
+    choose("--attack", attack, settings.attack);
+    choose("--corr", corr, settings.corr);
+    if (attack)
+        scenario.moves.reset();
+    if (credential)
+        for (const Role role : allOf<Role>())
+            settings.own(role).credential = settings.own(role).idCred = std::nullopt;
+    if (corr && settings.revision != Revision::Draft00)
+        throw InputError("--corr: only draft-00 has it");
+    if (stranger)
+        settings.stranger = choice<Role>("--stranger", *stranger);
+
+    if (suite)
+        settings.suite = suiteOf("--suite", *suite);
+    else if (!file && settings.attack == Attack::Downgrade)
+        settings.suite = 3;
+    for (const std::string& text : preferred)
+        settings.preferredSuites.push_back(suiteOf("--prefer", text));
+    if (seed)
+        settings.seed = within("--seed", [&] { return parseNumber(*seed); });
+    else if (!file)
+        settings.seed = freshSeed();
+    settings.message4 = settings.message4 || message4;
+    settings.knownEad = settings.knownEad || knownEad;
+
+    for (const std::string& text : reveals) {
+        const std::size_t at = text.find('@');
+        const auto key = choice<RevealedKey>("--reveal", text.substr(0, at));
+        const Timing timing = at == std::string::npos
+                                  ? Timing::Late
+                                  : choice<Timing>("--reveal", text.substr(at + 1));
+        settings.reveals[key] = std::max(timing, settings.reveals[key]);
+    }
+    for (const std::string& text : remedies)
+        settings.remedies.insert(choice<Remedy>("--with", text));
+    for (const std::string& text : weakenings)
+        settings.weakenings.insert(choice<Weakening>("--without", text));
+    for (const std::string& text : assignments)
+        within("--set", [&] { assign(settings, text); });
+    if (const auto reason = whyImpossible(settings))
+        throw InputError(*reason);
+    return scenario;
+}
+
+} // namespace edhoc::app

@@ -1,0 +1,55 @@
+#include "app/commands.h"
+
+#include "engine/base/json_node.h"
+#include "engine/lab/scenario_file.h"
+#include "engine/report/search_report.h"
+
+#include <unistd.h>
+
+#include <future>
+#include <iostream>
+
+namespace edhoc::app {
+namespace {
+
+std::vector<SearchResult> searchShowingProgress(const SearchRequest& request) {
+    SearchProgress progress;
+    auto results =
+        std::async(std::launch::async, [&] { return searchForAttacks(request, progress); });
+    if (isatty(STDERR_FILENO) != 0) {
+        while (results.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready)
+            std::cerr << "\rPart " << progress.partsDone << " of " << progress.parts << ", "
+                      << progress.states << " states" << std::flush;
+        std::cerr << "\r\x1b[K";
+    }
+    return results.get();
+}
+
+} // namespace
+
+std::string searchCommand(const SearchOptions& options) {
+    const ScenarioOptions& given = options.scenario;
+    if (given.attack || !given.reveals.empty() || !given.preferred.empty() || given.stranger)
+        throw InputError("search makes its own moves and reveals, and sends no errors: it takes no "
+                         "--attack, --reveal, --prefer or --stranger");
+    SearchRequest request{given.resolve().settings};
+    if (given.method)
+        request.methods = {request.settings.method};
+    request.bounds = {within("--sessions", [&] { return parseNumber(options.sessions); }),
+                      options.earlyEphemerals};
+    if (std::error_code error;
+        options.saveTo && !std::filesystem::create_directories(*options.saveTo, error) && error)
+        throw InputError(
+            cat(printable(*options.saveTo), ": cannot make the folder: ", error.message()));
+
+    const std::vector<SearchResult> results = searchShowingProgress(request);
+    for (const SearchResult& result : results)
+        if (options.saveTo && result.violation)
+            saveScenario(cat(*options.saveTo, "/", nameOf(result.property), "-method-",
+                             static_cast<int>(result.method), ".json"),
+                         *result.violation);
+    return options.json ? report::searchJson(request, results)
+                        : report::searchText(request, results);
+}
+
+} // namespace edhoc::app

@@ -1,0 +1,120 @@
+// Everything that scripts read. Keys may be added here, but never renamed or removed.
+
+#include "engine/report/run_report.h"
+#include "engine/report/search_report.h"
+
+#include "engine/lab/scenario_file.h"
+
+#include <nlohmann/json.hpp>
+
+namespace edhoc::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+constexpr int outputFormat = 1;
+
+template <typename Optional>
+Json orNull(const Optional& optional) {
+    return optional ? Json(*optional) : Json();
+}
+
+std::string dump(const Json& json) {
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Json valuesJson(const Trace& trace, const ValueTable& table) {
+    Json values = Json::object();
+    for (const auto& [value, known] : table)
+        if (isListed(value, known))
+            values[trace.name(value)] = toHex(known.bytes);
+    return values;
+}
+
+Json faultJson(const Fault& fault, Revision revision) {
+    return {{"id", nameOf(fault.id)}, {"message", nameOf(fault.message)},
+            {"field", fault.field},   {"offset", fault.offset},
+            {"text", fault.reason},   {"section", cite(fault.section, revision)}};
+}
+
+Json sessionJson(const Trace& trace, const Session& session) {
+    Json json{{"device", trace.actors[session.actor]},
+              {"role", nameOf(session.role)},
+              {"state", nameOf(session.state)},
+              {"peer", orNull(session.peer)}};
+    if (session.fault)
+        json["fault"] = faultJson(*session.fault, trace.revision());
+    return json;
+}
+
+Json partyJson(const Trace& trace, Role role, const Exports& exports) {
+    const Session* session = trace.lastSession(role);
+    if (session == nullptr)
+        return {{"device", nameOf(deviceOf(role))},
+                {"role", nameOf(role)},
+                {"state", nameOf(State::Idle)},
+                {"peer", nullptr},
+                {"values", Json::object()}};
+    Json json = sessionJson(trace, *session);
+    json["values"] = valuesJson(trace, session->values);
+    if (const auto keys = exports.find(role); keys != exports.end())
+        for (const auto& [name, bytes] : keys->second)
+            json["exports"][name] = toHex(bytes);
+    return json;
+}
+
+Json messagesJson(const Trace& trace) {
+    Json messages = Json::array();
+    for (const Message& message : trace.messages) {
+        messages.push_back({{"name", nameOf(message.kind)},
+                            {"hex", toHex(message.bytes)},
+                            {"from", trace.actors[message.from]},
+                            {"to", trace.actors[message.to]}});
+        if (message.claimedSender)
+            messages.back()["as"] = *message.claimedSender;
+    }
+    return messages;
+}
+
+} // namespace
+
+std::string runJson(const Trace& trace, const Exports& exports) {
+    Json json{{"format", outputFormat},
+              {"revision", nameOf(trace.revision())},
+              {"method", static_cast<int>(trace.parameters.method)},
+              {"suite", trace.parameters.suiteId},
+              {"seed", orNull(trace.seed)},
+              {"departures", trace.departures},
+              {"notes", trace.notes},
+              {"messages", messagesJson(trace)},
+              {"initiator", partyJson(trace, Role::Initiator, exports)},
+              {"responder", partyJson(trace, Role::Responder, exports)},
+              {"sessions", Json::array()}};
+    for (const Session& session : trace.sessions)
+        json["sessions"].push_back(sessionJson(trace, session));
+    json["adversary"]["values"] =
+        valuesJson(trace, trace.focus ? trace.sessions[*trace.focus].adversary : ValueTable());
+    for (const Verdict& verdict : trace.verdicts)
+        json["properties"][nameOf(verdict.property)] = {{"verdict", nameOf(verdict.outcome)},
+                                                        {"text", verdict.text}};
+    return dump(json);
+}
+
+std::string searchJson(const SearchRequest& request, const std::vector<SearchResult>& results) {
+    Json json{{"format", outputFormat},
+              {"revision", nameOf(request.settings.revision)},
+              {"sessions", request.bounds.sessions},
+              {"early_ephemerals", request.bounds.earlyEphemerals},
+              {"scope", describeScope(request)},
+              {"results", Json::array()}};
+    for (const SearchResult& result : results)
+        json["results"].push_back(
+            {{"method", static_cast<int>(result.method)},
+             {"property", nameOf(result.property)},
+             {"verdict", result.violation ? "violated" : "no-attack-found"},
+             {"states", result.states},
+             {"scenario",
+              result.violation ? Json::parse(writeScenario(*result.violation)) : Json()}});
+    return dump(json);
+}
+
+} // namespace edhoc::report
