@@ -17,9 +17,11 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg)
 find_package(nlohmann_json 3.11 REQUIRED)
 pkg_check_modules(Botan REQUIRED IMPORTED_TARGET botan-2>=2.19)
 pkg_check_modules(Cbor REQUIRED IMPORTED_TARGET libcbor>=0.8)
 
 add_subdirectory(engine)
+add_subdirectory(ui)
 add_subdirectory(app)

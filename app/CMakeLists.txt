@@ -6,3 +6,6 @@ target_compile_definitions(edhoc_options PRIVATE EDHOC_VERSION="${PROJECT_VERSIO
 
 add_executable(edhoc-cli cli_main.cpp run_command.cpp search_command.cpp)
 target_link_libraries(edhoc-cli PRIVATE edhoc_options)
+
+add_executable(edhoc-explorer explorer_main.cpp)
+target_link_libraries(edhoc-explorer PRIVATE edhoc_options edhoc_ui)

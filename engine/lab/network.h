@@ -34,6 +34,7 @@ public:
     [[nodiscard]] std::vector<MessageId> inFlight() const;
     /// Where an honest network would take the message; empty for an answer to the adversary.
     [[nodiscard]] std::optional<Target> addressee(MessageId message) const;
+    [[nodiscard]] bool isRevealed(const Target& whose) const;
     /// The move must be possible but for a lacking key.
     [[nodiscard]] Forgery attempt(const Forge& move) const;
 
@@ -79,7 +80,7 @@ private:
     void overhear(SessionId session, MessageKind kind, MessageId message);
     void updateViews();
     void revealDue(Timing timing, std::optional<SessionId> session);
-    [[nodiscard]] bool isRevealed(const Target& whose) const;
+
     [[nodiscard]] DeviceSet revealedDevices() const;
 
     [[nodiscard]] ActorId actorOf(const Target& target) const;

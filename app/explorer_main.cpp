@@ -1,0 +1,140 @@
+#include "app/scenario_options.h"
+
+#include "ui/theme/theme.h"
+#include "ui/window/main_window.h"
+
+#include <CLI/CLI.hpp>
+
+#include <QApplication>
+#include <QLoggingCategory>
+#include <QScreen>
+
+namespace edhoc::app {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  edhoc-explorer
+  edhoc-explorer --attack substitute-peer
+  edhoc-explorer resources/examples/certificates.json
+  edhoc-explorer --reveal X --hide-secrets --export key-schedule=keys.svg)";
+
+struct ExplorerOptions {
+    ScenarioOptions scenario;
+    std::vector<std::string> exports;
+    bool hideSecrets = false;
+    std::optional<std::size_t> step;
+    std::optional<std::string> seenBy, select;
+    std::optional<std::pair<int, int>> size;
+};
+
+void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
+    program
+        .add_option("--export", options.exports,
+                    "Write window, sequence or key-schedule as .png,\n.svg or .pdf and exit; needs "
+                    "no display")
+        ->type_name("VIEW=OUT")
+        ->allow_extra_args(false);
+    program.add_flag("--hide-secrets", options.hideSecrets, "Mask keys, plaintexts and the seed");
+    program.add_option("--step", options.step, "Show the run up to this step")
+        ->type_name("N")
+        ->check(CLI::Range(1, 9999).description(""));
+    program.add_option("--seen-by", options.seenBy, "initiator, responder or adversary")
+        ->type_name("WHO");
+    program.add_option("--select", options.select, "A value or a property, such as PRK_2e or pfs")
+        ->type_name("NAME");
+    program.add_option("--size", options.size, "Of the window; default 1280x720")
+        ->type_name("WxH")
+        ->delimiter('x')
+        ->check(CLI::Range(480, 8000).description(""));
+}
+
+std::vector<std::pair<ui::View, QString>> exportsOf(const ExplorerOptions& options) {
+    std::vector<std::pair<ui::View, QString>> exports;
+    for (const std::string& request : options.exports)
+        within("--export", [&] {
+            const std::size_t equals = request.find('=');
+            if (equals == std::string::npos)
+                throw InputError("expected VIEW=OUT, such as sequence=run.svg");
+            exports.emplace_back(parseName<ui::View>(request.substr(0, equals)),
+                                 QString::fromStdString(request.substr(equals + 1)));
+            ui::formatOf(exports.back().second);
+        });
+    return exports;
+}
+
+ui::Selection selectionNamed(const std::string& name, const ui::Lens& lens) {
+    for (const Value value : allValues())
+        if (lens.schedule()->has(value) && equalIgnoringCase(name, lens.trace->name(value)))
+            return {value};
+    for (const Property property : allOf<Property>())
+        if (equalIgnoringCase(name, nameOf(property)))
+            return {.property = property};
+    throw InputError(cat("--select: this run has no value or property '", printable(name), "'"));
+}
+
+void choosePlatform(bool exporting) {
+    if (exporting) {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        // That platform warns of the window system features that it lacks.
+        QLoggingCategory::setFilterRules("default.warning=false");
+    } else if (qEnvironmentVariableIsEmpty("DISPLAY") &&
+               qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+               qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+        throw InputError("there is no display; --export window=OUT.png writes a picture instead");
+    }
+}
+
+int runProgram(int argc, char** argv) {
+    CLI::App program("Shows EDHOC (RFC 9528) step by step, with every byte and key.",
+                     "edhoc-explorer");
+    ExplorerOptions options;
+    addWindowOptions(program, options);
+    addScenarioOptions(program, options.scenario, OptionSet::All);
+    program.footer(examples);
+    if (const auto status = parseCommandLine(program, argc, argv))
+        return *status;
+
+    const auto exports = exportsOf(options);
+    ui::Document document(options.scenario.resolve(),
+                          QString::fromStdString(options.scenario.file.value_or("")));
+    document.setHideSecrets(options.hideSecrets);
+    if (options.select)
+        document.select(selectionNamed(*options.select, document.lens()));
+    if (options.step)
+        document.setStep(*options.step - 1);
+    if (options.seenBy)
+        document.setSeenBy(
+            within("--seen-by", [&] { return parseName<ui::Holder>(*options.seenBy); }));
+
+    choosePlatform(!exports.empty());
+    int noArguments = 1;
+    const QApplication application(noArguments, argv);
+    ui::applyTheme();
+    ui::MainWindow window(document);
+    if (options.size)
+        window.resize(options.size->first, options.size->second);
+    else if (exports.empty())
+        window.resize(window.size().expandedTo(
+            window.screen()->availableSize().boundedTo({1920, 1080}) * 0.85));
+    window.setAttribute(Qt::WA_DontShowOnScreen, !exports.empty());
+    window.show();
+    if (exports.empty())
+        return QApplication::exec();
+
+    QApplication::processEvents();
+    for (const auto& [view, path] : exports)
+        ui::exportView(view, path, window, document.lens());
+    return 0;
+}
+
+} // namespace
+} // namespace edhoc::app
+
+int main(int argc, char** argv) {
+    try {
+        return edhoc::app::runProgram(argc, argv);
+    } catch (const std::exception& error) {
+        std::cerr << "edhoc-explorer: " << error.what() << "\n";
+        return edhoc::app::exitUnusable;
+    }
+}

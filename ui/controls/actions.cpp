@@ -1,0 +1,52 @@
+#include "ui/controls/actions.h"
+
+#include "ui/strings.h"
+#include "ui/theme/glyph.h"
+
+#include <QWidget>
+
+namespace edhoc::ui {
+namespace {
+
+QAction* make(QWidget* window, const char* name, const QString& text, const QKeySequence& keys,
+              std::optional<Glyph> glyph = {}, const QString& hint = {}) {
+    auto* action = new QAction(text, window);
+    action->setObjectName(name);
+    action->setShortcut(keys);
+    action->setToolTip(tooltip(QString("%1 (%2)").arg(hint.isEmpty() ? text : hint,
+                                                      keys.toString(QKeySequence::NativeText))));
+    if (glyph)
+        action->setIcon(iconOf(*glyph));
+    window->addAction(action);
+    return action;
+}
+
+} // namespace
+
+Actions::Actions(QWidget* window)
+    : first(make(window, "first", QObject::tr("First step"), Qt::Key_Home, Glyph::First)),
+      previous(make(window, "previous", QObject::tr("Step back"), Qt::Key_Left, Glyph::Previous)),
+      play(make(window, "play", QObject::tr("Play or pause"), Qt::Key_F5, Glyph::Play)),
+      next(make(window, "next", QObject::tr("Step forward"), Qt::Key_Right, Glyph::Next)),
+      last(make(window, "last", QObject::tr("Last step"), Qt::Key_End, Glyph::Last)),
+      inputs(make(window, "inputs", QObject::tr("Inputs…"), Qt::CTRL | Qt::Key_I, {},
+                  QObject::tr("Own keys, identifiers, EAD and suite negotiation"))),
+      newSeed(make(window, "newSeed", QObject::tr("New seed"), Qt::CTRL | Qt::Key_R, Glyph::Dice,
+                   QObject::tr("New seed: other keys, the same protocol"))),
+      hideSecrets(
+          make(window, "hideSecrets", QObject::tr("Hide secrets"), Qt::CTRL | Qt::Key_H, {},
+               QObject::tr("Mask keys, plaintexts and the seed, on screen and in pictures"))),
+      copy(make(window, "copy", QObject::tr("Copy"), QKeySequence::Copy, {},
+                QObject::tr("Copy the selected value as hex"))),
+      byHand(make(window, "byHand", QObject::tr("Play by hand"), Qt::CTRL | Qt::Key_M, {},
+                  QObject::tr("Take over the network at the current step"))),
+      search(make(window, "search", QObject::tr("Search…"), Qt::CTRL | Qt::Key_F, {},
+                  QObject::tr("Search all methods for attacks, beside the paper's Table 1"))),
+      discuss(
+          make(window, "discuss", QObject::tr("The paper's discussion…"), Qt::CTRL | Qt::Key_D)) {
+    play->setShortcuts({Qt::Key_F5, Qt::Key_P});
+    hideSecrets->setCheckable(true);
+    byHand->setCheckable(true);
+}
+
+} // namespace edhoc::ui

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QAction>
+
+namespace edhoc::ui {
+
+/// The commands that stand both in a menu and on a button. MainWindow gives them their effect.
+struct Actions {
+    explicit Actions(QWidget* window);
+
+    QAction *first, *previous, *play, *next, *last;
+    QAction *inputs, *newSeed, *hideSecrets, *copy;
+    QAction *byHand, *search, *discuss;
+};
+
+} // namespace edhoc::ui

@@ -1,0 +1,134 @@
+#include "ui/controls/protocol_bar.h"
+
+#include "ui/controls/binding.h"
+#include "ui/controls/widgets.h"
+#include "ui/strings.h"
+
+#include <QAbstractItemView>
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QPushButton>
+#include <QToolButton>
+
+namespace edhoc::ui {
+namespace {
+
+std::vector<Option> revisionOptions() {
+    return {
+        optionFor(&Settings::revision, Revision::Rfc9528, "RFC 9528", QObject::tr("The standard")),
+        optionFor(&Settings::revision, Revision::Draft00, "draft-00",
+                  QObject::tr(
+                      "draft-ietf-lake-edhoc-00, which Norrman, Sundararajan and Bruni analysed"))};
+}
+
+std::vector<Option> methodOptions() {
+    std::vector<Option> options;
+    for (const Method method : allOf<Method>()) {
+        const auto proof = [method](Role role) {
+            return signs(method, role) ? QObject::tr("a signature")
+                                       : QObject::tr("a static Diffie-Hellman key");
+        };
+        options.push_back(
+            optionFor(&Settings::method, method, methodLabel(method),
+                      QObject::tr("The Initiator authenticates with %1, the Responder with %2.")
+                          .arg(proof(Role::Initiator), proof(Role::Responder))));
+    }
+    return options;
+}
+
+std::vector<Option> suiteOptions() {
+    std::vector<Option> options;
+    for (const CipherSuite& suite : allSuites()) {
+        const AeadTraits aead = traitsOf(suite.aead);
+        const QString cipher = suite.aead == Aead::ChaCha20Poly1305 ? "ChaCha20"
+                               : aead.name.ends_with("GCM")         ? "GCM"
+                                                            : QString("CCM-%1").arg(aead.tagLength);
+        options.push_back(optionFor(
+            &Settings::suite, suite.id,
+            QString("%1 · %2, %3").arg(suite.id).arg(qs(traitsOf(suite.dhCurve).name), cipher),
+            qs(describe(suite))));
+    }
+    return options;
+}
+
+std::vector<Option> credentialOptions() {
+    const auto option = [](CredentialKind kind, const QString& hint) {
+        return optionFor(&Settings::credential, kind, qs(nameOf(kind)), hint);
+    };
+    return {
+        option(CredentialKind::Kid,
+               QObject::tr("A raw public key, referred to by a short identifier")),
+        option(CredentialKind::Kccs,
+               QObject::tr("A raw public key in a CWT Claims Set, sent whole")),
+        option(CredentialKind::X5t, QObject::tr("An X.509 certificate, referred to by its hash")),
+        option(CredentialKind::X5chain, QObject::tr("An X.509 certificate, sent whole"))};
+}
+
+QComboBox* seenByBox(Document& document) {
+    auto* box = new QComboBox;
+    box->setObjectName("seenBy");
+    box->addItems({QObject::tr("Everyone"), QObject::tr("Initiator"), QObject::tr("Responder"),
+                   QObject::tr("Adversary")});
+    box->setToolTip(tooltip(QObject::tr("Show only what one of them knows at this step")));
+    QObject::connect(box, &QComboBox::currentIndexChanged, box, [&document](int row) {
+        document.setSeenBy(row > 0 ? std::optional(static_cast<Holder>(row - 1)) : std::nullopt);
+    });
+    followLens(document, box, [box, &document] {
+        const QSignalBlocker blocker(box);
+        const std::optional<Holder> holder = document.lens().seenBy;
+        box->setCurrentIndex(holder ? static_cast<int>(*holder) + 1 : 0);
+    });
+    return box;
+}
+
+} // namespace
+
+QString methodLabel(Method method) {
+    return QString("%1 · %2").arg(static_cast<int>(method)).arg(qs(nameOf(method)).toUpper());
+}
+
+QWidget* makeProtocolBar(Document& document, const Actions& actions) {
+    auto* bar = new QWidget;
+    auto* layout = new QHBoxLayout(bar);
+    layout->setContentsMargins(10, 5, 10, 5);
+    layout->setSpacing(5);
+    const auto add = [layout](const QString& title, QWidget* control) {
+        QLabel* label = plainLabel(title, TextStyle::Body, theme().muted);
+        label->setBuddy(control);
+        layout->addWidget(label);
+        layout->addWidget(control);
+        layout->addSpacing(6);
+    };
+    const auto choice = [&](const char* name, const QString& title,
+                            const std::vector<Option>& options) {
+        add(title, boundComboBox(document, name, title, options));
+    };
+    choice("revision", QObject::tr("Revision"), revisionOptions());
+    choice("method", QObject::tr("Method"), methodOptions());
+    choice("suite", QObject::tr("Suite"), suiteOptions());
+    choice("credential", QObject::tr("Credential"), credentialOptions());
+    layout->addWidget(boundCheckBox(
+        document, "message4",
+        toggleFor(&Settings::message4, "message_4",
+                  QObject::tr("The Responder confirms the session key in a fourth message"))));
+
+    auto* inputs = new QPushButton(actions.inputs->text());
+    inputs->setToolTip(actions.inputs->toolTip());
+    QObject::connect(inputs, &QPushButton::clicked, actions.inputs, &QAction::trigger);
+    layout->addSpacing(4);
+    layout->addWidget(inputs);
+    layout->addWidget(buttonFor(actions.newSeed));
+    layout->addStretch();
+
+    add(QObject::tr("Seen by"), seenByBox(document));
+    auto* hide = new QCheckBox(actions.hideSecrets->text());
+    hide->setObjectName("hideSecretsBox");
+    hide->setToolTip(actions.hideSecrets->toolTip());
+    QObject::connect(hide, &QCheckBox::toggled, actions.hideSecrets, &QAction::setChecked);
+    QObject::connect(actions.hideSecrets, &QAction::toggled, hide, &QCheckBox::setChecked);
+    layout->addWidget(hide);
+    return bar;
+}
+
+} // namespace edhoc::ui

@@ -1,0 +1,113 @@
+#include "ui/controls/step_bar.h"
+
+#include "ui/controls/binding.h"
+#include "ui/controls/widgets.h"
+#include "ui/strings.h"
+#include "ui/theme/glyph.h"
+
+#include <QBoxLayout>
+#include <QTimer>
+#include <QToolButton>
+
+namespace edhoc::ui {
+namespace {
+
+constexpr int playInterval = 1400;
+
+void connectStepping(Document& document, const Actions& actions, QWidget* owner) {
+    auto* timer = new QTimer(owner);
+    timer->setObjectName("playTimer");
+    timer->setInterval(playInterval);
+    const auto setPlaying = [timer, play = actions.play](bool playing) {
+        if (playing == timer->isActive())
+            return;
+        playing ? timer->start() : timer->stop();
+        play->setIcon(iconOf(playing ? Glyph::Pause : Glyph::Play));
+    };
+    const auto moves = [&](QAction* action, Step (*target)(Step now)) {
+        QObject::connect(action, &QAction::triggered, owner, [=, &document] {
+            setPlaying(false);
+            document.setStep(target(document.lens().step));
+        });
+    };
+    moves(actions.first, [](Step) { return Step{0}; });
+    moves(actions.previous, [](Step now) { return now > 0 ? now - 1 : now; });
+    moves(actions.next, [](Step now) { return now + 1; });
+    moves(actions.last, [](Step) { return std::numeric_limits<Step>::max(); });
+
+    QObject::connect(actions.play, &QAction::triggered, owner, [=, &document] {
+        if (!timer->isActive() && document.lens().step == document.lastStep())
+            document.setStep(0);
+        setPlaying(!timer->isActive());
+    });
+    QObject::connect(timer, &QTimer::timeout, owner, [=, &document] {
+        document.setStep(document.lens().step + 1);
+        setPlaying(document.lens().step < document.lastStep());
+    });
+}
+
+QString captionOf(const Lens& lens) {
+    if (lens.trace->events.empty())
+        return QObject::tr("Nothing has happened yet.");
+    if (!lens.sees(lens.step))
+        return QObject::tr("%1 does not see this step.").arg(lens.name(lens.seenBy.value()));
+    return qs(lens.trace->events[lens.step].caption);
+}
+
+} // namespace
+
+QWidget* makeStepBar(Document& document, const Actions& actions) {
+    auto* bar = new QWidget;
+    bar->setBackgroundRole(QPalette::Base);
+    bar->setAutoFillBackground(true);
+    bar->setFixedHeight(36);
+    auto* layout = new QHBoxLayout(bar);
+    layout->setContentsMargins(6, 0, 10, 0);
+    layout->setSpacing(0);
+    for (QAction* action :
+         {actions.first, actions.previous, actions.play, actions.next, actions.last})
+        layout->addWidget(buttonFor(action));
+    connectStepping(document, actions, bar);
+
+    QLabel* position = plainLabel("", TextStyle::Strong);
+    position->setObjectName("position");
+    position->setFixedWidth(
+        qRound(widthOf(QObject::tr("Step %1 of %2").arg(888).arg(88), TextStyle::Strong)));
+    QLabel* caption = plainLabel();
+    caption->setObjectName("caption");
+    caption->setWordWrap(true);
+    caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    QLabel* departure = plainLabel("", TextStyle::Strong, theme().onAccent);
+    departure->setObjectName("departure");
+    departure->setContentsMargins(8, 3, 8, 3);
+    departure->setAutoFillBackground(true);
+    QPalette alarm = departure->palette();
+    alarm.setColor(QPalette::Base, theme().danger);
+    alarm.setColor(QPalette::Text, theme().onAccent);
+    departure->setPalette(alarm);
+    setColour(*position, theme().text);
+    layout->addSpacing(8);
+    layout->addWidget(position);
+    layout->addWidget(caption, 1);
+    layout->addWidget(departure, 0, Qt::AlignVCenter);
+
+    followLens(document, bar, [=, &document] {
+        const Lens& lens = document.lens();
+        const std::size_t count = lens.trace->events.size();
+        position->setText(
+            QObject::tr("Step %1 of %2").arg(std::min(lens.step + 1, count)).arg(count));
+        caption->setText(captionOf(lens));
+        departure->setVisible(!lens.trace->departures.empty());
+        departure->setText(document.settings().weakenings.empty()
+                               ? QObject::tr("Changed protocol")
+                               : QObject::tr("Weakened protocol"));
+        departure->setToolTip(tooltip(qs(join(lens.trace->departures, "\n"))));
+        for (QAction* action : {actions.first, actions.previous})
+            action->setEnabled(lens.step > 0);
+        for (QAction* action : {actions.next, actions.last})
+            action->setEnabled(lens.step < document.lastStep());
+    });
+    return bar;
+}
+
+} // namespace edhoc::ui

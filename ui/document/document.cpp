@@ -1,0 +1,192 @@
+#include "ui/document/document.h"
+
+#include "engine/lab/scenario_file.h"
+#include "ui/strings.h"
+
+namespace edhoc::ui {
+namespace {
+
+Settings edited(const Settings& settings, const Document::Edit& edit) {
+    Settings wanted = settings;
+    edit(wanted);
+    return reconciled(std::move(wanted), settings);
+}
+
+/// Ends the moves before the first that the changed settings make impossible.
+void keepPossibleMoves(Scenario& scenario, const std::shared_ptr<KeyOperations>& keys) {
+    Network network(scenario.settings, keys);
+    for (const Move& move : scenario.moves.value()) {
+        if (const auto reason = network.whyImpossible(move)) {
+            scenario.notes.push_back(cat("The moves from number ", network.moves().size() + 1,
+                                         " on were left out: ", *reason, "."));
+            break;
+        }
+        network.play(move);
+    }
+    scenario.moves = network.moves();
+}
+
+} // namespace
+
+/// Swaps two scenarios. Only the first showing has a trace ready; the others run it again.
+class Document::Command : public QUndoCommand {
+public:
+    Command(Document& document, const QString& label, Scenario scenario, Trace trace, Merge merge)
+        : QUndoCommand(label), document_(document), other_(std::move(scenario)),
+          ready_(std::make_shared<const Trace>(std::move(trace))), merge_(merge) {}
+
+    void undo() override { redo(); }
+
+    void redo() override {
+        const Scenario next = std::exchange(other_, document_.scenario_);
+        if (!ready_)
+            ready_ = std::make_shared<const Trace>(runScenario(next, document_.keys_));
+        document_.show(next, std::exchange(ready_, nullptr));
+    }
+
+    [[nodiscard]] int id() const override { return merge_ == Merge::WithSameEdit ? 1 : -1; }
+    bool mergeWith(const QUndoCommand* later) override { return later->text() == text(); }
+
+private:
+    Document& document_;
+    Scenario other_;
+    std::shared_ptr<const Trace> ready_;
+    Merge merge_;
+};
+
+Document::Document(Scenario scenario, QString path)
+    : saved_(std::move(scenario)), path_(std::move(path)) {
+    show(saved_, std::make_shared<const Trace>(runScenario(saved_, keys_)));
+}
+
+Step Document::lastStep() const {
+    return std::max<Step>(trace().events.size(), 1) - 1;
+}
+
+void Document::show(const Scenario& scenario, std::shared_ptr<const Trace> trace) {
+    const bool followEnd =
+        !lens_.trace || lens_.step == lastStep() || scenario.moves != scenario_.moves;
+    scenario_ = scenario;
+    lens_.trace = std::move(trace);
+    lens_.step = followEnd ? lastStep() : std::min(lens_.step, lastStep());
+    lens_.focus = lens_.trace->focus;
+
+    // Names outlive a run; positions do not.
+    Selection& selection = lens_.selection;
+    selection = {.value = selection.value, .property = selection.property};
+    if (selection.property && lens_.trace->verdict(*selection.property)->session)
+        lens_.focus = lens_.trace->verdict(*selection.property)->session;
+    if (selection.value && !lens_.schedule()->has(*selection.value))
+        selection = {};
+    emit scenarioChanged();
+    emit lensChanged();
+}
+
+void Document::push(const QString& label, Scenario scenario, Trace trace, Merge merge) {
+    undo_.push(new Command(*this, label, std::move(scenario), std::move(trace), merge));
+}
+
+std::optional<QString> Document::whyImpossible(const Edit& edit) const {
+    const std::optional<std::string> reason = edhoc::whyImpossible(edited(settings(), edit));
+    return reason ? std::optional(qs(*reason)) : std::nullopt;
+}
+
+std::optional<QString> Document::change(const QString& label, const Edit& edit, Merge merge) {
+    Scenario next{edited(settings(), edit), scenario_.moves};
+    if (next.settings == settings())
+        return std::nullopt;
+    if (next.settings.attack != settings().attack)
+        next.moves.reset();
+    // A case file's messages stay the yardstick for as long as only the reveals change.
+    Settings unrevealed = next.settings;
+    unrevealed.reveals = settings().reveals;
+    if (unrevealed == settings())
+        next.recorded = scenario_.recorded;
+    try {
+        if (next.moves)
+            keepPossibleMoves(next, keys_);
+        Trace trace = runScenario(next, keys_);
+        push(label, std::move(next), std::move(trace), merge);
+        return std::nullopt;
+    } catch (const InputError& error) {
+        return qs(error.what());
+    }
+}
+
+Network Document::networkAtStep() const {
+    if (trace().events.empty())
+        return playScenario(scenario_, keys_);
+    const Event& event = trace().events[lens_.step];
+    const bool travels = event.kind == EventKind::Transit && event.passage != Passage::InFlight;
+    return playScenario(scenario_, keys_, travels ? event.moves - 1 : event.moves);
+}
+
+std::optional<QString> Document::play(const QString& label,
+                                      const std::function<void(Network&)>& moves) {
+    try {
+        Network network = networkAtStep();
+        moves(network);
+        Scenario next{settings(), network.moves()};
+        push(label, std::move(next), std::move(network).finish(), Merge::Never);
+        setStep(lastStep());
+        return std::nullopt;
+    } catch (const InputError& error) {
+        return qs(error.what());
+    }
+}
+
+void Document::discardMoves() {
+    if (scenario_.moves)
+        push(tr("Attack"), {settings()}, runScenario({settings()}, keys_), Merge::Never);
+}
+
+void Document::open(Scenario scenario, const QString& path) {
+    auto opened = std::make_shared<const Trace>(runScenario(scenario, keys_));
+    undo_.clear();
+    saved_ = std::move(scenario);
+    path_ = path;
+    lens_.trace.reset();
+    lens_.selection = {};
+    show(saved_, std::move(opened));
+}
+
+void Document::save(const QString& path) {
+    saveScenario(path.toStdString(), scenario_);
+    saved_ = scenario_;
+    path_ = path;
+    emit scenarioChanged();
+}
+
+bool Document::hasUnsavedMoves() const {
+    return scenario_.moves && scenario_.moves != saved_.moves;
+}
+
+void Document::setStep(Step step) {
+    lens_.step = std::min(step, lastStep());
+    emit lensChanged();
+}
+
+void Document::setSeenBy(std::optional<Holder> holder) {
+    lens_.seenBy = holder;
+    emit lensChanged();
+}
+
+void Document::setHideSecrets(bool hide) {
+    lens_.hideSecrets = hide;
+    emit lensChanged();
+}
+
+void Document::select(const Selection& selection, std::optional<SessionId> session) {
+    if (selection.property) {
+        session = trace().verdict(*selection.property)->session;
+        lens_.step = lastStep();
+    }
+    // Looking through a party's eyes pins the session.
+    const bool pinned = lens_.seenBy && lens_.seenBy != Holder::Adversary && !selection.property;
+    if (session && !pinned)
+        lens_.focus = session;
+    lens_.selection = selection;
+    emit lensChanged();
+}
+
+} // namespace edhoc::ui

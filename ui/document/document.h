@@ -1,0 +1,74 @@
+#pragma once
+
+#include "engine/lab/lab.h"
+#include "ui/document/lens.h"
+
+#include <QObject>
+#include <QUndoStack>
+
+namespace edhoc::ui {
+
+/// The scenario, its trace, and how that is being looked at. Every widget only reflects this.
+class Document : public QObject {
+    Q_OBJECT
+public:
+    using Edit = std::function<void(Settings&)>;
+    enum class Merge { Never, WithSameEdit };
+
+    /// Throws InputError when the scenario cannot be run.
+    explicit Document(Scenario scenario, QString path = {});
+
+    [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+    [[nodiscard]] const Settings& settings() const { return scenario_.settings; }
+    [[nodiscard]] const Trace& trace() const { return *lens_.trace; }
+    [[nodiscard]] const Lens& lens() const { return lens_; }
+    QUndoStack& undoStack() { return undo_; }
+
+    [[nodiscard]] std::optional<QString> whyImpossible(const Edit& edit) const;
+    /// Runs the changed scenario at once. Returns the reason when that cannot be done.
+    std::optional<QString> change(const QString& label, const Edit& edit,
+                                  Merge merge = Merge::Never);
+
+    /// The network at the current step, with a message that travels in this step still in flight.
+    [[nodiscard]] Network networkAtStep() const;
+    /// Makes moves on that network in place of all later ones. Returns the reason on failure.
+    std::optional<QString> play(const QString& label, const std::function<void(Network&)>& moves);
+
+    /// Goes back to the attack's own strategy.
+    void discardMoves();
+
+    /// Replaces the scenario by one that needs no saving. Throws InputError and then changes
+    /// nothing.
+    void open(Scenario scenario, const QString& path = {});
+    /// Throws InputError.
+    void save(const QString& path);
+    /// The file that was opened or saved last.
+    [[nodiscard]] const QString& path() const { return path_; }
+    [[nodiscard]] bool hasUnsavedMoves() const;
+
+    void setStep(Step step);
+    void setSeenBy(std::optional<Holder> holder);
+    void setHideSecrets(bool hide);
+    /// Moves the focus to `session`, or to the session that a verdict speaks of.
+    void select(const Selection& selection, std::optional<SessionId> session = {});
+    [[nodiscard]] Step lastStep() const;
+
+signals:
+    /// The scenario has run anew; lensChanged() follows.
+    void scenarioChanged();
+    void lensChanged();
+
+private:
+    class Command;
+
+    void push(const QString& label, Scenario scenario, Trace trace, Merge merge);
+    void show(const Scenario& scenario, std::shared_ptr<const Trace> trace);
+
+    std::shared_ptr<KeyOperations> keys_ = std::make_shared<KeyMemo>();
+    Scenario scenario_, saved_;
+    QString path_;
+    Lens lens_;
+    QUndoStack undo_;
+};
+
+} // namespace edhoc::ui

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "engine/protocol/schedule.h"
+
+#include <QPolygonF>
+#include <QRectF>
+
+#include <map>
+
+namespace edhoc::ui {
+
+struct ScheduleEdge {
+    Value from, to;
+    QPolygonF points;
+    bool passThrough = false;
+};
+
+/// Where the nodes of a key schedule stand and how its edges run. The edges are read from the
+/// rules; only the places are fixed, so that a node stays put when the method changes.
+struct ScheduleLayout {
+    QSizeF size;
+    std::map<Value, QRectF> nodes;
+    std::vector<ScheduleEdge> edges;
+};
+
+const ScheduleLayout& layoutOf(const Schedule& schedule);
+
+/// The rule's inputs, with each structure that only packs others replaced by its contents.
+std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule);
+
+/// The name, shortened where a node has no room for it.
+QString nodeTitle(Value value, Revision revision);
+
+} // namespace edhoc::ui

@@ -1,0 +1,127 @@
+#include "ui/figure/sequence_tokens.h"
+
+#include "ui/figure/diagrams.h"
+#include "ui/strings.h"
+
+namespace edhoc::ui {
+namespace {
+
+QString chipTitle(const Field& field, const Lens& lens) {
+    for (const Role role : {Role::Initiator, Role::Responder})
+        if (field.value == valuesOf(role).proof)
+            return signs(lens.trace->parameters.method, role) ? QObject::tr("Signature")
+                                                              : lens.name(valuesOf(role).mac);
+    return qs(field.name);
+}
+
+void addFieldTokens(std::vector<Token>& tokens, const std::vector<Field>& fields, const Lens& lens,
+                    MessageId message) {
+    const Theme& colours = theme();
+    for (const Field& field : fields) {
+        if (!field.value && !field.children.empty()) {
+            addFieldTokens(tokens, field.children, lens, message);
+            continue;
+        }
+        Token token{.text = chipTitle(field, lens),
+                    .style = TextStyle::Node,
+                    .fill = colours.canvas,
+                    .stroke = colours.faint,
+                    .selection = selectionOf(message, field),
+                    .hint = (field.value ? hintFor(*field.value, lens) : qs(field.name)) + '\n' +
+                            qs(counted(field.span.size, "byte")),
+                    .lit = lens.isLit(message, field)};
+        if (isCiphertext(field)) {
+            const bool exposed = (!lens.seenBy || lens.seenBy == Holder::Adversary) &&
+                                 lens.canDecrypt(Holder::Adversary, message);
+            token.glyph = exposed ? Glyph::Unlocked : Glyph::Locked;
+            token.colour = token.glyphColour = token.stroke =
+                exposed ? colours.danger : colours.cipher;
+            token.fill = exposed ? colours.dangerSoft : colours.cipherSoft;
+            token.hint += exposed ? QObject::tr(", encrypted, but the adversary can read it")
+                                  : QObject::tr(", encrypted");
+            addFieldTokens(token.inside, field.children, lens, message);
+            if (!token.inside.empty())
+                token.text.clear();
+        }
+        tokens.push_back(std::move(token));
+    }
+}
+
+Token word(const QString& text, Glyph glyph, const QColor& colour) {
+    return {.text = text, .glyph = glyph, .glyphColour = colour};
+}
+
+Token valueChip(Value value, const Lens& lens, const Event& event) {
+    const Swatch swatch = swatchOf(infoOf(value).category);
+    const bool inFocus = !event.session || event.session == lens.sessionOf(Role::Initiator) ||
+                         event.session == lens.sessionOf(Role::Responder);
+    return {.text = lens.name(value),
+            .style = TextStyle::Node,
+            .colour = swatch.text,
+            .fill = swatch.fill,
+            .stroke = swatch.stroke,
+            .selection = Selection{value},
+            .hint = hintFor(value, lens),
+            .lit = inFocus && lens.isLit(value)};
+}
+
+Token checkToken(const Check& check) {
+    const Theme& colours = theme();
+    if (check.result == CheckResult::Passed)
+        return word(qs(check.text), Glyph::Check, colours.success);
+    const bool failed = check.result == CheckResult::Failed;
+    Token token = word(qs(check.text), failed ? Glyph::Cross : Glyph::Warning,
+                       failed ? colours.danger : colours.warning);
+    token.style = TextStyle::SmallStrong;
+    token.colour = token.glyphColour;
+    return token;
+}
+
+Token outcomeToken(State outcome, const Session& session) {
+    const bool completed = outcome == State::Completed;
+    return {.text = completed ? QObject::tr("completes with %1").arg(qs(session.peer.value_or("")))
+                              : QObject::tr("aborts"),
+            .style = TextStyle::SmallStrong,
+            .colour = completed ? theme().success : theme().danger,
+            .startsLine = completed};
+}
+
+} // namespace
+
+std::vector<Token> fieldTokens(const Lens& lens, MessageId message) {
+    std::vector<Token> tokens;
+    addFieldTokens(tokens, lens.fieldsOf(message), lens, message);
+    return tokens;
+}
+
+std::vector<Token> eventTokens(const Lens& lens, Step step) {
+    const Event& event = lens.trace->events[step];
+    const Theme& colours = theme();
+    std::vector<Token> tokens;
+    if (event.kind == EventKind::Reveal || event.kind == EventKind::Learn)
+        tokens.push_back(word(event.title.empty() ? QObject::tr("learns") : qs(event.title),
+                              Glyph::Eye, colours.danger));
+    else if (event.kind == EventKind::Tamper)
+        tokens.push_back(word(qs(event.title), Glyph::Pencil, colours.danger));
+    else if (!event.title.empty())
+        tokens.push_back(word(qs(event.title), Glyph::Dash, colours.muted));
+
+    for (const Check& check : event.checks)
+        tokens.push_back(checkToken(check));
+    QString verb;
+    for (const Value value : highlightsOf(event)) {
+        const QString wanted = infoOf(value).category == Category::PrivateKey
+                                   ? QObject::tr("makes")
+                                   : QObject::tr("derives");
+        if (event.kind != EventKind::Learn && verb != wanted)
+            tokens.push_back(
+                {.text = wanted, .colour = colours.muted, .startsLine = verb.isEmpty()});
+        verb = wanted;
+        tokens.push_back(valueChip(value, lens, event));
+    }
+    if (event.outcome)
+        tokens.push_back(outcomeToken(*event.outcome, lens.trace->sessions[event.session.value()]));
+    return tokens;
+}
+
+} // namespace edhoc::ui

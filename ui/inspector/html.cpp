@@ -1,0 +1,44 @@
+#include "ui/inspector/html.h"
+
+#include <QTextBrowser>
+
+namespace edhoc::ui::html {
+
+QString tinted(const QString& content, const QColor& colour) {
+    return "<span style='color:" + colour.name() + "'>" + content + "</span>";
+}
+
+QString quiet(const QString& content) {
+    return tinted(content, theme().muted);
+}
+
+QString mono(const QString& content) {
+    return "<span style=\"font-family:'DejaVu Sans Mono',monospace;font-size:11px\">" + content +
+           "</span>";
+}
+
+QString link(const QString& target, const QString& content) {
+    return "<a style='text-decoration:none' href='" + target + "'>" + content + "</a>";
+}
+
+QString paragraph(const QString& content) {
+    return "<p style='margin:0 0 5px 0'>" + content + "</p>";
+}
+
+QString gridStart(int padding) {
+    return QString("<table width='100%' border=1 cellpadding=%1 style='border-collapse:collapse;"
+                   "border-color:%2;margin-bottom:5px'>")
+        .arg(padding)
+        .arg(theme().border.name());
+}
+
+QTextBrowser* makePage(const char* name) {
+    auto* page = new QTextBrowser;
+    page->setObjectName(name);
+    page->setFrameShape(QFrame::NoFrame);
+    page->setOpenLinks(false);
+    page->setUndoRedoEnabled(false);
+    return page;
+}
+
+} // namespace edhoc::ui::html

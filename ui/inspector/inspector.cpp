@@ -1,0 +1,116 @@
+#include "ui/inspector/inspector.h"
+
+#include "ui/controls/binding.h"
+#include "ui/controls/widgets.h"
+#include "ui/inspector/html.h"
+#include "ui/inspector/message_view.h"
+#include "ui/inspector/pages.h"
+
+#include <QBoxLayout>
+#include <QButtonGroup>
+#include <QScrollBar>
+#include <QStackedWidget>
+#include <QTextBrowser>
+#include <QToolButton>
+
+namespace edhoc::ui {
+namespace {
+
+Page pageFor(const Document& document, bool withFormula) {
+    const Lens& lens = document.lens();
+    const Selection& selection = lens.selection;
+    if (selection.property)
+        return verdictPage(lens, *lens.trace->verdict(*selection.property), withFormula);
+    if (selection.value)
+        return valuePage(lens, *selection.value);
+    if (const auto message = lens.selectedMessage())
+        return messagePage(lens, *message);
+    if (selection.event && lens.sees(*selection.event))
+        return eventPage(lens, *selection.event);
+    return overviewPage(document);
+}
+
+} // namespace
+
+Inspector::Inspector(Document& document, const Actions& actions)
+    : document_(document), title_(heading("")), tabs_(new QButtonGroup(this)),
+      stack_(new QStackedWidget), about_(html::makePage("about")),
+      message_(new MessageView(document)), notation_(html::makePage("notation")) {
+    title_->setObjectName("inspectorTitle");
+    title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    for (QTextBrowser* page : {about_, notation_}) {
+        page->document()->setDocumentMargin(3);
+        page->setFrameShape(QFrame::NoFrame);
+        auto* margin = new QWidget;
+        auto* layout = new QHBoxLayout(margin);
+        layout->setContentsMargins(7, 0, 0, 0);
+        layout->addWidget(page);
+        stack_->addWidget(margin);
+    }
+    stack_->insertWidget(Fields, message_);
+
+    QList<QWidget*> controls;
+    const std::array<std::pair<const char*, QString>, 3> names{
+        {{"aboutTab", tr("About")}, {"bytesTab", tr("Bytes")}, {"cborTab", tr("CBOR")}}};
+    for (const auto& [name, text] : names) {
+        auto* tab = new QToolButton;
+        tab->setObjectName(name);
+        tab->setText(text);
+        tab->setCheckable(true);
+        tab->setAutoRaise(true);
+        tabs_->addButton(tab, static_cast<int>(controls.size()));
+        controls << tab;
+    }
+    controls << divider(Qt::Vertical) << buttonFor(actions.copy, Qt::ToolButtonTextOnly);
+    for (QWidget* control : controls) {
+        control->setFont(fontOf(TextStyle::Small));
+        control->setFixedHeight(20);
+    }
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(pane(title_, stack_, controls));
+
+    connect(tabs_, &QButtonGroup::idClicked, this, [this](int tab) {
+        wanted_ = static_cast<Tab>(tab);
+        refresh();
+    });
+    connect(about_, &QTextBrowser::anchorClicked, this, &Inspector::follow);
+    followLens(document, this, [this] { refresh(); });
+}
+
+void Inspector::follow(const QUrl& link) {
+    if (link.scheme() == "value") {
+        document_.select({static_cast<Value>(link.path().toInt())});
+        return;
+    }
+    withFormula_ = !withFormula_;
+    refresh();
+    about_->verticalScrollBar()->setValue(about_->verticalScrollBar()->maximum());
+}
+
+void Inspector::refresh() {
+    const Lens& lens = document_.lens();
+    // A click in a message is about its bytes; a click on a key is about its formula.
+    if (lens.selection != shownSelection_ && wanted_ != Notation)
+        wanted_ = lens.selection.message ? Fields : About;
+    shownSelection_ = lens.selection;
+
+    const Page page = pageFor(document_, withFormula_);
+    const QString notation = diagnosticPage(lens);
+    title_->setText(page.title);
+    tabs_->button(Fields)->setEnabled(lens.selectedMessage().has_value());
+    tabs_->button(Notation)->setEnabled(!notation.isEmpty());
+    const Tab tab = tabs_->button(wanted_)->isEnabled() ? wanted_ : About;
+    tabs_->button(tab)->setChecked(true);
+    stack_->setCurrentIndex(tab);
+
+    message_->refresh();
+    if (page.html != shownHtml_)
+        about_->setHtml(shownHtml_ = page.html);
+    if (tab == Notation)
+        notation_->setHtml(notation);
+    else if (!notation_->document()->isEmpty())
+        notation_->clear();
+}
+
+} // namespace edhoc::ui

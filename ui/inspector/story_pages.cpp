@@ -1,0 +1,150 @@
+// The inspector's pages on the run as a whole, a message, a step and a verdict.
+
+#include "ui/inspector/pages.h"
+
+#include "engine/lab/attacks.h"
+#include "engine/lab/property_accounts.h"
+#include "ui/inspector/html.h"
+
+namespace edhoc::ui {
+namespace {
+
+using namespace html;
+
+QString faultText(const Fault& fault, Revision revision) {
+    return paragraph(tinted(escaped(fault.describe()) + ".", theme().danger) + " " +
+                     quiet(qs(cite(fault.section, revision))));
+}
+
+QString agreementTable(const Lens& lens, const Verdict& verdict) {
+    if (verdict.agreement.empty())
+        return {};
+    const auto view = [&](const AgreementRow& row, const std::optional<std::string>& text) {
+        if (!text)
+            return QObject::tr("unknown");
+        if (!row.value)
+            return escaped(*text);
+        return mono(lens.masks(*row.value) ? maskText()
+                    : text->size() > 10    ? escaped(text->substr(0, 8)) + u'…'
+                                           : escaped(*text));
+    };
+    QString table = "<table width='100%' cellspacing=0 "
+                    "style='font-size:11px;margin-bottom:5px'><tr><td></td><td></td><td>" +
+                    quiet(QObject::tr("Initiator's view")) + "</td><td></td><td>" +
+                    quiet(QObject::tr("Responder's view")) + "</td></tr>";
+    for (const AgreementRow& row : verdict.agreement)
+        table +=
+            QString(
+                "<tr "
+                "bgcolor='%1'><td>%2</td><td>%3</td><td>%4</td><td>%5&nbsp;</td><td>%6</td></tr>")
+                .arg((row.differs() ? theme().dangerSoft : theme().canvas).name(),
+                     quiet(row.set == ParameterSet::SP ? "S_P" : "S_F"), escaped(row.name),
+                     view(row, row.initiator),
+                     row.differs() ? tinted("<b>≠</b>", theme().danger) : quiet("="),
+                     view(row, row.responder));
+    return table + "</table>" +
+           paragraph(quiet(QObject::tr("S_F is S_P and the rows marked S_F.")));
+}
+
+} // namespace
+
+Page overviewPage(const Document& document) {
+    const Lens& lens = document.lens();
+    const Trace& trace = *lens.trace;
+    QString text;
+    for (const std::string& departure : trace.departures)
+        text += paragraph(
+            tinted(QObject::tr("Not as specified; %1.").arg(escaped(departure)), theme().danger));
+    for (const std::string& note : trace.notes)
+        text += paragraph("<b>" + escaped(note) + "</b>");
+    if (!document.scenario().moves) {
+        const AttackAccount& attack = accountOf(document.settings().attack);
+        text += paragraph(escaped(attack.account) + " " + quiet(escaped(attack.source)));
+    }
+    for (Step step = 0; step < trace.events.size(); ++step)
+        if (const auto& fault = trace.events[step].fault;
+            fault && fault->id != FaultId::ErrorReceived && lens.sees(step))
+            text += faultText(*fault, trace.revision());
+
+    QStringList sizes;
+    std::size_t total = 0;
+    for (const Message& message : trace.messages) {
+        sizes << QString::number(message.bytes.size());
+        total += message.bytes.size();
+    }
+    if (sizes.size() > 1)
+        text +=
+            paragraph(QObject::tr("%1 = %2 bytes on the wire.").arg(sizes.join(" + ")).arg(total));
+    text += paragraph(
+        quiet(qs(describe(trace.parameters.suite())) +
+              QObject::tr(". Seed %1.")
+                  .arg(lens.hideSecrets ? maskText() : QString::number(document.settings().seed))));
+    text += paragraph(QObject::tr("Click any field, key or property to see what it is made of. "
+                                  "The ← and → keys step through the run."));
+    return {QObject::tr("This run"), text};
+}
+
+Page messagePage(const Lens& lens, MessageId id) {
+    const Trace& trace = *lens.trace;
+    const Message& message = trace.messages.at(id);
+    const bool isError = message.kind == MessageKind::Error;
+    const QString explanation =
+        isError ? QObject::tr("Ends the session. Nothing protects it, so anyone can forge one.")
+                : escaped(infoOf(valuesOf(message.kind).message).explanation);
+    const Section section =
+        isError ? Section{"6", "6.1"} : infoOf(valuesOf(message.kind).message).section;
+    QString text = paragraph(explanation + " " + quiet(qs(cite(section, trace.revision()))));
+    for (Step step = 0; step < trace.events.size(); ++step)
+        if (trace.events[step].message == id && lens.sees(step))
+            text += paragraph(quiet(QString::number(step + 1)) + " " +
+                              escaped(trace.events[step].caption));
+    return {qs(nameOf(message.kind)), text};
+}
+
+Page eventPage(const Lens& lens, Step step) {
+    const Event& event = lens.trace->events.at(step);
+    const Revision revision = lens.trace->revision();
+    QString text =
+        event.fault ? faultText(*event.fault, revision) : paragraph(escaped(event.caption));
+    for (const Check& check : event.checks) {
+        const std::array marks{tinted(QObject::tr("Passed:"), theme().success),
+                               tinted(QObject::tr("Failed:"), theme().danger),
+                               tinted(QObject::tr("Skipped:"), theme().warning)};
+        text += paragraph(marks.at(static_cast<std::size_t>(check.result)) + " " +
+                          escaped(check.text) + " " + quiet(qs(cite(check.section, revision))));
+    }
+    QStringList links;
+    for (const Value value : event.values)
+        if (const TracedValue* known = lens.find(value);
+            known != nullptr && isListed(value, *known))
+            links << valueLink(lens, value);
+    if (!links.isEmpty())
+        text += paragraph(quiet(QObject::tr("New here:")) + " " + links.join(", "));
+    return {QObject::tr("Step %1").arg(step + 1), text};
+}
+
+Page verdictPage(const Lens& lens, const Verdict& verdict, bool withFormula) {
+    const PropertyAccount& account = accountOf(verdict.property);
+    QString text = paragraph(
+        tinted("<b>" + qs(nameOf(verdict.outcome)) + ":</b> ", colourOf(verdict.outcome)) +
+        escaped(verdict.agreement.empty() ? verdict.text : std::string(account.claim)));
+    text += agreementTable(lens, verdict);
+    text += verdict.agreement.empty()
+                ? paragraph(quiet(QObject::tr("The claim:")) + " " + escaped(account.claim))
+                : paragraph(escaped(verdict.text));
+    text += paragraph(quiet(QObject::tr("Excused by:")) + " " + escaped(account.excusedBy) + ".");
+    if (!account.formula.empty())
+        text += paragraph(link("formula:", withFormula ? QObject::tr("Hide the paper's formula")
+                                                       : QObject::tr("Show the paper's formula")));
+    if (!account.formula.empty() && withFormula)
+        text +=
+            "<p style='white-space:pre-wrap;margin:0 0 5px 0'>" + mono(escaped(account.formula)) +
+            "</p>" +
+            paragraph(quiet(QObject::tr(
+                "For all free variables. I_S and I_C: an Initiator starts and completes, R_S and "
+                "R_C likewise. Z: the session key material. S: the parameters. K: the adversary "
+                "knows.")));
+    return {qs(account.title), text};
+}
+
+} // namespace edhoc::ui

@@ -1,0 +1,121 @@
+#include "ui/lab/verdict_list.h"
+
+#include "engine/lab/property_accounts.h"
+#include "ui/controls/binding.h"
+#include "ui/controls/widgets.h"
+#include "ui/strings.h"
+#include "ui/theme/glyph.h"
+
+#include <QBoxLayout>
+#include <QListWidget>
+#include <QPainter>
+#include <QScrollArea>
+#include <QStyledItemDelegate>
+
+namespace edhoc::ui {
+namespace {
+
+constexpr int rowHeight = 20;
+constexpr int outcomeRole = Qt::UserRole;
+
+class VerdictDelegate : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& /*option*/,
+                                 const QModelIndex& /*index*/) const override {
+        return {100, rowHeight};
+    }
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
+        const auto outcome = static_cast<Outcome>(index.data(outcomeRole).toInt());
+        const Theme& colours = theme();
+        const bool selected = option.state.testFlag(QStyle::State_Selected);
+        const std::array fills{colours.panel, colours.warningSoft, colours.dangerSoft};
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setPen(selected ? QPen(colours.accent, 1.5) : Qt::NoPen);
+        painter->setBrush(fills.at(static_cast<std::size_t>(outcome)));
+        painter->drawRoundedRect(QRectF(option.rect).adjusted(1, 1, -1, -1), 4, 4);
+        paintGlyph(*painter, glyphOf(outcome),
+                   QRect(option.rect.topLeft() + QPoint(4, 4), QSize(12, 12)), colourOf(outcome));
+
+        const QRect area = option.rect.adjusted(20, 0, -5, 0);
+        painter->setFont(fontOf(TextStyle::Small));
+        painter->setPen(colours.text);
+        painter->drawText(area, Qt::AlignVCenter, index.data().toString());
+        painter->setFont(
+            fontOf(outcome == Outcome::Holds ? TextStyle::Small : TextStyle::SmallStrong));
+        painter->setPen(colourOf(outcome));
+        painter->drawText(area, Qt::AlignVCenter | Qt::AlignRight, qs(nameOf(outcome)));
+    }
+};
+
+const Verdict& verdictToExplain(const Lens& lens) {
+    if (lens.selection.property)
+        return *lens.trace->verdict(*lens.selection.property);
+    return *std::ranges::max_element(lens.trace->verdicts, {}, &Verdict::outcome);
+}
+
+} // namespace
+
+QWidget* makeVerdictList(Document& document) {
+    auto* list = new QListWidget;
+    list->setObjectName("verdicts");
+    list->setAccessibleName(QObject::tr("Properties"));
+    list->setFrameShape(QFrame::NoFrame);
+    list->viewport()->setAutoFillBackground(false);
+    list->setItemDelegate(new VerdictDelegate(list));
+    list->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    for (const Property property : allOf<Property>())
+        list->addItem(qs(accountOf(property).title));
+    list->setFixedHeight(list->count() * rowHeight);
+
+    QLabel* reason = plainLabel("", TextStyle::Small);
+    reason->setObjectName("reason");
+    reason->setWordWrap(true);
+    reason->setAlignment(Qt::AlignTop);
+    reason->setContentsMargins(3, 3, 0, 0);
+    auto* scroller = new QScrollArea;
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFocusPolicy(Qt::NoFocus);
+    scroller->setWidgetResizable(true);
+    scroller->setMinimumHeight(30);
+    scroller->setWidget(reason);
+
+    QObject::connect(list, &QListWidget::itemSelectionChanged, list, [list, &document] {
+        if (!list->selectedItems().isEmpty())
+            document.select(
+                {.property = static_cast<Property>(list->row(list->selectedItems().front()))});
+    });
+    followScenario(document, list, [list, &document] {
+        for (const Verdict& verdict : document.trace().verdicts) {
+            QListWidgetItem* item = list->item(static_cast<int>(verdict.property));
+            item->setData(outcomeRole, static_cast<int>(verdict.outcome));
+            item->setData(Qt::AccessibleTextRole,
+                          item->text() + ": " + qs(nameOf(verdict.outcome)));
+            item->setToolTip(tooltip(qs(verdict.text)));
+        }
+    });
+    followLens(document, list, [=, &document] {
+        const Lens& lens = document.lens();
+        const QSignalBlocker blocker(list);
+        if (lens.selection.property)
+            list->setCurrentRow(static_cast<int>(*lens.selection.property));
+        else
+            list->clearSelection();
+        const Verdict& verdict = verdictToExplain(lens);
+        reason->setText(qs(cat(accountOf(verdict.property).title, ": ", verdict.text)));
+    });
+
+    auto* both = new QWidget;
+    auto* layout = new QVBoxLayout(both);
+    layout->setContentsMargins({});
+    layout->setSpacing(2);
+    layout->addWidget(list);
+    layout->addWidget(scroller, 1);
+    return both;
+}
+
+} // namespace edhoc::ui

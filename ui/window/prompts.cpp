@@ -1,0 +1,35 @@
+#include "ui/window/prompts.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+namespace edhoc::ui {
+
+QString Prompts::fileToOpen(QWidget* parent, const QString& filter) {
+    return QFileDialog::getOpenFileName(parent, {}, {}, filter);
+}
+
+QString Prompts::fileToWrite(QWidget* parent, const QString& suggestion, const QString& filter) {
+    QFileDialog dialog(parent, {}, suggestion, filter);
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(QFileInfo(suggestion).suffix());
+    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+}
+
+Prompts::Unsaved Prompts::askAboutUnsavedMoves(QWidget* parent) {
+    const auto answer = QMessageBox::question(
+        parent, QObject::tr("Unsaved moves"), QObject::tr("Save the moves that you played?"),
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    return answer == QMessageBox::Save      ? Unsaved::Save
+           : answer == QMessageBox::Discard ? Unsaved::Discard
+                                            : Unsaved::Cancel;
+}
+
+void Prompts::showError(QWidget* parent, const QString& text) {
+    QMessageBox box(QMessageBox::Warning, "EDHOC Explorer", {}, QMessageBox::Close, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setText(text);
+    box.exec();
+}
+
+} // namespace edhoc::ui
