@@ -25,3 +25,8 @@ pkg_check_modules(Cbor REQUIRED IMPORTED_TARGET libcbor>=0.8)
 add_subdirectory(engine)
 add_subdirectory(ui)
 add_subdirectory(app)
+
+if(EDHOC_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -26,6 +26,17 @@ std::vector<Value> firstKeysLacking(const Knowledge& known, Value message) {
 
 } // namespace
 
+std::string Forgery::describeLacking(Device as) const {
+    const Value claimed = valuesOf(valuesOf(kind).sender).privateKey;
+    std::vector<std::string> names;
+    names.reserve(lacking.size());
+    for (const Value key : lacking)
+        names.push_back(key == claimed && kind != MessageKind::Message4
+                            ? nameOf(as) + "'s key"
+                            : std::string(infoOf(key).name));
+    return listOf(names, "or");
+}
+
 Adversary::Adversary(std::shared_ptr<const Household> household)
     : household_(std::move(household)) {
     std::set<Curve> curves;

@@ -14,6 +14,9 @@ struct Forgery {
     std::vector<Value> lacking;
     /// What it worked with.
     std::optional<Knowledge> knowledge;
+
+    /// "Camera's key or X", where `as` is the device in whose name it was made.
+    [[nodiscard]] std::string describeLacking(Device as) const;
 };
 
 /// The network. It knows every credential, holds the keys that were revealed to it, and learns

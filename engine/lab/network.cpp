@@ -218,9 +218,7 @@ Forgery Network::attempt(const Forge& move) const {
 void Network::make(const Forge& move) {
     interceptFrom(move.to);
     const Forgery forgery = attempt(move);
-    std::vector<std::string> lacking;
-    for (const Value key : forgery.lacking)
-        lacking.push_back(trace().name(key));
+    const std::string lacking = forgery.describeLacking(move.as);
     // message_1 names nobody, unless the variant puts an identity there.
     const bool anonymous = forgery.kind == MessageKind::Message1 &&
                            !trace().parameters.profile.variant.identityInMessage1;
@@ -229,12 +227,16 @@ void Network::make(const Forge& move) {
         anonymous
             ? "The adversary makes a message_1 of its own, which takes no secret."
             : cat("The adversary forges ", nameOf(forgery.kind), " as ", nameOf(move.as),
-                  lacking.empty()
-                      ? ", and has every key that this takes."
-                      : cat(". Without ", listOf(lacking, "or"), ", it tries a key of its own."));
+                  lacking.empty() ? ", and has every key that this takes."
+                                  : cat(". Without ", lacking, ", it tries a key of its own."));
     const MessageId id = tamper(forgery.kind, forgery.message.value(), Provenance::Forged,
                                 lacking.empty() ? title : title + ", with a wrong key", caption);
-    recorder_.dissectWith(id, &forgery.knowledge.value());
+    const Knowledge& used = forgery.knowledge.value();
+    recorder_.dissectWith(id, &used);
+    // It will read this identity back from its own message, which is no news.
+    if (const Value identity = valuesOf(valuesOf(forgery.kind).sender).idCred;
+        !anonymous && used.has(identity))
+        secretsSince_.try_emplace({identity, used.at(identity)}, trace().messages[id].step);
     if (!anonymous)
         recorder_.trace().messages[id].claimedSender = nameOf(move.as);
     arrive(id, adversaryActor(), move.to);

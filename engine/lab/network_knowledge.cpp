@@ -37,7 +37,9 @@ void Network::make(const Reveal& move) {
         keys = {ephemeralKeyOf(party(session)).value()};
         event.session = session;
         event.values = {key};
-        event.title = "gets " + trace().name(key);
+        event.title =
+            cat("gets ", trace().name(key),
+                countOf(party(session).role()) > 1 ? " of " + trace().label(session) : "");
         event.caption = cat(trace().label(session), "'s ephemeral private key ", trace().name(key),
                             " leaks to the adversary.");
     }

@@ -92,12 +92,9 @@ struct Network::Objections {
         const Forgery forgery = network.attempt(move);
         if (forgery.message)
             return std::nullopt;
-        std::vector<std::string> keys;
-        keys.reserve(forgery.lacking.size());
-        for (const Value key : forgery.lacking)
-            keys.push_back(network.trace().name(key));
+        const std::string keys = forgery.describeLacking(move.as);
         return cat("the adversary cannot compute ", nameOf(forgery.kind),
-                   keys.empty() ? "" : " without " + listOf(keys, "or"));
+                   keys.empty() ? "" : " without " + keys);
     }
 
     Reason operator()(const ForgeError& move) const { return notWaiting(move.to); }

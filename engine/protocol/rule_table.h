@@ -9,7 +9,7 @@ struct Term {
     enum class Form { Encoded, ByteString, Identifier, CompactIdCred };
 
     /// The usual form: a raw value becomes a byte string, an identifier takes its wire form.
-    Term(Value of); // NOLINT(google-explicit-constructor): lists of values read like the RFC's
+    Term(Value of);
     Term(Value of, Form as) : value(of), form(as) {}
 
     Value value;

@@ -68,8 +68,20 @@ QString Lens::name(Holder holder) const {
 const TracedValue* Lens::find(Holder holder, Value value) const {
     if (!focus || (seenBy && seenBy != holder))
         return nullptr;
-    if (holder == Holder::Adversary)
-        return knownBy(trace->sessions[*focus].adversary, value, step);
+    if (holder == Holder::Adversary) {
+        const Session& own = trace->sessions[*focus];
+        if (const TracedValue* known = knownBy(own.adversary, value, step);
+            known != nullptr || !own.counterpart)
+            return known;
+        // The counterpart may be a message ahead; its values count unless the two have parted.
+        const TracedValue* ahead =
+            knownBy(trace->sessions[*own.counterpart].adversary, value, step);
+        const auto honest = own.values.find(value);
+        const bool parted = honest != own.values.end()
+                                ? ahead != nullptr && honest->second.bytes != ahead->bytes
+                                : own.values.contains(Value::message_2);
+        return parted ? nullptr : ahead;
+    }
     const std::optional<SessionId> session = sessionOf(roleOf(holder));
     return session ? knownBy(trace->sessions[*session].values, value, step) : nullptr;
 }

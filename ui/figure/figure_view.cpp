@@ -32,7 +32,7 @@ FigureView::FigureView(Document& document, Diagram diagram)
 
 void FigureView::rebuild() {
     // The room without scroll bars, so that their coming and going cannot start a loop.
-    const QSizeF room = maximumViewportSize();
+    const QSizeF room = contentsRect().size();
     const qreal bar = verticalScrollBar()->sizeHint().width();
     const auto fitted = [](qreal scale) { return std::clamp(scale, minScale, maxScale); };
     if (diagram_ == Diagram::KeySchedule) {
@@ -40,17 +40,21 @@ void FigureView::rebuild() {
         scale_ = fitted(
             std::min(room.width() / figure_.size.width(), room.height() / figure_.size.height()));
     } else {
-        const qreal nominal = fitted(std::min((room.width() - bar) / 375, room.height() / 560));
+        const qreal nominal =
+            fitted(std::min((room.width() - bar) / 375, std::max(1.0, room.height() / 560)));
         figure_ = sequenceFigure(document_.lens(), (room.width() - bar) / nominal);
         scale_ = fitted(std::min(nominal, (room.width() - bar) / figure_.size.width()));
         if (const qreal whole = room.height() / figure_.size.height(); whole >= minScale)
             scale_ = std::min(scale_, whole);
     }
-    const QSize content = (figure_.size * scale_).toSize();
-    horizontalScrollBar()->setPageStep(viewport()->width());
-    verticalScrollBar()->setPageStep(viewport()->height());
-    horizontalScrollBar()->setRange(0, content.width() - viewport()->width());
-    verticalScrollBar()->setRange(0, content.height() - viewport()->height());
+    const QSizeF content = figure_.size * scale_;
+    const bool tooTall = content.height() > room.height() + 0.5;
+    const bool tooWide = content.width() > room.width() - (tooTall ? bar : 0) + 0.5;
+    const QSizeF page = room - QSizeF(tooTall ? bar : 0, tooWide ? bar : 0);
+    horizontalScrollBar()->setPageStep(qRound(page.width()));
+    verticalScrollBar()->setPageStep(qRound(page.height()));
+    horizontalScrollBar()->setRange(0, tooWide ? qCeil(content.width() - page.width()) : 0);
+    verticalScrollBar()->setRange(0, tooTall ? qCeil(content.height() - page.height()) : 0);
     if (!figure_.attention.isNull())
         scrollTo(figure_.attention);
     viewport()->update();

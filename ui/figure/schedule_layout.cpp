@@ -72,13 +72,14 @@ void addEdges(ScheduleLayout& layout, const Schedule& schedule) {
 ScheduleLayout makeLayout(const Schedule& schedule) {
     const bool draft = schedule.parameters().isDraft();
     const int rows = draft ? 7 : 6;
-    const qreal rowGap = draft ? 14 : 22;
+    const qreal rowGap = draft ? 13 : 22;
     const qreal width = std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
                                            widthOf("OSCORE secret", TextStyle::Node))) +
                         8;
     const auto cell = [&](int column, int row) {
-        return QRectF(margin + column * (width + columnGap), margin + row * (nodeHeight + rowGap),
-                      width, nodeHeight);
+        return QRectF(margin + column * (width + columnGap),
+                      margin + row * (nodeHeight + rowGap) + (row > 0 ? 22 - rowGap : 0), width,
+                      nodeHeight);
     };
     ScheduleLayout layout;
     layout.size = {cell(columns - 1, 0).right() + margin, cell(0, rows - 1).bottom() + 12};
@@ -99,7 +100,8 @@ ScheduleLayout makeLayout(const Schedule& schedule) {
     for (int row = 0; row < rows; ++row) {
         const QRectF box = cell(0, row);
         ys.insert(ys.end(), {box.center().y() - 9, box.center().y(), box.center().y() + 9,
-                             box.bottom() + (row + 1 < rows ? rowGap / 2 : 8)});
+                             row + 1 < rows ? (box.bottom() + cell(0, row + 1).top()) / 2
+                                            : box.bottom() + 8});
     }
     std::vector<QRectF> boxes;
     std::map<Value, std::size_t> index;

@@ -112,9 +112,12 @@ private:
                 break;
             std::vector<Token> tokens = eventTokens(lens_, step);
             if (step == first && !hostile &&
-                trace_.label(*event.session) != trace_.actors[event.actor])
+                trace_.label(*event.session) != trace_.actors[event.actor]) {
                 tokens.insert(tokens.begin(), {QString("#%1").arg(*event.session + 1),
                                                TextStyle::SmallStrong, theme().muted});
+                if (tokens.size() > 1)
+                    tokens[1].startsLine = false;
+            }
             flows.emplace_back(std::move(tokens), maxBoxWidth, Qt::AlignLeft);
             width = std::max(width, flows.back().size().width());
             top += flows.back().size().height() + 3;
@@ -163,7 +166,7 @@ private:
                                          event.passage == Passage::InFlight});
         if (event.passage == Passage::Dropped)
             figure_.shapes.emplace_back(
-                Mark{{to - 9, y - 9, 18, 18}, Glyph::Cross, colours.danger});
+                Mark{{to - 7, y - 7, 14, 14}, Glyph::Cross, colours.danger});
         if (const qreal tap = trace_.adversary ? laneOf(*trace_.adversary) : from;
             (tap - from) * (end - tap) > 0)
             figure_.shapes.emplace_back(
@@ -187,7 +190,14 @@ private:
                     {qs(event.title), TextStyle::SmallStrong,
                      event.passage == Passage::InFlight ? theme().accent : theme().danger});
             const Flow title(std::move(heading), width_, Qt::AlignLeft);
-            const QRectF plate({place(centre, title.size().width()), y_ - 1}, title.size());
+            // A long title gives way to the cross of a dropped message.
+            const qreal away = event.passage == Passage::Dropped
+                                   ? std::max(0.0, (title.size().width() - span) / 2 + 8)
+                                   : 0;
+            const QRectF plate({place(centre + std::copysign(away, laneOf(event.actor) - centre),
+                                      title.size().width()),
+                                y_ - 1},
+                               title.size());
             const bool selected = lens_.selection.message == id && !lens_.selection.span;
             const bool marked =
                 (step == lens_.step && step + 1 < trace_.events.size()) || lens_.isLitEvent(step);

@@ -106,18 +106,22 @@ std::vector<Token> eventTokens(const Lens& lens, Step step) {
     else if (!event.title.empty())
         tokens.push_back(word(qs(event.title), Glyph::Dash, colours.muted));
 
-    for (const Check& check : event.checks)
-        tokens.push_back(checkToken(check));
+    // The last check is the one that the derived values are for.
+    for (std::size_t i = 0; i + 1 < event.checks.size(); ++i)
+        tokens.push_back(checkToken(event.checks[i]));
     QString verb;
     for (const Value value : highlightsOf(event)) {
         const QString wanted = infoOf(value).category == Category::PrivateKey
                                    ? QObject::tr("makes")
                                    : QObject::tr("derives");
         if (event.kind != EventKind::Learn && verb != wanted)
-            tokens.push_back(
-                {.text = wanted, .colour = colours.muted, .startsLine = verb.isEmpty()});
+            tokens.push_back({.text = wanted, .colour = colours.muted, .startsLine = true});
         verb = wanted;
         tokens.push_back(valueChip(value, lens, event));
+    }
+    if (!event.checks.empty()) {
+        tokens.push_back(checkToken(event.checks.back()));
+        tokens.back().startsLine = !verb.isEmpty();
     }
     if (event.outcome)
         tokens.push_back(outcomeToken(*event.outcome, lens.trace->sessions[event.session.value()]));

@@ -10,7 +10,7 @@
 namespace edhoc::ui {
 namespace {
 
-constexpr int cellWidth = 17;
+constexpr int cellWidth = 16;
 constexpr int cellHeight = 17;
 constexpr int top = 3;
 

@@ -25,18 +25,12 @@ QString paragraph(const QString& content) {
     return "<p style='margin:0 0 5px 0'>" + content + "</p>";
 }
 
-QString gridStart(int padding) {
-    return QString("<table width='100%' border=1 cellpadding=%1 style='border-collapse:collapse;"
-                   "border-color:%2;margin-bottom:5px'>")
-        .arg(padding)
-        .arg(theme().border.name());
-}
-
 QTextBrowser* makePage(const char* name) {
     auto* page = new QTextBrowser;
     page->setObjectName(name);
     page->setFrameShape(QFrame::NoFrame);
     page->setOpenLinks(false);
+    page->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     page->setUndoRedoEnabled(false);
     return page;
 }

@@ -14,8 +14,6 @@ QString quiet(const QString& content);
 QString mono(const QString& content);
 QString link(const QString& target, const QString& content);
 QString paragraph(const QString& content);
-/// Opens a table of full width with light rules.
-QString gridStart(int padding);
 
 /// A read-only page that follows no link by itself.
 QTextBrowser* makePage(const char* name);

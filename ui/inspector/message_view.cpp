@@ -24,7 +24,8 @@ MessageView::MessageView(Document& document)
     tree_->setHeaderHidden(true);
     tree_->setRootIsDecorated(false);
     tree_->setItemsExpandable(false);
-    tree_->setIndentation(9);
+    tree_->setIndentation(8);
+    tree_->setMinimumWidth(qCeil(widthOf("Signature_or_MAC_2", TextStyle::Small)) + 48);
     tree_->setUniformRowHeights(true);
     tree_->header()->setStretchLastSection(false);
     tree_->header()->setMinimumSectionSize(20);
@@ -36,9 +37,9 @@ MessageView::MessageView(Document& document)
 
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(0, 2, 0, 3);
-    grid->setSpacing(3);
+    grid->setSpacing(2);
     grid->addWidget(note_, 0, 0, 1, 3);
-    grid->setColumnMinimumWidth(0, 4);
+    grid->setColumnMinimumWidth(0, 3);
     grid->addWidget(tree_, 1, 1, 2, 1);
     grid->addWidget(hex_, 1, 2);
     grid->addWidget(decrypt_, 2, 2);

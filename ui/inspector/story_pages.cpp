@@ -30,18 +30,17 @@ QString agreementTable(const Lens& lens, const Verdict& verdict) {
     };
     QString table = "<table width='100%' cellspacing=0 "
                     "style='font-size:11px;margin-bottom:5px'><tr><td></td><td></td><td>" +
-                    quiet(QObject::tr("Initiator's view")) + "</td><td></td><td>" +
-                    quiet(QObject::tr("Responder's view")) + "</td></tr>";
+                    quiet(QObject::tr("Initiator")) + "</td><td></td><td>" +
+                    quiet(QObject::tr("Responder")) + "</td></tr>";
     for (const AgreementRow& row : verdict.agreement)
-        table +=
-            QString(
-                "<tr "
-                "bgcolor='%1'><td>%2</td><td>%3</td><td>%4</td><td>%5&nbsp;</td><td>%6</td></tr>")
-                .arg((row.differs() ? theme().dangerSoft : theme().canvas).name(),
-                     quiet(row.set == ParameterSet::SP ? "S_P" : "S_F"), escaped(row.name),
-                     view(row, row.initiator),
-                     row.differs() ? tinted("<b>≠</b>", theme().danger) : quiet("="),
-                     view(row, row.responder));
+        table += QString("<tr "
+                         "bgcolor='%1'><td>%2&nbsp;</td><td>%3&nbsp;</td><td>%4</td><td>%5&nbsp;</"
+                         "td><td>%6</td></tr>")
+                     .arg((row.differs() ? theme().dangerSoft : theme().canvas).name(),
+                          quiet(row.set == ParameterSet::SP ? "S_P" : "S_F"), escaped(row.name),
+                          view(row, row.initiator),
+                          row.differs() ? tinted("<b>≠</b>", theme().danger) : quiet("="),
+                          view(row, row.responder));
     return table + "</table>" +
            paragraph(quiet(QObject::tr("S_F is S_P and the rows marked S_F.")));
 }

@@ -46,14 +46,14 @@ void DiscussionDialog::refresh() {
         for (const auto& [name, bytes] : cell.evidence)
             text += "<br>" + html::quiet(escaped(name)) + " " +
                     html::mono(document_.lens().hideSecrets ? maskText() : qs(toHex(bytes)));
-        return "<td>" + text + "</td>";
+        return "<td style='border-top:1px solid " + theme().border.name() + "'>" + text + "</td>";
     };
     QString page =
         html::quiet(tr("%1. Each answer comes from a run; click it to open that run.")
                         .arg(escaped(report::headline(document_.settings().parameters()))));
     for (const report::Topic& topic : report::discuss(document_.settings())) {
         page += "<h3>" + escaped(topic.title) + "</h3><p>" + escaped(topic.introduction) + "</p>" +
-                html::gridStart(5) + "<tr>";
+                "<table width='100%' cellpadding=5 style='border-collapse:collapse'>" + "<tr>";
         for (const std::string& title : topic.headings)
             page += "<th align=left><nobr>" + escaped(title) + "</nobr></th>";
         for (const std::vector<report::Cell>& row : topic.rows) {

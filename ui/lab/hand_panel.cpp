@@ -216,10 +216,9 @@ void HandPanel::fillForgeries(QMenu& menu, const Target& target) {
                           reusing);
             continue;
         }
-        std::vector<std::string> keys;
-        for (const Value key : forgery.lacking)
-            keys.push_back(network_->trace().name(key));
-        menu.addAction(tr("%1: needs %2").arg(label, qs(listOf(keys, "or"))))->setEnabled(false);
+
+        menu.addAction(tr("%1: needs %2").arg(label, qs(forgery.describeLacking(as))))
+            ->setEnabled(false);
         if (forgery.message)
             offer(menu, tr("%1, trying a wrong key").arg(label), move);
     }

@@ -67,6 +67,9 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
         return checkBox(*painter, *option);
     case PE_IndicatorArrowDown:
         return chevron(*painter, *option, QRectF(option->rect).center());
+    case PE_IndicatorBranch:
+        // Trees here are always unfolded.
+        return;
     case PE_FrameLineEdit:
         return plate(*painter, option->rect, Qt::transparent,
                      option->state.testFlag(State_HasFocus) ? theme().accent : theme().border, 3);

@@ -19,7 +19,9 @@ QFont makeFont(int pixels, QFont::Weight weight, bool mono = false) {
     font.setWeight(weight);
     // Hinted widths would not scale with a figure.
     font.setHintingPreference(QFont::PreferVerticalHinting);
-    font.setStyleStrategy(QFont::NoSubpixelAntialias);
+    // Shaping would let Inter turn the x of PRK_4x3m into a multiplication sign.
+    font.setStyleStrategy(
+        static_cast<QFont::StyleStrategy>(QFont::NoSubpixelAntialias | QFont::PreferNoShaping));
     return font;
 }
 

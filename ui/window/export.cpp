@@ -39,6 +39,9 @@ QByteArray render(PictureFormat format, QSize size, qreal pixelRatio, const Pain
         svg.setTitle("EDHOC Explorer");
         svg.setDescription("");
         paintOn(svg);
+        // Or a viewer that has Inter turns the x of PRK_4x3m into a multiplication sign.
+        buffer.buffer().replace("<defs>",
+                                "<defs>\n<style>text { font-variant-ligatures: none }</style>");
     } else {
         QPdfWriter pdf(&buffer);
         pdf.setResolution(96);

@@ -1,0 +1,46 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+find_package(rapidcheck REQUIRED)
+find_package(benchmark REQUIRED)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+set(CMAKE_AUTOMOC ON)
+# The time goes into compiling test code, not into running it.
+add_compile_options(-O0)
+
+set(EDHOC_REFERENCE_DIR ${PROJECT_SOURCE_DIR}/../shared/reference CACHE PATH
+    "The IETF's traces and other stacks' handshakes; tests that need them skip without")
+
+add_library(test_support STATIC support/support.cpp support/parties.cpp)
+target_link_libraries(test_support PUBLIC edhoc_engine Qt6::Test Qt6::Widgets)
+target_compile_definitions(test_support PUBLIC
+    SOURCE_DIR="${PROJECT_SOURCE_DIR}" REFERENCE_DIR="${EDHOC_REFERENCE_DIR}"
+    BINARY_DIR="${PROJECT_BINARY_DIR}/bin")
+target_precompile_headers(test_support PRIVATE <QTest> <QJsonObject> <bitset> <filesystem> <set> <span>)
+
+function(edhoc_test source)
+    cmake_path(GET source STEM name)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE test_support ${ARGN})
+    target_precompile_headers(${name} REUSE_FROM test_support)
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES
+        ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=9528" TIMEOUT 600)
+endfunction()
+
+file(GLOB engine_tests CONFIGURE_DEPENDS engine/tst_*.cpp)
+foreach(source ${engine_tests})
+    edhoc_test(${source} rapidcheck)
+endforeach()
+
+file(GLOB ui_tests CONFIGURE_DEPENDS ui/tst_*.cpp)
+foreach(source ${ui_tests})
+    edhoc_test(${source} edhoc_ui)
+endforeach()
+
+edhoc_test(app/tst_programs.cpp)
+add_dependencies(tst_programs edhoc-cli edhoc-explorer)
+
+add_executable(bench_window benchmarks/bench_window.cpp)
+target_link_libraries(bench_window PRIVATE edhoc_ui benchmark::benchmark)
+add_executable(bench_search benchmarks/bench_search.cpp)
+target_link_libraries(bench_search PRIVATE edhoc_engine benchmark::benchmark)
+set_target_properties(bench_window bench_search PROPERTIES AUTOMOC OFF)

@@ -1,0 +1,202 @@
+// Both programs, as a script would call them.
+
+#include "tests/support/support.h"
+
+#include <QImage>
+#include <QJsonDocument>
+#include <QProcess>
+#include <QTemporaryDir>
+#include <QXmlStreamReader>
+
+using namespace edhoc::test;
+
+class ProgramTest : public QObject {
+    Q_OBJECT
+
+    struct Result {
+        int status;
+        QString out, err;
+        [[nodiscard]] QJsonObject json() const {
+            return QJsonDocument::fromJson(out.toUtf8()).object();
+        }
+    };
+
+    QTemporaryDir folder_;
+
+    Result call(const QString& line) {
+        QStringList words = QProcess::splitCommand(line);
+        QProcess process;
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})
+            environment.remove(name);
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(folder_.path());
+        const QString program = BINARY_DIR "/" + words.takeFirst();
+        process.start(program, words);
+        process.waitForFinished(-1);
+        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
+                process.readAllStandardOutput(), process.readAllStandardError()};
+    }
+
+    QString textOfSvg(const QString& name) {
+        QXmlStreamReader xml(readAll(folder_.filePath(name)));
+        QString all;
+        while (!xml.atEnd())
+            if (xml.readNext() == QXmlStreamReader::StartElement && xml.name() == u"text")
+                all += xml.readElementText() + '\n';
+        return xml.hasError() ? QString() : all;
+    }
+
+private slots:
+    void initTestCase() {
+        QVERIFY(QFile::link(sourcePath("resources"), folder_.filePath("resources")));
+    }
+
+    void runJson() {
+        const QJsonObject json =
+            call("edhoc-cli run --seed 5 --attack substitute-peer --method sig-stat --json").json();
+        QCOMPARE(json["format"], 1);
+        QCOMPARE(json["revision"], "rfc9528");
+        QCOMPARE(json["method"], 1);
+        QCOMPARE(json["suite"], 2);
+        QCOMPARE(json["seed"], 5);
+        QCOMPARE(json["messages"][1]["name"], "message_2");
+        QCOMPARE(json["messages"][1]["from"], "Adversary");
+        QCOMPARE(json["messages"][1]["to"], "Phone");
+        QCOMPARE(json["initiator"]["peer"], "Camera");
+        QCOMPARE(json["responder"]["state"], "idle");
+        QVERIFY(json["responder"]["peer"].isNull());
+        QCOMPARE(json["adversary"]["values"]["PRK_out"].toString().size(), 64);
+        QCOMPARE(json["adversary"]["values"]["PRK_out"], json["initiator"]["values"]["PRK_out"]);
+        QCOMPARE(json["properties"].toObject().size(), 11);
+        QCOMPARE(json["properties"]["intended-peer"]["verdict"], "violated");
+    }
+
+    void theStatedSeedRepeatsTheRun() {
+        const Result first = call("edhoc-cli run --json");
+        QCOMPARE(
+            call(QString("edhoc-cli run --json --seed %1").arg(first.json()["seed"].toInteger()))
+                .out,
+            first.out);
+        QVERIFY(call("edhoc-cli run --json").out != first.out);
+    }
+
+    void keyLogAndSaving() {
+        const Result result = call("edhoc-cli run --revision draft-00 --reveal X@early --json "
+                                   "--keylog keys.txt --save s.json");
+        const QString log =
+            QString(readAll(folder_.filePath("keys.txt"))).replace(QRegularExpression(" +"), " ");
+        for (const QString name : {"X", "SK_I", "CRED_R", "PRK_4x3m"})
+            VERIFY_CONTAINS(
+                log,
+                '\n' + name + ' ' +
+                    result.json()["initiator"].toObject()["values"].toObject()[name].toString() +
+                    '\n');
+        QCOMPARE(call("edhoc-cli run s.json --json").out, result.out);
+    }
+
+    void exportsAfterTheHandshake() {
+        const QJsonObject json =
+            call("edhoc-cli run --json --key-update 0102 --exporter 1,8").json();
+        QCOMPARE(json["initiator"]["exports"], json["responder"]["exports"]);
+        QCOMPARE(json["initiator"]["exports"]["exporter(1,8)"].toString().size(), 16);
+        QCOMPARE(json["initiator"]["exports"]["exporter(1,8)"],
+                 json["initiator"]["exports"]["OSCORE_Master_Salt"]);
+        QVERIFY(json["initiator"]["exports"]["PRK_out"] != json["initiator"]["values"]["PRK_out"]);
+    }
+
+    void aFoundScenarioReplays() {
+        const QJsonObject json =
+            call("edhoc-cli search --method 1 --sessions 2 --early-ephemerals --json").json();
+        QCOMPARE(json["sessions"], 2);
+        QCOMPARE(json["results"][0]["verdict"], "no-attack-found");
+        const QJsonValue found = json["results"][1];
+        QCOMPARE(found["property"], "injective-agreement-i");
+        writeAll(folder_.filePath("found.json"),
+                 QJsonDocument(found["scenario"].toObject()).toJson());
+        const QJsonObject replayed = call("edhoc-cli run found.json --json").json();
+        QCOMPARE(replayed["properties"]["injective-agreement-i"]["verdict"], "violated");
+    }
+
+    void unusable_data() {
+        QTest::addColumn<QString>("cause");
+        QTest::newRow("edhoc-cli run --revision draft-00 --message-4")
+            << "draft-00 has no message_4";
+        QTest::newRow("edhoc-cli run --revision draft-00 --suite 6") << "0 to 3 only";
+        QTest::newRow("edhoc-cli run --suite 7") << "--suite: there is no cipher suite 7";
+        QTest::newRow("edhoc-cli run --reveal Z") << "'Z' is not one of X, Y, SK_I or SK_R";
+        QTest::newRow("edhoc-cli run --seed -1") << "--seed";
+        QTest::newRow("edhoc-cli run --set C_I=01 --set C_R=01") << "must differ";
+        QTest::newRow("edhoc-cli run absent.json") << "absent.json: cannot read";
+        QTest::newRow("edhoc-cli run --keylog absent/keys") << "absent/keys: cannot write";
+        QTest::newRow("edhoc-cli run --colour") << "--colour";
+        QTest::newRow("edhoc-cli search --sessions 9") << "1 to 4 sessions";
+        QTest::newRow("edhoc-explorer") << "there is no display";
+        QTest::newRow("edhoc-explorer --export window=a.gif") << "a.gif: the name must end in";
+        QTest::newRow("edhoc-explorer --export sequence=absent/a.svg")
+            << "absent/a.svg: cannot write";
+    }
+
+    void unusable() {
+        QFETCH(const QString, cause);
+        const Result result = call(QTest::currentDataTag());
+        QCOMPARE(result.status, 2);
+        QCOMPARE(result.out, "");
+        VERIFY_CONTAINS(result.err, cause);
+    }
+
+    void theExamplesInTheHelpRun() {
+        int count = 0;
+        for (const char* command :
+             {"edhoc-cli", "edhoc-cli run", "edhoc-cli search", "edhoc-explorer"})
+            for (QString line : call(QString(command) + " --help")
+                                    .out.split('\n')
+                                    .filter(QRegularExpression("^  edhoc-"))) {
+                if (line.contains("explorer") && !line.contains("--export"))
+                    line += " --export window=example.png";
+                const Result result = call(line.contains("search") ? line + " --sessions 2" : line);
+                QVERIFY2(result.status == 0 && result.err.isEmpty(), qPrintable(line + result.err));
+                ++count;
+            }
+        QVERIFY(count >= 15);
+    }
+
+    void picturesWithoutADisplay() {
+        const QString scenario = "--seed 3 --reveal X --select PRK_2e ";
+        const QJsonObject values = call("edhoc-cli run --seed 3 --json")
+                                       .json()["initiator"]
+                                       .toObject()["values"]
+                                       .toObject();
+        const QString exports =
+            "--export window=w.svg --export key-schedule=k.svg --export sequence=s.svg";
+        QCOMPARE(call("edhoc-explorer " + scenario + exports +
+                      " --export window=w.png --export sequence=s.pdf")
+                     .status,
+                 0);
+        QCOMPARE(QImage(folder_.filePath("w.png")).size(), QSize(1280, 720));
+        QVERIFY(readAll(folder_.filePath("s.pdf")).contains("/Font"));
+        VERIFY_CONTAINS(textOfSvg("s.svg"), "MAC_2 verifies");
+        for (const char* file : {"w.svg", "k.svg"})
+            VERIFY_CONTAINS(textOfSvg(file), values["PRK_2e"].toString().left(8));
+
+        QCOMPARE(call("edhoc-explorer --hide-secrets " + scenario + exports).status, 0);
+        for (const char* file : {"w.svg", "k.svg"}) {
+            VERIFY_CONTAINS(textOfSvg(file), values["TH_2"].toString().left(8));
+            for (const char* secret : {"X", "SK_I", "G_XY", "PRK_2e", "KEYSTREAM_2", "K_3",
+                                       "PRK_out", "OSCORE_Master_Secret"})
+                QVERIFY2(!textOfSvg(file).contains(values[secret].toString().left(6)), secret);
+        }
+    }
+
+    void theWindowShowsTheRfcsOwnPrks() {
+        REQUIRE_REFERENCE_DATA();
+        const QString path = referencePath("published/rfc9529-trace-2.json");
+        QCOMPARE(call("edhoc-explorer \"" + path + "\" --export window=rfc.svg").status, 0);
+        const QJsonObject expected = readJson(path)["expect"].toObject();
+        for (const char* prk : {"PRK_2e", "PRK_3e2m", "PRK_4e3m", "PRK_out", "PRK_exporter"})
+            VERIFY_CONTAINS(textOfSvg("rfc.svg"), expected[prk].toString().left(8));
+    }
+};
+
+QTEST_GUILESS_MAIN(ProgramTest)
+#include "tst_programs.moc"

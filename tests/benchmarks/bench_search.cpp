@@ -1,0 +1,36 @@
+#include "engine/lab/search/search.h"
+
+#include <benchmark/benchmark.h>
+#include <sys/resource.h>
+
+namespace {
+
+/// All four methods. Peak memory is the process's, so the cases run from small to large.
+void search(benchmark::State& state) {
+    const edhoc::SearchRequest request{
+        {},
+        edhoc::allOf<edhoc::Method>(),
+        {static_cast<std::size_t>(state.range(0)), state.range(1) != 0}};
+    edhoc::SearchProgress progress;
+    while (state.KeepRunning())
+        benchmark::DoNotOptimize(edhoc::searchForAttacks(request, progress));
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    state.counters["states"] = static_cast<double>(progress.states);
+    state.counters["rate"] = {static_cast<double>(progress.states), benchmark::Counter::kIsRate};
+    state.counters["peak_MiB"] = static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+BENCHMARK(search)
+    ->ArgNames({"sessions", "early"})
+    ->Args({2, 0})
+    ->Args({3, 0})
+    ->Args({3, 1})
+    ->Args({4, 0})
+    ->Iterations(1)
+    ->UseRealTime()
+    ->Unit(benchmark::kSecond);
+
+} // namespace
+
+BENCHMARK_MAIN();

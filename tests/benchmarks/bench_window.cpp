@@ -1,0 +1,118 @@
+// The cost of a toggle beside that of a plain repaint, and the time until the window is up.
+
+#include "ui/theme/theme.h"
+#include "ui/window/main_window.h"
+
+#include <benchmark/benchmark.h>
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QComboBox>
+#include <QElapsedTimer>
+#include <QProcess>
+
+namespace {
+
+using namespace edhoc;
+
+class PaintedWindow : public ui::MainWindow {
+public:
+    using MainWindow::MainWindow;
+
+    /// Runs the event loop until every pending change is on the screen.
+    void settle() {
+        for (const int before = paints_; paints_ == before;)
+            QApplication::processEvents();
+        QApplication::processEvents();
+    }
+
+protected:
+    bool event(QEvent* event) override {
+        paints_ += event->type() == QEvent::UpdateRequest || event->type() == QEvent::Paint ? 1 : 0;
+        return MainWindow::event(event);
+    }
+
+private:
+    int paints_ = 0;
+};
+
+/// Clicks a check box or button, or picks the next entry of a box that can be picked.
+void operate(QWidget& control) {
+    auto* box = qobject_cast<QComboBox*>(&control);
+    if (box == nullptr) {
+        qobject_cast<QAbstractButton*>(&control)->click();
+        return;
+    }
+    int row = box->currentIndex();
+    do
+        row = (row + 1) % box->count();
+    while (!box->model()->index(row, 0).flags().testFlag(Qt::ItemIsEnabled));
+    box->setCurrentIndex(row);
+}
+
+/// Each round has a new window and seed, so that no key or layout of a run is remembered but
+/// those that the user's first click would find.
+void toggle(benchmark::State& state, const char* name) {
+    double repaints = 0;
+    double toggles = 0;
+    while (state.KeepRunning()) {
+        Scenario scenario;
+        scenario.settings.seed = freshSeed();
+        ui::Document document(scenario);
+        PaintedWindow window(document);
+        window.show();
+        window.settle();
+        window.repaint();
+        QElapsedTimer timer;
+        timer.start();
+        window.repaint();
+        repaints += static_cast<double>(timer.nsecsElapsed());
+        auto* control = window.findChild<QWidget*>(name);
+        timer.start();
+        operate(*control);
+        window.settle();
+        const auto elapsed = static_cast<double>(timer.nsecsElapsed());
+        toggles += elapsed;
+        state.SetIterationTime(elapsed / 1e9);
+    }
+    state.counters["repaint_ms"] = repaints / 1e6 / static_cast<double>(state.iterations());
+    state.counters["in_repaints"] = toggles / repaints;
+}
+
+/// From starting a process to its window's first paint.
+void startUp(benchmark::State& state) {
+    while (state.KeepRunning()) {
+        QProcess child;
+        child.start(QApplication::applicationFilePath(), {"--show-once"});
+        child.waitForFinished(-1);
+    }
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY"))
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QApplication application(argc, argv);
+    ui::applyTheme();
+    if (QApplication::arguments().contains("--show-once")) {
+        ui::Document document({});
+        PaintedWindow window(document);
+        window.show();
+        window.settle();
+        return 0;
+    }
+    for (const char* name :
+         {"revealX", "revealSK_R", "substitutePeer", "intendedPeer", "message4", "hideSecretsBox",
+          "method", "revision", "suite", "credential", "newSeedButton"})
+        benchmark::RegisterBenchmark(name, toggle, name)
+            ->UseManualTime()
+            ->Iterations(30)
+            ->Unit(benchmark::kMillisecond);
+    benchmark::RegisterBenchmark("startUp", startUp)
+        ->UseRealTime()
+        ->Iterations(10)
+        ->Unit(benchmark::kMillisecond);
+    benchmark::Initialize(&argc, argv);
+    benchmark::RunSpecifiedBenchmarks();
+}

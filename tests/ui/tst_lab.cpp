@@ -1,0 +1,174 @@
+// Attacks, play by hand, saved scenarios and the search, through the window.
+
+#include "engine/lab/scenario_file.h"
+#include "tests/ui/desk.h"
+
+#include <QMenu>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QTableWidget>
+#include <QTemporaryDir>
+
+using namespace edhoc;
+using namespace edhoc::test;
+
+class LabTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+    /// The entry at the end of a path through a button's menu; each part is the start of a text.
+    static QAction& entry(Desk& desk, const QString& button, const QStringList& path) {
+        QMenu* menu = desk.get<QPushButton>(button).menu();
+        emit menu->aboutToShow();
+        QAction* found = nullptr;
+        for (const QString& part : path) {
+            const QList<QAction*> actions = menu->actions();
+            const auto match = std::ranges::find_if(
+                actions, [&](const QAction* action) { return action->text().startsWith(part); });
+            if (match == actions.end())
+                qFatal("there is no entry %s", qPrintable(part));
+            found = *match;
+            menu = found->menu<QMenu*>();
+        }
+        return *found;
+    }
+
+private slots:
+    void initTestCase() { ui::applyTheme(); }
+
+    void aVerdictLightsUpItsCauses() {
+        Desk desk;
+        desk.pick("attack", "Drop message_3");
+        auto& list = desk.get<QAbstractItemView>("verdicts");
+        clickItem(list, list.model()->index(static_cast<int>(Property::FullAgreementI), 0));
+        VERIFY_CONTAINS(desk.page("about").simplified(), "Initiator's identity Phone ≠ unknown");
+        QVERIFY(desk.document.lens().isLit(Value::G_IY));
+        QVERIFY(desk.document.lens().isLitEvent(6) && !desk.document.lens().isLitEvent(0));
+
+        clickItem(list, list.model()->index(0, 0));
+        QVERIFY(!desk.page("about").contains("RevLTK"));
+        emit desk.get<QTextBrowser>("about").anchorClicked(QUrl("formula:"));
+        VERIFY_CONTAINS(desk.page("about"), "RevLTK");
+    }
+
+    void aWeakenedProtocolIsMarked() {
+        Desk desk;
+        desk.pick("attack", "Downgrade");
+        VERIFY_CONTAINS(desk.words("sequence"), "|wrong order of suites|");
+        QVERIFY(!desk.get("departure").isVisible());
+        desk.trigger("suite-order");
+        QVERIFY(desk.get("departure").isVisible());
+        QCOMPARE(desk.verdict(Property::NoDowngrade), "violated");
+    }
+
+    void forgingByHand() {
+        Desk desk;
+        desk.click("byHandButton");
+        QCOMPARE(desk.get<QComboBox>("handMessage").currentText(),
+                 "In flight: message_1 from Phone");
+        const QStringList asCamera{"For Phone, which waits", "message_2 as Camera"};
+        QVERIFY(!entry(desk, "forge", asCamera).isEnabled());
+        VERIFY_CONTAINS(entry(desk, "forge", asCamera).text(), "needs Camera's key or X");
+        entry(desk, "revealNow", {"Camera"}).trigger();
+        entry(desk, "forge", asCamera).trigger();
+        QCOMPARE(desk.verdict(Property::IntendedPeer), "violated");
+        desk.trigger("undo");
+        QCOMPARE(desk.verdict(Property::IntendedPeer), "holds");
+        desk.click("passOn");
+        VERIFY_CONTAINS(desk.words("sequence"), "|completes with Lock|");
+
+        desk.pick("attack", "Eavesdrop");
+        QVERIFY(!desk.document.scenario().moves);
+    }
+
+    void redirectDropAndReplay() {
+        Desk desk;
+        desk.click("byHandButton");
+        entry(desk, "sendTo", {"Camera"}).trigger();
+        desk.click("deliver");
+        VERIFY_CONTAINS(desk.words("sequence"), "|completes with Camera|");
+        desk.click("drop");
+        VERIFY_CONTAINS(desk.words("sequence"), "|dropped|");
+        entry(desk, "start", {"Phone calls Lock"}).trigger();
+        desk.pick("handMessage", "Seen earlier: message_2");
+        entry(desk, "sendTo", {"Phone #3"}).trigger();
+        VERIFY_CONTAINS(desk.words("sequence"), "|replayed|");
+        QCOMPARE(stateOf(desk.document.trace(), Role::Initiator), State::Aborted);
+    }
+
+    void editingAField() {
+        Desk desk;
+        desk.click("byHandButton");
+        desk.click("edit");
+        desk.pick("part", "C_I");
+        auto& editor = desk.get<QPlainTextEdit>("hex", &desk.get("editDialog"));
+        QCOMPARE(editor.toPlainText(), "0a");
+        editor.setPlainText("41z");
+        QVERIFY(!desk.get("send").isEnabled());
+        editor.setPlainText("41 0a");
+        desk.click("send");
+        QCOMPARE(desk.document.trace().sessions.at(1).fault.value().id,
+                 FaultId::ConnectionIdAsBstr);
+        VERIFY_CONTAINS(desk.words("sequence"), "|message_1|38 B|edited|");
+    }
+
+    void unsavedMovesAreNotLost() {
+        Desk desk;
+        desk.click("byHandButton");
+        desk.click("drop");
+        QVERIFY(!desk.window.close());
+        desk.prompts->answer = ui::Prompts::Unsaved::Save;
+        desk.prompts->file = folder_.filePath("absent/play.json");
+        QVERIFY(!desk.window.close());
+        VERIFY_CONTAINS(desk.prompts->errors.value(0), "cannot write");
+        desk.prompts->file = folder_.filePath("play.json");
+        QVERIFY(desk.window.close());
+        QCOMPARE(desk.prompts->questions, 3);
+        QCOMPARE(loadScenario(desk.prompts->file.toStdString()), desk.document.scenario());
+
+        Desk other;
+        other.prompts->file = desk.prompts->file;
+        other.trigger("open");
+        QCOMPARE(other.words("sequence"), desk.words("sequence"));
+        QVERIFY(other.window.close());
+    }
+
+    void aDamagedFileLeavesTheOpenOneAlone() {
+        Desk desk;
+        const QString before = desk.words("keySchedule");
+        desk.prompts->file = folder_.filePath("newer.json");
+        writeAll(desk.prompts->file, R"({"format": 99})");
+        desk.trigger("open");
+        VERIFY_CONTAINS(desk.prompts->errors.value(0), "newer.json: format: 99 comes from a newer");
+        QCOMPARE(desk.words("keySchedule"), before);
+    }
+
+    void aViolationFromTheSearchOpens() {
+        Desk desk;
+        desk.click("searchButton");
+        desk.pick("sessions", "4");
+        desk.click("cancel");
+        VERIFY_CONTAINS(desk.label("status"), "Cancelled");
+        desk.pick("sessions", "2");
+        desk.click("early");
+        auto& table = desk.get<QTableWidget>("results");
+        QTRY_COMPARE_WITH_TIMEOUT(table.item(1, 1)->text(), "violated", 300000);
+        QCOMPARE(table.item(1, 0)->text(), "no attack found");
+        QCOMPARE(table.item(1, 4)->text(), "prover did not terminate");
+        clickItem(table, table.model()->index(1, 1));
+        QCOMPARE(desk.document.settings().method, Method::SigStat);
+        QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "violated");
+    }
+
+    void theDiscussionOpensItsRuns() {
+        Desk desk;
+        desk.trigger("discuss");
+        VERIFY_CONTAINS(desk.page("discussion"), "38 + 45 + 19 = 102");
+        emit desk.get<QTextBrowser>("discussion").anchorClicked(QUrl("run:0"));
+        QCOMPARE(desk.verdict(Property::FullAgreementI), "violated");
+    }
+};
+
+QTEST_MAIN(LabTest)
+#include "tst_lab.moc"
