@@ -26,6 +26,14 @@ public:
         QApplication::processEvents();
     }
 
+    /// QWidget::repaint() would leave out the opaque children, which are most of the window.
+    void repaintAll() {
+        update();
+        for (QWidget* child : findChildren<QWidget*>())
+            child->update();
+        settle();
+    }
+
 protected:
     bool event(QEvent* event) override {
         paints_ += event->type() == QEvent::UpdateRequest || event->type() == QEvent::Paint ? 1 : 0;
@@ -50,8 +58,7 @@ void operate(QWidget& control) {
     box->setCurrentIndex(row);
 }
 
-/// Each round has a new window and seed, so that no key or layout of a run is remembered but
-/// those that the user's first click would find.
+/// Each round has a new window and seed, so that the toggle finds none of its keys remembered.
 void toggle(benchmark::State& state, const char* name) {
     double repaints = 0;
     double toggles = 0;
@@ -62,10 +69,10 @@ void toggle(benchmark::State& state, const char* name) {
         PaintedWindow window(document);
         window.show();
         window.settle();
-        window.repaint();
+        window.repaintAll();
         QElapsedTimer timer;
         timer.start();
-        window.repaint();
+        window.repaintAll();
         repaints += static_cast<double>(timer.nsecsElapsed());
         auto* control = window.findChild<QWidget*>(name);
         timer.start();

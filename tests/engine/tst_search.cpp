@@ -35,7 +35,9 @@ private slots:
             row("early", 3, true,
                 "injective-agreement-i 13, injective-agreement-r 23, full-agreement-i 0123");
             settings.weakenings = {Weakening::PeerProof};
-            row("no proof", 1, false, "pfs 01, injective-agreement-i 0123");
+            row("no proof", 1, false,
+                "pfs 0123, injective-agreement-i 0123, injective-agreement-r 0123, "
+                "full-agreement-i 0123, identity-protection-i 0123");
             settings.weakenings.clear();
             settings.remedies.insert(Remedy::IdentityInMessage1);
             row("identity first", 2, false, "identity-protection-i 0123");
