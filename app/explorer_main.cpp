@@ -24,7 +24,7 @@ struct ExplorerOptions {
     bool hideSecrets = false;
     std::optional<std::size_t> step;
     std::optional<std::string> seenBy, select;
-    std::optional<std::pair<int, int>> size;
+    std::vector<int> size;
 };
 
 void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
@@ -45,6 +45,7 @@ void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
     program.add_option("--size", options.size, "Of the window; default 1280x720")
         ->type_name("WxH")
         ->delimiter('x')
+        ->expected(2)
         ->check(CLI::Range(480, 8000).description(""));
 }
 
@@ -111,8 +112,8 @@ int runProgram(int argc, char** argv) {
     const QApplication application(noArguments, argv);
     ui::applyTheme();
     ui::MainWindow window(document);
-    if (options.size)
-        window.resize(options.size->first, options.size->second);
+    if (!options.size.empty())
+        window.resize(options.size.at(0), options.size.at(1));
     else if (exports.empty())
         window.resize(window.size().expandedTo(
             window.screen()->availableSize().boundedTo({1920, 1080}) * 0.85));
