@@ -17,6 +17,7 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg)
 find_package(nlohmann_json 3.11 REQUIRED)
 pkg_check_modules(Botan REQUIRED IMPORTED_TARGET botan-2>=2.19)

@@ -18,19 +18,26 @@ constexpr const char* searchExamples = R"(Examples:
   edhoc-cli search --revision draft-00 --with intended-peer
   edhoc-cli search --method 3 --early-ephemerals --save-to attacks)";
 
+constexpr const char* analyzeExamples = R"(Examples:
+  edhoc-cli analyze resources/examples/oscore.pcapng
+  edhoc-cli analyze resources/examples/oscore.pcapng --keys resources/examples/oscore.keys)";
+
 constexpr const char* programExamples = R"(Examples:
   edhoc-cli run
   edhoc-cli run --attack substitute-peer --json
   edhoc-cli search --early-ephemerals
   edhoc-cli run --help
 
-Exit status: 0 when the job was done, 2 when input or options are unusable.)";
+Exit status: 0 when the job was done, 1 when analyze found an error,
+2 when input or options are unusable.)";
 
 CLI::App* addRun(CLI::App& program, RunOptions& options) {
     CLI::App* command = program.add_subcommand("run", "Run a handshake, under attack if you like");
     addScenarioOptions(*command, options.scenario, OptionSet::All);
     command->add_flag("--json", options.json, "Print JSON, with every value");
     command->add_option("--keylog", options.keyLog, "Write the keys, one NAME hex a line")
+        ->type_name("OUT");
+    command->add_option("--pcap", options.pcap, "Write the messages as a capture")
         ->type_name("OUT");
     command->add_option("--save", options.save, "Save the scenario")->type_name("OUT");
     command
@@ -57,14 +64,42 @@ CLI::App* addSearch(CLI::App& program, SearchOptions& options) {
     return command->footer(searchExamples);
 }
 
+CLI::App* addAnalyze(CLI::App& program, AnalyzeOptions& options) {
+    CLI::App* command =
+        program.add_subcommand("analyze", "Verify a capture or a log, and name the mistake");
+    command
+        ->add_option("FILE", options.file,
+                     "pcap, pcapng, a log or a case file; - for standard input")
+        ->required()
+        ->type_name("");
+    command
+        ->add_option("--keys", options.keyFiles,
+                     "A key log, log, case file, PEM, DER, COSE_Key or CCS")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    command->add_flag("--json", options.json, "Print JSON, with every value");
+    command
+        ->add_option("--wireshark-secrets", options.wiresharkSecrets,
+                     "Write Wireshark's edhoc_secrets")
+        ->type_name("OUT");
+    command
+        ->add_option("--oscore-contexts", options.oscoreContexts,
+                     "Write Wireshark's oscore_contexts")
+        ->type_name("OUT");
+    return command->footer(analyzeExamples);
+}
+
 int runProgram(int argc, char** argv) {
     CLI::App program("Runs EDHOC (RFC 9528) and shows every byte and key.", "edhoc-cli");
     program.require_subcommand(0, 1);
     RunOptions runOptions;
     SearchOptions searchOptions;
     ScenarioOptions discussOptions;
+    AnalyzeOptions analyzeOptions;
+    bool foundErrors = false;
     const CLI::App* run = addRun(program, runOptions);
     const CLI::App* search = addSearch(program, searchOptions);
+    const CLI::App* analyze = addAnalyze(program, analyzeOptions);
     CLI::App* discuss =
         program.add_subcommand("discuss", "Compare remedies, repudiation and secure modules");
     addScenarioOptions(*discuss, discussOptions, OptionSet::Protocol);
@@ -76,13 +111,15 @@ int runProgram(int argc, char** argv) {
         std::cout << runCommand(runOptions);
     else if (search->parsed())
         std::cout << searchCommand(searchOptions);
+    else if (analyze->parsed())
+        foundErrors = analyzeCommand(analyzeOptions, std::cout);
     else if (discuss->parsed())
         std::cout << report::discussionText(discussOptions.resolve().settings);
     else
         std::cerr << program.help();
     if (!std::cout.flush())
         throw InputError("cannot write to standard output");
-    return program.get_subcommands().empty() ? exitUnusable : 0;
+    return program.get_subcommands().empty() ? exitUnusable : foundErrors ? 1 : 0;
 }
 
 } // namespace

@@ -42,6 +42,8 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
         "A suite that the Initiator tries first and the\nResponder lacks");
     command.add_flag("--known-ead", options.knownEad, "The receivers know the critical EAD items")
         ->group(group);
+    add("--mistake", "ID[@ROLE]", options.mistake,
+        "Play a faulty responder (default) or initiator");
     add("--stranger", "ROLE", options.stranger,
         "initiator or responder: the other side lacks its\ncredential");
 }

@@ -9,7 +9,7 @@ namespace edhoc::app {
 struct RunOptions {
     ScenarioOptions scenario;
     bool json = false;
-    std::optional<std::string> keyLog, save, keyUpdate;
+    std::optional<std::string> keyLog, pcap, save, keyUpdate;
     std::vector<std::string> exporters;
 };
 std::string runCommand(const RunOptions& options);
@@ -22,5 +22,14 @@ struct SearchOptions {
     std::optional<std::string> saveTo;
 };
 std::string searchCommand(const SearchOptions& options);
+
+struct AnalyzeOptions {
+    std::string file;
+    std::vector<std::string> keyFiles;
+    bool json = false;
+    std::optional<std::string> wiresharkSecrets, oscoreContexts;
+};
+/// Writes as it goes, and returns whether it found an error.
+bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out);
 
 } // namespace edhoc::app

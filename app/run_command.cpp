@@ -2,6 +2,7 @@
 
 #include "engine/base/files.h"
 #include "engine/base/json_node.h"
+#include "engine/capture/pcap_writer.h"
 #include "engine/lab/lab.h"
 #include "engine/lab/scenario_file.h"
 #include "engine/protocol/exporter.h"
@@ -63,6 +64,8 @@ std::string runCommand(const RunOptions& options) {
     const Trace trace = runScenario(scenario, keys);
     if (options.keyLog)
         writeFile(*options.keyLog, report::keyLog(trace), FileAccess::OwnerOnly);
+    if (options.pcap)
+        writeFile(*options.pcap, capture::pcapOf(trace));
     if (options.save)
         saveScenario(*options.save, scenario);
     return options.json ? report::runJson(trace, exports) : report::runText(trace, exports);

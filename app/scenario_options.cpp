@@ -78,6 +78,8 @@ Scenario ScenarioOptions::resolve() const {
     if (stranger)
         settings.stranger = choice<Role>("--stranger", *stranger);
 
+    if (mistake)
+        settings.blunder = within("--mistake", [&] { return parseBlunder(*mistake); });
     if (suite)
         settings.suite = suiteOf("--suite", *suite);
     else if (!file && settings.attack == Attack::Downgrade)

@@ -29,9 +29,10 @@ std::vector<SearchResult> searchShowingProgress(const SearchRequest& request) {
 
 std::string searchCommand(const SearchOptions& options) {
     const ScenarioOptions& given = options.scenario;
-    if (given.attack || !given.reveals.empty() || !given.preferred.empty() || given.stranger)
+    if (given.attack || !given.reveals.empty() || !given.preferred.empty() || given.stranger ||
+        given.mistake)
         throw InputError("search makes its own moves and reveals, and sends no errors: it takes no "
-                         "--attack, --reveal, --prefer or --stranger");
+                         "--attack, --reveal, --prefer, --stranger or --mistake");
     SearchRequest request{given.resolve().settings};
     if (given.method)
         request.methods = {request.settings.method};

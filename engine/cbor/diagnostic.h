@@ -10,4 +10,16 @@ std::string diagnostic(const Item& item);
 /// The items of a sequence, then a comment where the input stops being CBOR.
 std::string diagnostic(ByteView sequence);
 
+struct Parsed {
+    Bytes encoded;
+    /// How much of the text it took.
+    std::size_t length = 0;
+};
+
+enum class MapOrder { AsWritten, Deterministic };
+
+/// Encodes the items at the start of `text`, as far as commas join them. Takes `/ /` and `#`
+/// comments, trailing commas and `<< >>`. Empty when the text does not start with an item.
+std::optional<Parsed> parseDiagnostic(std::string_view text, MapOrder order = MapOrder::AsWritten);
+
 } // namespace edhoc::cbor

@@ -22,6 +22,17 @@ constexpr std::int64_t ktyOkp = 1;
 constexpr std::int64_t ktyEc2 = 2;
 constexpr std::string_view subjectName = "subject name";
 
+bool isOpaque(const Bytes& encoded) {
+    constexpr std::uint8_t derSequence = 0x30;
+    try {
+        const cbor::Item item = cbor::parse(encoded);
+        return item.type == cbor::Type::ByteString && !item.content.empty() &&
+               item.content.front() != derSequence;
+    } catch (const cbor::Malformed&) {
+        return false;
+    }
+}
+
 Curve curveOf(const cbor::Item& coseKey) {
     using enum Curve;
     if (const cbor::Item* crv = coseKey.find(keyCrv))
@@ -100,6 +111,18 @@ Credential parseCredential(ByteView encoded) {
     const CertificateContents certificate = readCertificate(item.content);
     return {CredentialFormat::X509, toBytes(encoded), printable(certificate.subject), std::nullopt,
             certificate.key};
+}
+
+Credential credentialForKey(const Bytes& encoded, const PublicKey& key) {
+    if (isOpaque(encoded))
+        return {CredentialFormat::X509, encoded, "", std::nullopt, key};
+    Credential credential = parseCredential(encoded);
+    if (credential.key.curve != key.curve)
+        throw InputError(cat("its key is on ", traitsOf(credential.key.curve).name,
+                             ", but the method and suite need ", traitsOf(key.curve).name));
+    if (credential.key.x != key.x)
+        throw InputError("its public key does not belong to the private key given with it");
+    return credential;
 }
 
 Credential makeCcs(const std::string& subject, const Bytes& kid, const PublicKey& key) {

@@ -28,6 +28,10 @@ struct Credential {
 /// Throws InputError.
 Credential parseCredential(ByteView encoded);
 
+/// The credential of a known key. A byte string that is no certificate passes as an opaque one,
+/// as in draft-00's test vectors. Throws InputError.
+Credential credentialForKey(const Bytes& encoded, const PublicKey& key);
+
 Credential makeCcs(const std::string& subject, const Bytes& kid, const PublicKey& key);
 Credential makeCoseKey(const std::string& subject, const Bytes& kid, const PublicKey& key);
 Credential makeCertificate(const std::string& subject, const PublicKey& key, ByteView issuerKey,

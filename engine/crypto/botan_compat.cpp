@@ -1,10 +1,14 @@
 #include "engine/crypto/botan_compat.h"
 
+#include <botan/ber_dec.h>
 #include <botan/curve25519.h>
+#include <botan/data_src.h>
 #include <botan/der_enc.h>
 #include <botan/ecdh.h>
 #include <botan/ecdsa.h>
 #include <botan/ed25519.h>
+#include <botan/numthry.h>
+#include <botan/pkcs8.h>
 #include <botan/system_rng.h>
 #include <botan/x509cert.h>
 
@@ -87,6 +91,39 @@ std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd) {
 
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {
     return certificate.load_subject_public_key();
+}
+
+bool isOnCurve(Curve curve, ByteView x) {
+    const Botan::EC_Group& points = group(curve);
+    const Botan::BigInt number(x.data(), x.size());
+    const Botan::BigInt ySquared =
+        ((number * number + points.get_a()) * number + points.get_b()) % points.get_p();
+    return number < points.get_p() && Botan::jacobi(ySquared, points.get_p()) >= 0;
+}
+
+std::vector<Bytes> derItems(ByteView sequence) {
+    Botan::BER_Decoder outer(sequence.data(), sequence.size());
+    Botan::BER_Decoder inner = outer.start_cons(Botan::SEQUENCE);
+    std::vector<Bytes> items;
+    while (inner.more_items()) {
+        const Botan::BER_Object item = inner.get_next_object();
+        items.push_back(
+            toBytes(Botan::DER_Encoder()
+                        .add_object(item.type(), item.get_class(), item.bits(), item.length())
+                        .get_contents()));
+    }
+    return items;
+}
+
+Bytes pkcs8Secret(ByteView der) {
+    Botan::DataSource_Memory source(der.data(), der.size());
+    const std::unique_ptr<Botan::Private_Key> key = Botan::PKCS8::load_key(source);
+    if (const auto* point = dynamic_cast<const Botan::EC_PrivateKey*>(key.get()))
+        return toBytes(
+            Botan::BigInt::encode_1363(point->private_value(), point->domain().get_order_bytes()));
+    // RFC 8410, 7: the key in an OCTET STRING.
+    const Bytes wrapped = toBytes(key->private_key_bits());
+    return {wrapped.begin() + 2, wrapped.end()};
 }
 
 Bytes derSequence(ByteView encodedItems) {

@@ -43,6 +43,14 @@ std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd);
 
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate);
 
+/// Cheaper than decompress(): it takes no square root.
+bool isOnCurve(Curve curve, ByteView x);
+
+/// The contents of the SEQUENCE, item by item, each with its head. Throws a Botan::Exception.
+std::vector<Bytes> derItems(ByteView sequence);
+/// The scalar or seed of a PKCS #8 key. Throws a Botan::Exception.
+Bytes pkcs8Secret(ByteView der);
+
 Bytes derSequence(ByteView encodedItems);
 Bytes derBitString(ByteView content);
 Botan::ASN1_Time utcTime(const std::string& digits);

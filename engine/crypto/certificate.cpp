@@ -25,7 +25,11 @@ CertificateContents readCertificate(ByteView der) {
         const auto key = botan::coordinatesOf(*botan::subjectKey(certificate));
         if (!key)
             throw InputError("the certificate's key fits no EDHOC cipher suite");
-        return {certificate.subject_dn().get_first_attribute("X520.CommonName"), *key};
+        return {certificate.subject_dn().get_first_attribute("X520.CommonName"), *key,
+                cat("subject ", certificate.subject_dn().to_string(), ", issuer ",
+                    certificate.issuer_dn().to_string(), ", valid from ",
+                    certificate.not_before().readable_string(), " to ",
+                    certificate.not_after().readable_string())};
     } catch (const Botan::Exception& error) {
         throw InputError("not an X.509 certificate in DER: " + printable(error.what()));
     }

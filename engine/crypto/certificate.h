@@ -8,6 +8,8 @@ struct CertificateContents {
     /// The common name, as the certificate spells it.
     std::string subject;
     PublicKey key;
+    /// Subject, issuer and validity in words, as the certificate spells them.
+    std::string summary = {};
 };
 
 /// Reads an X.509 certificate without judging its signature or validity. Throws InputError.

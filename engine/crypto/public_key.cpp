@@ -6,6 +6,7 @@
 #include <botan/pubkey.h>
 
 #include <algorithm>
+#include <array>
 
 namespace edhoc {
 namespace {
@@ -14,6 +15,21 @@ std::string paddingFor(Curve curve) {
     if (!traitsOf(curve).hasY)
         return "Pure";
     return curve == Curve::P256 ? "EMSA1(SHA-256)" : "EMSA1(SHA-384)";
+}
+
+/// The encodings that X25519 maps to zero, whatever the scalar; it ignores the top bit.
+bool hasLowOrder(ByteView x) {
+    static const std::array points{
+        Bytes(32),
+        concat({Bytes{1}, Bytes(31)}),
+        fromHex("e0eb7a7c3b41b8ae1656e3faf19fc46ada098deb9c32b1fd866205165f49b800"),
+        fromHex("5f9c95bca3508c24b1d0b1559c83ef5b04445cc4581c8e86d8224eddd09f1157"),
+        concat({Bytes{0xec}, Bytes(30, 0xff), Bytes{0x7f}}),
+        concat({Bytes{0xed}, Bytes(30, 0xff), Bytes{0x7f}}),
+        concat({Bytes{0xee}, Bytes(30, 0xff), Bytes{0x7f}})};
+    Bytes point = toBytes(x);
+    point.back() &= 0x7fU;
+    return std::ranges::find(points, point) != points.end();
 }
 
 } // namespace
@@ -47,10 +63,9 @@ std::optional<KeyDefect> KeyOperations::defectOf(Curve curve, ByteView x) {
     if (x.size() != traits.keyLength)
         return KeyDefect::WrongLength;
     if (traits.hasY)
-        return recoverY(curve, x, false) ? std::nullopt : std::optional(KeyDefect::NotOnCurve);
-    // Every clamped scalar maps a point of low order, and no other, to zero (RFC 7748, 6.1).
-    const Bytes anyScalar(traits.keyLength, 1);
-    return agree(curve, anyScalar, x) ? std::nullopt : std::optional(KeyDefect::LowOrder);
+        return botan::isOnCurve(curve, x) ? std::nullopt : std::optional(KeyDefect::NotOnCurve);
+    return curve == Curve::X25519 && hasLowOrder(x) ? std::optional(KeyDefect::LowOrder)
+                                                    : std::nullopt;
 }
 
 std::optional<Bytes> KeyOperations::agree(Curve curve, ByteView privateKey, ByteView peerX) {

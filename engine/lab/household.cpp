@@ -1,6 +1,5 @@
 #include "engine/lab/household.h"
 
-#include "engine/cbor/reader.h"
 #include "engine/protocol/decoding.h"
 #include "engine/protocol/responder.h"
 
@@ -9,17 +8,6 @@ namespace {
 
 /// Of one length, so that flipping bits can turn one device's ID_CRED_x into another's.
 constexpr std::array<const char*, deviceCount> subjects{"phone-0001", "lock-00002", "camera-003"};
-
-bool isOpaque(const Bytes& encoded) {
-    constexpr std::uint8_t derSequence = 0x30;
-    try {
-        const cbor::Item item = cbor::parse(encoded);
-        return item.type == cbor::Type::ByteString && !item.content.empty() &&
-               item.content.front() != derSequence;
-    } catch (const cbor::Malformed&) {
-        return false;
-    }
-}
 
 CredentialKind kindFor(const Credential& credential, CredentialKind wanted) {
     const bool wantsCertificate =
@@ -30,18 +18,6 @@ CredentialKind kindFor(const Credential& credential, CredentialKind wanted) {
 }
 
 } // namespace
-
-Credential credentialForKey(const Bytes& encoded, const PublicKey& key) {
-    if (isOpaque(encoded))
-        return {CredentialFormat::X509, encoded, "", std::nullopt, key};
-    Credential credential = parseCredential(encoded);
-    if (credential.key.curve != key.curve)
-        throw InputError(cat("its key is on ", traitsOf(credential.key.curve).name,
-                             ", but the method and suite need ", traitsOf(key.curve).name));
-    if (credential.key.x != key.x)
-        throw InputError("its public key does not belong to the private key given with it");
-    return credential;
-}
 
 Household::Household(Settings settings, std::shared_ptr<KeyOperations> keys)
     : settings_(std::move(settings)), keys_(std::move(keys)) {
@@ -152,6 +128,18 @@ PartyConfig Household::configure(Role role, Device device, std::size_t ordinal,
     config.policy.refuseOwnIdentity = settings_.remedies.contains(Remedy::OwnIdentity);
     config.policy.checkSuiteOrder = !settings_.weakenings.contains(Weakening::SuiteOrder);
     config.policy.checkPeerProof = !settings_.weakenings.contains(Weakening::PeerProof);
+
+    if (const auto& blunder = settings_.blunder;
+        blunder && blunder->role == role && device == deviceOf(role)) {
+        config.schedule = [assumed = *blunder](const Parameters& parameters,
+                                               const std::vector<SuiteId>& preferred) {
+            return scheduleWith({assumed}, parameters, preferred);
+        };
+        // Mistaking the method or the suite, it reaches for another of its keys.
+        for (const auto& [slot, other] : identities_)
+            if (slot.device == device)
+                config.identities.push_back(other);
+    }
 
     // The user's key goes to the first session that is not a refused attempt.
     const bool refusedFirst = !settings_.preferredSuites.empty() && !settings_.remembersSuite;

@@ -45,8 +45,4 @@ private:
     std::vector<Peer> credentials_;
 };
 
-/// The credential of a private key. A byte string that is no certificate passes as an opaque one,
-/// as in draft-00's test vectors. Throws InputError.
-Credential credentialForKey(const Bytes& encoded, const PublicKey& key);
-
 } // namespace edhoc

@@ -107,6 +107,9 @@ Settings readSettings(const JsonNode& file) {
     if (const auto suites = file.find("preferred_suites"))
         for (const JsonNode& suite : suites->items())
             settings.preferredSuites.push_back(static_cast<SuiteId>(suite.number()));
+    if (const auto mistake = file.find("mistake"))
+        settings.blunder =
+            within("mistake", [text = mistake->text()] { return parseBlunder(text); });
     if (const auto role = file.find("stranger"))
         settings.stranger = role->as<Role>();
     for (const Role role : allOf<Role>())
@@ -145,10 +148,11 @@ Scenario readScenario(std::string_view text) {
         format->fail("numbers start at 1");
     if (file.find("properties") || file.find("results"))
         file.fail("this is the output of a command, not a saved scenario");
-    file.allowOnly({"format",          "revision",   "method",    "suite",     "preferred_suites",
-                    "remembers_suite", "credential", "message_4", "corr",      "ead",
-                    "known_ead",       "stranger",   "seed",      "initiator", "responder",
-                    "reveal",          "attack",     "with",      "without",   "moves"});
+    file.allowOnly(
+        {"format",     "revision",  "method",    "suite",     "preferred_suites", "remembers_suite",
+         "credential", "message_4", "corr",      "ead",       "known_ead",        "stranger",
+         "mistake",    "seed",      "initiator", "responder", "reveal",           "attack",
+         "with",       "without",   "moves"});
     Scenario scenario{readSettings(file)};
     if (const auto moves = file.find("moves")) {
         scenario.moves.emplace();

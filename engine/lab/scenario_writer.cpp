@@ -81,6 +81,8 @@ Json settingsJson(const Settings& settings) {
         file["ead"][nameOf(kind)] = toHex(ead);
     if (settings.knownEad)
         file["known_ead"] = true;
+    if (settings.blunder)
+        file["mistake"] = cat(settings.blunder->mistake->id, "@", nameOf(settings.blunder->role));
     if (settings.stranger)
         file["stranger"] = nameOf(*settings.stranger);
     for (const Role role : allOf<Role>())

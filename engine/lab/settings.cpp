@@ -69,6 +69,12 @@ Reason whyBadInputs(const Settings& settings, Role role) {
     return std::nullopt;
 }
 
+bool canBlunder(const Settings& settings) {
+    const Mistake& mistake = *settings.blunder->mistake;
+    return mistake.canOccur(
+        {settings.parameters(), settings.blunder->role, settings.preferredSuites});
+}
+
 void fitToDraft00(Settings& settings) {
     settings.message4 = false;
     if (settings.credential == CredentialKind::Kccs)
@@ -122,6 +128,9 @@ std::optional<std::string> whyImpossible(const Settings& settings) {
         return "draft-00 has no kccs: it knows no CWT Claims Sets";
     if (Reason reason = whyBadSuites(settings))
         return reason;
+    if (settings.blunder && !canBlunder(settings))
+        return cat("the ", nameOf(settings.blunder->role), " cannot make the mistake ",
+                   settings.blunder->mistake->id, " with this revision, method and suite");
     for (const auto& [kind, ead] : settings.ead)
         if (Reason reason = whyBadEad(settings, kind, ead))
             return reason;
@@ -149,6 +158,8 @@ Settings reconciled(Settings wanted, const Settings& before) {
     if (findSuite(wanted.suite) == nullptr)
         return wanted;
 
+    if (wanted.blunder && wanted.blunder == before.blunder && !canBlunder(wanted))
+        wanted.blunder.reset();
     const Parameters now = wanted.parameters();
     const Parameters then = before.parameters();
     for (const Role role : allOf<Role>()) {
@@ -177,6 +188,9 @@ std::vector<std::string> departuresOf(const Settings& settings) {
         departures.emplace_back("weakened: P_I is left out of the session key");
     if (settings.remedies.contains(Remedy::IdentityInMessage1))
         departures.emplace_back("changed: message_1 carries ID_CRED_I in clear");
+    if (settings.blunder)
+        departures.push_back(cat("faulty: the ", nameOf(settings.blunder->role), " ",
+                                 settings.blunder->mistake->deed));
     return departures;
 }
 

@@ -2,7 +2,7 @@
 
 #include "engine/credentials/id_cred.h"
 #include "engine/crypto/random.h"
-#include "engine/protocol/value.h"
+#include "engine/mistakes/catalogue.h"
 
 #include <map>
 #include <set>
@@ -106,6 +106,8 @@ struct Settings {
     bool knownEad = false;
     /// The role whose credential the other side was never given.
     std::optional<Role> stranger;
+    /// The mistake that Phone as Initiator, or Lock as Responder, makes.
+    std::optional<Blunder> blunder;
     Seed seed = 0;
     OwnInputs initiator, responder;
 

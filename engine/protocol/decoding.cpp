@@ -14,13 +14,15 @@ void refuseArray(FieldReader& in, MessageKind kind) {
                 "a message is a CBOR sequence, with no array around its fields");
 }
 
-std::optional<Parameters> readMethod(FieldReader& in, const Profile& profile) {
+std::optional<Parameters> readMethod(FieldReader& in, const Profile& profile,
+                                     DecodedMessage1& result) {
     const std::string name = in.nameOf(METHOD);
     const cbor::Item item = in.item(name);
     const std::int64_t number = in.integer(item, name);
     Field& field = in.add(METHOD, item);
     const bool draft = profile.revision == Revision::Draft00;
     const std::int64_t method = draft ? number / 4 : number;
+    result.methodNumber = method;
     if (number < 0 || method > 3) {
         in.note(FaultId::UnknownMethod, name, item.span.offset,
                 cat(number, " is none of the methods 0 to 3"), {"3.2", "4.2.1"});
@@ -67,6 +69,8 @@ void readMessage2(FieldReader& in, const Parameters& parameters) {
         field.children = {
             in.part(G_Y, {start, keyLength}),
             in.part(CIPHERTEXT_2, {start + keyLength, both.content.size() - keyLength})};
+    if (parameters.profile.variant.draft19Message2)
+        in.connectionId("C_R", C_R);
     // A second item explains a missing ciphertext, so it is reported first.
     in.end();
     if (both.content.size() <= keyLength)
@@ -126,11 +130,12 @@ DecodedMessage1 decodeMessage1(ByteView message, const Profile& profile) {
                                      infoOf(message_1).section};
     FieldReader::read(source, result, [&](FieldReader& in) {
         refuseArray(in, MessageKind::Message1);
-        std::optional<Parameters> parameters = readMethod(in, profile);
+        std::optional<Parameters> parameters = readMethod(in, profile, result);
         const SuiteId selected = readSuitesI(in, profile.revision, result);
         if (parameters)
             parameters->suiteId = selected;
         result.parameters = parameters;
+        result.selected = selected;
         in.byteString(G_X);
         in.connectionId("C_I", C_I);
         if (profile.variant.identityInMessage1)
@@ -164,7 +169,8 @@ Decoded decodePlaintext(MessageKind kind, ByteView plaintext, std::size_t offset
     const FieldReader::Source source{kind, parameters.profile.revision, plaintext,
                                      infoOf(valuesOf(kind).plaintext.value()).section, offset};
     FieldReader::read(source, result, [&](FieldReader& in) {
-        if (kind == MessageKind::Message2 && !parameters.isDraft())
+        if (kind == MessageKind::Message2 && !parameters.isDraft() &&
+            !parameters.profile.variant.draft19Message2)
             in.connectionId("C_R", C_R);
         if (kind != MessageKind::Message4)
             readProof(in, valuesOf(kind).sender, offset, parameters);
@@ -196,6 +202,33 @@ DecodedError decodeError(ByteView message, Revision revision) {
         in.end();
     });
     return result;
+}
+
+std::optional<Fault> faultOfEphemeralKey(Role sender, const Field& key, Curve curve,
+                                         KeyOperations& keys) {
+    const std::optional<KeyDefect> defect = keys.defectOf(curve, key.content);
+    if (!defect)
+        return std::nullopt;
+    const CurveTraits traits = traitsOf(curve);
+    const auto fault = [&](FaultId id, std::string reason, Section section) {
+        return Fault{id,
+                     sender == Role::Initiator ? MessageKind::Message1 : MessageKind::Message2,
+                     key.name,
+                     key.span.offset,
+                     std::move(reason),
+                     section};
+    };
+    if (defect == KeyDefect::WrongLength)
+        return fault(FaultId::WrongKeyLength,
+                     cat("a key on ", traits.name, " has ", traits.keyLength, " bytes, not ",
+                         key.content.size()),
+                     {"3.7", "3.7"});
+    if (defect == KeyDefect::NotOnCurve)
+        return fault(FaultId::InvalidPoint,
+                     cat("no point on ", traits.name, " has this x-coordinate"), {"9.2", "8.6"});
+    return fault(FaultId::LowOrderPoint,
+                 "the point has low order, so the shared secret would be all zeros",
+                 {"9.2", "8.6"});
 }
 
 Decoded decodeEad(MessageKind kind, ByteView ead, Revision revision) {

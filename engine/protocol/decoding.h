@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/crypto/public_key.h"
 #include "engine/protocol/encoding.h"
 #include "engine/protocol/fault.h"
 #include "engine/protocol/field.h"
@@ -21,6 +22,9 @@ struct Decoded {
 struct DecodedMessage1 : Decoded {
     /// Present when the method is known and a suite is selected, which may be an unknown one.
     std::optional<Parameters> parameters;
+    /// As they stand in the message, known or not.
+    std::optional<std::int64_t> methodNumber;
+    std::optional<SuiteId> selected;
     /// The suites that the Initiator prefers to the selected one.
     std::vector<SuiteId> preferred;
 };
@@ -41,6 +45,10 @@ Decoded decodePlaintext(MessageKind kind, ByteView plaintext, std::size_t offset
 /// Tells an error from message_2 to message_4 by the types of its first items.
 bool isErrorMessage(ByteView message, Revision revision);
 DecodedError decodeError(ByteView message, Revision revision);
+
+/// What is wrong with G_X or G_Y, if anything (RFC 9528, 9.2).
+std::optional<Fault> faultOfEphemeralKey(Role sender, const Field& key, Curve curve,
+                                         KeyOperations& keys);
 
 /// EAD_x or AD_x alone, for checking what a user gives.
 Decoded decodeEad(MessageKind kind, ByteView ead, Revision revision);

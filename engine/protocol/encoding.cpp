@@ -17,6 +17,14 @@ Bytes encodeSuites(const std::vector<SuiteId>& suites) {
 
 } // namespace
 
+std::string describe(const ErrorMessage& error) {
+    if (error.code == ErrorCode::WrongSelectedSuite)
+        return "refuses the cipher suite and offers " + describe(error.suites);
+    if (error.code == ErrorCode::UnknownCredential)
+        return "does not have the credential that was referred to";
+    return cat("reports \"", error.text, "\"");
+}
+
 Bytes encodeIdentifier(ByteView identifier, Revision revision) {
     if (identifier.size() == 1) {
         const std::uint8_t byte = identifier[0];

@@ -23,6 +23,9 @@ struct ErrorMessage {
     std::optional<Bytes> connectionId = {};
 };
 
+/// Continues "The peer ...".
+std::string describe(const ErrorMessage& error);
+
 /// A connection identifier or kid as it travels (RFC 9528, 3.3.2; draft-00, 4.2.1).
 Bytes encodeIdentifier(ByteView identifier, Revision revision);
 

@@ -23,7 +23,7 @@ Reaction Initiator::start(std::optional<SuiteId> selected) {
     if (parameters.isDraft())
         parameters.corr = config().corr;
     return react([&] {
-        begin(parameters);
+        begin(parameters, {suites.begin(), last});
         takeIdentity();
         known().learn(Value::METHOD, {encodeMethod(parameters)});
         known().learn(Value::SUITES_I,

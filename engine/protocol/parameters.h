@@ -73,6 +73,8 @@ struct Variant {
     bool identityInMessage1 = false;
     /// G_IY keys MAC_3 alone and stays out of the session key.
     bool sessionKeyWithoutPI = false;
+    /// C_R follows the ciphertext of message_2 in clear, as up to draft-19.
+    bool draft19Message2 = false;
 
     auto operator<=>(const Variant&) const = default;
 };

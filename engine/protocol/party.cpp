@@ -65,11 +65,7 @@ void Party::processError(ByteView message) {
     if (!decoded.faults.empty())
         throw Rejection{decoded.faults.front(), "malformed error", std::nullopt};
     error_ = decoded.error;
-    std::string reason = cat("the peer reports \"", error_->text, "\"");
-    if (error_->code == ErrorCode::WrongSelectedSuite)
-        reason = cat("the peer refuses the cipher suite and offers ", describe(error_->suites));
-    else if (error_->code == ErrorCode::UnknownCredential)
-        reason = "the peer does not have the credential that was referred to";
+    const std::string reason = "the peer " + describe(*error_);
     throw Rejection{{FaultId::ErrorReceived,
                      MessageKind::Error,
                      decoded.fields.front().name,
@@ -122,8 +118,10 @@ void Party::skip(std::string text, Section section, std::optional<Value> subject
     reaction_.checks.push_back({CheckResult::Skipped, std::move(text), section, subject});
 }
 
-void Party::begin(const Parameters& parameters) {
-    known_.emplace(Schedule::of(parameters), config_->keys);
+void Party::begin(const Parameters& parameters, const std::vector<SuiteId>& preferred) {
+    known_.emplace(config_->schedule ? config_->schedule(parameters, preferred)
+                                     : Schedule::of(parameters),
+                   config_->keys);
 }
 
 void Party::await(MessageKind kind) {

@@ -73,7 +73,7 @@ protected:
     Reaction react(const std::function<void()>& steps);
 
     // The steps. Each either passes or rejects the message, which ends the call.
-    void begin(const Parameters& parameters);
+    void begin(const Parameters& parameters, const std::vector<SuiteId>& preferred);
     void requireWellFormed(const Decoded& decoded, Value source);
     void learnFields(const Decoded& decoded, Value source);
     void decode(ByteView message);

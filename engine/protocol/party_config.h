@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/credentials/id_cred.h"
-#include "engine/protocol/parameters.h"
+#include "engine/protocol/schedule.h"
 
 #include <functional>
 #include <map>
@@ -52,6 +52,11 @@ struct PartyConfig {
     std::vector<std::uint64_t> knownEad;
     /// G_X of this device's own sessions as Initiator, for the check in draft-00, 8.6.
     std::vector<Bytes> ownEphemeralKeys;
+
+    /// Replaces the specification's table, to play a faulty implementation. It is given the
+    /// session's parameters and the suites that the Initiator prefers to the selected one.
+    std::function<std::shared_ptr<const Schedule>(const Parameters&, const std::vector<SuiteId>&)>
+        schedule;
 
     /// Must return a fresh private key on the curve.
     std::function<Bytes(Curve)> ephemeralKey;

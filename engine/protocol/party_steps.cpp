@@ -42,22 +42,10 @@ void Party::decode(ByteView message) {
 void Party::validateEphemeralKey() {
     const Value key = valuesOf(opposite(role_)).ephemeralPublicKey;
     const Curve curve = known().parameters().suite().dhCurve;
-    const CurveTraits traits = traitsOf(curve);
-    const Section section{"9.2", "8.6"};
-    const std::optional<KeyDefect> defect = known().keys().defectOf(curve, known().at(key));
-    const std::string verdict = name(key) + " is invalid";
-    if (defect == KeyDefect::WrongLength)
-        reject(FaultId::WrongKeyLength, key, verdict,
-               cat("a key on ", traits.name, " has ", traits.keyLength, " bytes, not ",
-                   known().at(key).size()),
-               {"3.7", "3.7"});
-    if (defect == KeyDefect::NotOnCurve)
-        reject(FaultId::InvalidPoint, key, verdict,
-               cat("no point on ", traits.name, " has this x-coordinate"), section);
-    if (defect == KeyDefect::LowOrder)
-        reject(FaultId::LowOrderPoint, key, verdict,
-               "the point has low order, so the shared secret would be all zeros", section);
-    pass(name(key) + " is valid", section, key);
+    if (const auto fault =
+            faultOfEphemeralKey(opposite(role_), *findField(fields_, key), curve, known().keys()))
+        throw Rejection{*fault, name(key) + " is invalid", ErrorMessage()};
+    pass(name(key) + " is valid", {"9.2", "8.6"}, key);
 }
 
 void Party::decrypt() {

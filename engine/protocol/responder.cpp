@@ -76,7 +76,7 @@ void Responder::processMessage1(ByteView message) {
         return;
     }
     checkOffer(offer);
-    begin(offer.parameters.value());
+    begin(offer.parameters.value(), offer.preferred);
     known().learn(message_1, {toBytes(message), Origin::Wire});
     learnFields(offer, message_1);
     validateEphemeralKey();

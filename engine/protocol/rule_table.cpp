@@ -86,6 +86,53 @@ void RuleTable::extract(Value output, Value salt, Value secret) {
         });
 }
 
+void RuleTable::expand(Value output, Value prk, std::int64_t label, std::optional<Value> context,
+                       std::size_t length) {
+    add(output, context ? std::vector{prk, *context} : std::vector{prk},
+        cat("EDHOC_KDF({}, ", label, context ? ", {}, " : ", h'', ", length, ")"),
+        [=, kdf = kdf_, hash = parameters_.suite().hash](const Operands& in) {
+            return kdf(hash, in[0], label, context ? ByteView(in[1]) : ByteView(), length);
+        });
+}
+
+RuleTable& RuleTable::without(Value output, std::optional<Direction> direction) {
+    std::erase_if(rules_, [&](const Rule& rule) {
+        return rule.output == output && rule.direction == direction.value_or(rule.direction);
+    });
+    return *this;
+}
+
+void RuleTable::alterInput(Value output, Value input,
+                           const std::function<Bytes(const Operands&, std::size_t)>& transform) {
+    for (Rule& rule : rules_) {
+        const auto index =
+            static_cast<std::size_t>(std::ranges::find(rule.inputs, input) - rule.inputs.begin());
+        if (rule.output != output || index == rule.inputs.size())
+            continue;
+        rule.formula += cat(", with a wrong ", nameOf(input, parameters_.profile.revision));
+        rule.compute = [=, proper = rule.compute](const Operands& in) {
+            const Bytes altered = transform(in, index);
+            std::vector<const Bytes*> values(in.values.begin(), in.values.end());
+            values[index] = &altered;
+            return proper({values, in.keys});
+        };
+    }
+}
+
+void RuleTable::alterInput(Value output, Value input, const Transform& transform) {
+    alterInput(output, input,
+               [transform](const Operands& in, std::size_t index) { return transform(in[index]); });
+}
+
+void RuleTable::alterOutput(Value output, const Transform& transform) {
+    for (Rule& rule : rules_)
+        if (rule.output == output && rule.direction != Direction::Reading)
+            rule.compute = [=, proper = rule.compute](const Operands& in) {
+                const std::optional<Bytes> result = proper(in);
+                return result ? std::optional(transform(*result)) : std::nullopt;
+            };
+}
+
 void RuleTable::diffieHellman(Value output, Value privateKey, Value publicKey) {
     add(output, {privateKey, publicKey}, "ECDH({}, {})",
         [curve = parameters_.suite().dhCurve](const Operands& in) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/protocol/schedule.h"
+#include "engine/protocol/rules.h"
 
 namespace edhoc {
 
@@ -20,7 +20,9 @@ struct Term {
 /// revisions share.
 class RuleTable {
 public:
-    explicit RuleTable(const Parameters& parameters) : parameters_(parameters) {}
+    explicit RuleTable(const Parameters& parameters, Kdf function = edhocKdf,
+                       std::vector<Rule> rules = {})
+        : parameters_(parameters), kdf_(function), rules_(std::move(rules)) {}
 
     /// `formula` has `{}` for each input's name in turn.
     void add(Value output, std::vector<Value> inputs, std::string_view formula,
@@ -30,6 +32,19 @@ public:
                   Direction direction = Direction::Both);
     void hash(Value output, const std::vector<Term>& terms);
     void extract(Value output, Value salt, Value secret);
+
+    /// EDHOC_KDF of RFC 9528; no context stands for h''.
+    void expand(Value output, Value prk, std::int64_t label, std::optional<Value> context,
+                std::size_t length);
+
+    using Transform = std::function<Bytes(const Bytes&)>;
+    /// For writing down a mistake: removes the rules for a value, or changes what they take or
+    /// give.
+    RuleTable& without(Value output, std::optional<Direction> direction = {});
+    void alterInput(Value output, Value input,
+                    const std::function<Bytes(const Operands&, std::size_t)>& transform);
+    void alterInput(Value output, Value input, const Transform& transform);
+    void alterOutput(Value output, const Transform& transform);
 
     /// G_X, G_Y, G_XY and message_1.
     void ephemeralExchange();
@@ -55,6 +70,7 @@ private:
                    Direction direction);
 
     Parameters parameters_;
+    Kdf kdf_;
     std::vector<Rule> rules_;
 };
 

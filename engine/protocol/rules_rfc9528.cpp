@@ -16,20 +16,21 @@ namespace edhoc {
 namespace {
 
 /// One invocation for each part that HKDF can produce, with labels 0, -1, ... (Appendix G).
-Bytes keystream2(Hash hash, ByteView prk, ByteView transcriptHash, std::size_t length) {
+Bytes keystream2(Kdf kdf, Hash hash, ByteView prk, ByteView transcriptHash, std::size_t length) {
     Bytes stream;
     for (std::int64_t label = 0; stream.size() < length; --label) {
         const std::size_t part = std::min(length - stream.size(), maxExpandLength(hash));
-        stream = concat({stream, edhocKdf(hash, prk, label, transcriptHash, part).value()});
+        stream = concat({stream, kdf(hash, prk, label, transcriptHash, part).value()});
     }
     return stream;
 }
 
 class Rfc9528Table : public RuleTable {
 public:
-    explicit Rfc9528Table(const Parameters& parameters)
-        : RuleTable(parameters), method_(parameters.method), suite_(parameters.suite()),
-          hashLength_(traitsOf(suite_.hash).length), aead_(traitsOf(suite_.aead)) {
+    Rfc9528Table(const Parameters& parameters, Kdf function)
+        : RuleTable(parameters, function), function_(function), method_(parameters.method),
+          suite_(parameters.suite()), hashLength_(traitsOf(suite_.hash).length),
+          aead_(traitsOf(suite_.aead)) {
         ephemeralExchange();
         message2();
         message3();
@@ -40,15 +41,6 @@ public:
 
 private:
     using enum Value;
-
-    void kdf(Value output, Value prk, std::int64_t label, std::optional<Value> context,
-             std::size_t length) {
-        add(output, context ? std::vector{prk, *context} : std::vector{prk},
-            cat("EDHOC_KDF({}, ", label, context ? ", {}, " : ", h'', ", length, ")"),
-            [=, hash = suite_.hash](const Operands& in) {
-                return edhocKdf(hash, in[0], label, context ? ByteView(in[1]) : ByteView(), length);
-            });
-    }
 
     [[nodiscard]] std::size_t macLength(Role role) const {
         return signs(method_, role) ? hashLength_ : suite_.macLength;
@@ -61,19 +53,19 @@ private:
         if (signs(method_, Role::Responder)) {
             passThrough(PRK_3e2m, PRK_2e);
         } else {
-            kdf(SALT_3e2m, PRK_2e, 1, TH_2, hashLength_);
+            expand(SALT_3e2m, PRK_2e, 1, TH_2, hashLength_);
             staticSecret(Role::Responder);
             extract(PRK_3e2m, SALT_3e2m, G_RX);
         }
         sequence(context_2, {C_R, ID_CRED_R, TH_2, CRED_R, EAD_2});
-        kdf(MAC_2, PRK_3e2m, 2, context_2, macLength(Role::Responder));
+        expand(MAC_2, PRK_3e2m, 2, context_2, macLength(Role::Responder));
         proof(Role::Responder);
         sequence(PLAINTEXT_2,
                  {C_R, {ID_CRED_R, Term::Form::CompactIdCred}, Signature_or_MAC_2, EAD_2},
                  Direction::Composing);
 
-        const auto pad = [hash = suite_.hash](const Operands& in) {
-            return keystream2(hash, in[0], in[1], in[2].size());
+        const auto pad = [function = function_, hash = suite_.hash](const Operands& in) {
+            return keystream2(function, hash, in[0], in[1], in[2].size());
         };
         const std::string_view formula = "EDHOC_KDF({}, 0, {}, length of {})";
         add(KEYSTREAM_2, {PRK_2e, TH_2, PLAINTEXT_2}, formula, pad, Direction::Composing);
@@ -89,40 +81,41 @@ private:
         hash(TH_3, {TH_2, PLAINTEXT_2, CRED_R});
         const bool isStatic = !signs(method_, Role::Initiator);
         if (isStatic) {
-            kdf(SALT_4e3m, PRK_3e2m, 5, TH_3, hashLength_);
+            expand(SALT_4e3m, PRK_3e2m, 5, TH_3, hashLength_);
             staticSecret(Role::Initiator);
             extract(prkOfMac3(), SALT_4e3m, G_IY);
         }
         if (!isStatic || prkOfMac3() != PRK_4e3m)
             passThrough(PRK_4e3m, PRK_3e2m);
         sequence(context_3, {ID_CRED_I, TH_3, CRED_I, EAD_3});
-        kdf(MAC_3, prkOfMac3(), 6, context_3, macLength(Role::Initiator));
+        expand(MAC_3, prkOfMac3(), 6, context_3, macLength(Role::Initiator));
         proof(Role::Initiator);
         sequence(PLAINTEXT_3, {{ID_CRED_I, Term::Form::CompactIdCred}, Signature_or_MAC_3, EAD_3},
                  Direction::Composing);
-        kdf(K_3, PRK_3e2m, 3, TH_3, aead_.keyLength);
-        kdf(IV_3, PRK_3e2m, 4, TH_3, aead_.ivLength);
+        expand(K_3, PRK_3e2m, 3, TH_3, aead_.keyLength);
+        expand(IV_3, PRK_3e2m, 4, TH_3, aead_.ivLength);
         encrypt0(MessageKind::Message3, K_3, IV_3, A_3, TH_3);
         sequence(message_3, {CIPHERTEXT_3}, Direction::Composing);
         hash(TH_4, {TH_3, PLAINTEXT_3, CRED_I});
     }
 
     void message4() {
-        kdf(K_4, PRK_4e3m, 8, TH_4, aead_.keyLength);
-        kdf(IV_4, PRK_4e3m, 9, TH_4, aead_.ivLength);
+        expand(K_4, PRK_4e3m, 8, TH_4, aead_.keyLength);
+        expand(IV_4, PRK_4e3m, 9, TH_4, aead_.ivLength);
         sequence(PLAINTEXT_4, {EAD_4}, Direction::Composing);
         encrypt0(MessageKind::Message4, K_4, IV_4, A_4, TH_4);
         sequence(message_4, {CIPHERTEXT_4}, Direction::Composing);
     }
 
     void output() {
-        kdf(PRK_out, PRK_4e3m, 7, TH_4, hashLength_);
-        kdf(PRK_exporter, PRK_out, 10, std::nullopt, hashLength_);
-        kdf(OSCORE_Master_Secret, PRK_exporter, 0, std::nullopt,
-            traitsOf(suite_.applicationAead).keyLength);
-        kdf(OSCORE_Master_Salt, PRK_exporter, 1, std::nullopt, 8);
+        expand(PRK_out, PRK_4e3m, 7, TH_4, hashLength_);
+        expand(PRK_exporter, PRK_out, 10, std::nullopt, hashLength_);
+        expand(OSCORE_Master_Secret, PRK_exporter, 0, std::nullopt,
+               traitsOf(suite_.applicationAead).keyLength);
+        expand(OSCORE_Master_Salt, PRK_exporter, 1, std::nullopt, 8);
     }
 
+    Kdf function_;
     Method method_;
     CipherSuite suite_;
     std::size_t hashLength_;
@@ -137,8 +130,8 @@ std::optional<Bytes> edhocKdf(Hash hash, ByteView prk, std::int64_t label, ByteV
     return expand(hash, prk, info, length);
 }
 
-std::vector<Rule> rfc9528Rules(const Parameters& parameters) {
-    return Rfc9528Table(parameters).take();
+std::vector<Rule> rfc9528Rules(const Parameters& parameters, Kdf kdf) {
+    return Rfc9528Table(parameters, kdf).take();
 }
 
 } // namespace edhoc

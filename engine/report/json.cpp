@@ -1,11 +1,14 @@
 // Everything that scripts read. Keys may be added here, but never renamed or removed.
 
+#include "engine/report/analysis_report.h"
 #include "engine/report/run_report.h"
 #include "engine/report/search_report.h"
 
 #include "engine/lab/scenario_file.h"
 
 #include <nlohmann/json.hpp>
+
+#include <ostream>
 
 namespace edhoc::report {
 namespace {
@@ -75,7 +78,60 @@ Json messagesJson(const Trace& trace) {
     return messages;
 }
 
+Json reportJson(const analysis::Analysis& analysis, const analysis::SessionReport& session) {
+    const capture::Exchange& exchange = session.exchange;
+    Json json{{"revision", nameOf(exchange.revision)},
+              {"method", orNull(session.method)},
+              {"suite", orNull(session.suite)},
+              {"status", nameOf(session.status)}};
+    if (exchange.initiator) {
+        json["initiator"] = exchange.initiator->describe();
+        json["responder"] = exchange.responder->describe();
+    }
+    for (const capture::Captured& message : exchange.messages) {
+        Json& entry = json["messages"].emplace_back();
+        entry["name"] = nameOf(message.kind);
+        entry["hex"] = toHex(message.bytes);
+        if (message.place.number > 0)
+            entry[analysis.isText ? "line" : "frame"] = message.place.number;
+        if (message.place.time)
+            entry["time"] = *message.place.time;
+    }
+    Json& values = json["values"] = Json::object();
+    const Knowledge& known = session.result.known;
+    for (const Value value : known.order())
+        if (isListed(value, *known.find(value)))
+            values[nameOf(value, exchange.revision)] = toHex(known.at(value));
+    json["findings"] = Json::array();
+    for (const capture::Finding& finding : session.findings)
+        json["findings"].push_back(
+            {{"id", finding.id},
+             {"severity", nameOf(finding.severity)},
+             {"message", finding.message ? nameOf(*finding.message) : "oscore"},
+             {"text", finding.text},
+             {"offset", orNull(finding.offset)}});
+    json["oscore"] = Json::array();
+    for (const analysis::Unprotected& message : session.oscore)
+        json["oscore"].push_back({{"code", coap::describe(message.code)},
+                                  {"path", message.path},
+                                  {"payload", toHex(message.payload)},
+                                  {"frame", message.place.number}});
+    return json;
+}
+
 } // namespace
+
+void writeAnalysisJson(std::ostream& out, const analysis::Analysis& analysis) {
+    const auto line = [](const Json& json) {
+        return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    };
+    out << "{\"format\": " << outputFormat << ", \"contents\": " << line(analysis.contents)
+        << ", \"warnings\": " << line(analysis.warnings) << ", \"sessions\": [";
+    for (const analysis::SessionReport& session : analysis.sessions)
+        out << (&session == analysis.sessions.data() ? "\n" : ",\n")
+            << line(reportJson(analysis, session));
+    out << "\n]}\n";
+}
 
 std::string runJson(const Trace& trace, const Exports& exports) {
     Json json{{"format", outputFormat},

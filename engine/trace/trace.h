@@ -103,6 +103,8 @@ struct Trace {
     std::optional<SessionId> focus;
     /// Each way in which the parties depart from the specification.
     std::vector<std::string> departures;
+    /// Of a capture: both sessions hold what the analysis found out, not what a party knew.
+    bool observed = false;
     std::vector<std::string> notes;
 
     [[nodiscard]] Revision revision() const { return parameters.profile.revision; }

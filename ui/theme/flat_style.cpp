@@ -90,6 +90,9 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
                             const QWidget* widget) const {
     const QRect& rect = option->rect;
     switch (element) {
+    case CE_MenuBarEmptyArea:
+        // It relies on a clip, which SVG lacks, and would cover the menus there.
+        return;
     case CE_Splitter:
         return painter->fillRect(rect, theme().border);
     case CE_HeaderSection:

@@ -1,9 +1,7 @@
 #include "engine/lab/search/search.h"
 
+#include "engine/base/parallel.h"
 #include "engine/lab/lab.h"
-
-#include <future>
-#include <thread>
 
 namespace edhoc {
 namespace {
@@ -26,6 +24,7 @@ Settings settingsFor(const Settings& given, Method method) {
     settings.remembersSuite = false;
     // The reduction by symmetry needs three devices that are alike.
     settings.stranger.reset();
+    settings.blunder.reset();
     settings.initiator = settings.responder = {};
     return settings;
 }
@@ -117,11 +116,7 @@ std::vector<SearchResult> searchForAttacks(const SearchRequest& request, SearchP
             ++progress.partsDone;
         }
     };
-    std::vector<std::future<void>> workers(std::max(1U, std::thread::hardware_concurrency()));
-    for (std::future<void>& worker : workers)
-        worker = std::async(std::launch::async, work);
-    for (std::future<void>& worker : workers)
-        worker.get();
+    onAllCores(work);
 
     std::vector<SearchResult> results;
     for (std::size_t first = 0; first < parts.size() && !stop.stop_requested();

@@ -1,0 +1,24 @@
+#include "app/commands.h"
+
+#include "engine/base/files.h"
+#include "engine/report/analysis_report.h"
+
+namespace edhoc::app {
+
+bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
+    capture::KeyRing keys;
+    for (const std::string& file : options.keyFiles)
+        keys.addFile(file);
+    capture::Progress progress;
+    const analysis::Analysis result =
+        analysis::analyse(capture::loadSource(options.file, progress), keys);
+    if (options.wiresharkSecrets)
+        writeFile(*options.wiresharkSecrets, report::wiresharkSecrets(result),
+                  FileAccess::OwnerOnly);
+    if (options.oscoreContexts)
+        writeFile(*options.oscoreContexts, report::oscoreContexts(result), FileAccess::OwnerOnly);
+    options.json ? report::writeAnalysisJson(out, result) : report::writeAnalysisText(out, result);
+    return result.foundErrors();
+}
+
+} // namespace edhoc::app

@@ -1,0 +1,291 @@
+#include "engine/analysis/attempt.h"
+
+#include "engine/cbor/diagnostic.h"
+#include "engine/crypto/der.h"
+
+namespace edhoc::analysis {
+namespace {
+
+using enum MessageKind;
+
+std::optional<Credential> credentialAt(ByteView bytes) {
+    try {
+        return parseCredential(bytes);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+/// A CCS that was sent as a byte string, bare or under kccs.
+std::optional<Credential> wrappedCredential(const cbor::Item& idCred) {
+    for (const CredentialKind kind : {CredentialKind::Kid, CredentialKind::Kccs})
+        if (const cbor::Item* item = idCred.find(static_cast<std::int64_t>(kind));
+            item != nullptr && item->content.size() > 32)
+            return credentialAt(item->content);
+    return std::nullopt;
+}
+
+class Verifier {
+public:
+    Verifier(const Evidence& evidence, const std::vector<Blunder>& assumed)
+        : evidence_(evidence), assumed_(assumed),
+          known_(scheduleWith(assumed, evidence.parameters, evidence.offer.preferred),
+                 evidence.keys) {}
+
+    Attempt run(std::size_t count) && {
+        for (const capture::Captured& message : evidence_.exchange.messages) {
+            if (message.kind == Error || readings_.size() == count)
+                break;
+            known_.learn(valuesOf(message.kind).message, {message.bytes, Origin::Wire});
+            reading_ = {};
+            message.kind == Message1 ? readFirst() : readLater(message);
+            reading_.knownAfter = known_.order().size();
+            readings_.push_back(std::move(reading_));
+        }
+        return {std::move(known_), std::move(readings_)};
+    }
+
+private:
+    [[nodiscard]] const Parameters& parameters() const { return known_.parameters(); }
+    [[nodiscard]] std::string name(Value value) const {
+        return nameOf(value, parameters().profile.revision);
+    }
+
+    [[nodiscard]] bool tolerates(Leniency leniency, Role role) const {
+        return std::ranges::any_of(assumed_, [&](const Blunder& blunder) {
+            return blunder.role == role && blunder.mistake->leniency == leniency;
+        });
+    }
+
+    void end(Standing standing, std::string obstacle) {
+        reading_.standing = standing;
+        reading_.obstacle = std::move(obstacle);
+    }
+
+    void findPrivateKey(Value privateKey, Value publicKey) {
+        if (const auto* key =
+                evidence_.ring.privateKeyFor(parameters().suite().dhCurve, known_.at(publicKey)))
+            known_.learn(privateKey, {key->bytes, Origin::Own});
+    }
+
+    bool checkEphemeralKey(Role role, const std::vector<Field>& fields) {
+        const RoleValues& values = valuesOf(role);
+        const Field* field = findField(fields, values.ephemeralPublicKey);
+        const CipherSuite* suite = findSuite(evidence_.offer.selected.value_or(-1));
+        if (field == nullptr || suite == nullptr)
+            return true;
+        if (const auto fault = faultOfEphemeralKey(role, *field, suite->dhCurve, *evidence_.keys)) {
+            reading_.faults.push_back(*fault);
+            return false;
+        }
+        reading_.checks.push_back({CheckResult::Passed, field->name + " is valid", {"9.2", "8.6"}});
+        if (evidence_.computable)
+            findPrivateKey(values.ephemeralKey, values.ephemeralPublicKey);
+        return true;
+    }
+
+    void readFirst() {
+        const DecodedMessage1& offer = evidence_.offer;
+        reading_.faults = offer.faults;
+        known_.learn(offer.fields, Value::message_1);
+        if (offer.whole)
+            known_.learn(Value::EAD_1, {{}, Origin::Read, Value::message_1});
+        if (offer.selected && findSuite(*offer.selected) == nullptr)
+            reading_.faults.push_back({FaultId::UnknownSuite,
+                                       Message1,
+                                       "SUITES_I",
+                                       findField(offer.fields, Value::SUITES_I)->span.offset,
+                                       cat("suite ", *offer.selected, " is not registered"),
+                                       {"3.6", "3.4"}});
+        checkEphemeralKey(Role::Initiator, offer.fields);
+        reading_.standing = Standing::Passed;
+    }
+
+    void readLater(const capture::Captured& message) {
+        const MessageValues& parts = valuesOf(message.kind);
+        const Decoded outer = decodeMessage(message.kind, message.bytes, parameters());
+        reading_.faults = outer.faults;
+        if (!outer.whole)
+            return end(Standing::Failed, "");
+        if (findSuite(evidence_.offer.selected.value_or(-1)) != nullptr)
+            known_.learn(outer.fields, parts.message);
+        if (message.kind == Message2 && !checkEphemeralKey(Role::Responder, outer.fields))
+            return end(Standing::Locked, "");
+        if (!evidence_.computable)
+            return end(Standing::Locked,
+                       "its method or suite is not one that this program computes");
+        for (const auto& [value, bytes] : evidence_.given)
+            if ((value < Value::EAD_3) == (message.kind == Message2))
+                known_.learn(value, {bytes, Origin::Own});
+        if (readings_.back().standing == Standing::Failed)
+            return end(Standing::Locked, "");
+        const Field& ciphertext = *findField(outer.fields, *parts.ciphertext);
+        const std::size_t start = ciphertext.span.end() - ciphertext.content.size();
+        reading_.offset = start;
+        if (const auto inner = decrypt(message.kind, start))
+            message.kind == Message4 ? end(Standing::Passed, "")
+                                     : verifyProof(parts.sender, *inner);
+        known_.deriveAll();
+    }
+
+    [[nodiscard]] std::string missingFor(Value value) const {
+        std::vector<std::string> keys;
+        std::vector<std::string> credentials;
+        for (const Value missing : known_.missingFor(
+                 known_.has(Value::PRK_2e) ? value : Value::G_XY, Direction::Reading)) {
+            if (infoOf(missing).category == Category::PrivateKey)
+                keys.push_back(name(missing));
+            if (missing == Value::CRED_I || missing == Value::CRED_R)
+                credentials.push_back(name(missing));
+        }
+        return cat("it takes ", !credentials.empty() ? listOf(credentials)
+                                : !keys.empty()      ? listOf(keys, "or")
+                                                     : "a valid earlier message");
+    }
+
+    std::optional<Decoded> decrypt(MessageKind kind, std::size_t start) {
+        const Value plaintext = valuesOf(kind).plaintext.value();
+        const Value key = kind == Message2   ? Value::KEYSTREAM_2
+                          : kind == Message3 ? Value::K_3
+                                             : Value::K_4;
+        if (!known_.derive(key, Direction::Reading)) {
+            end(Standing::Locked, missingFor(key));
+            return std::nullopt;
+        }
+        if (!known_.derive(plaintext, Direction::Reading)) {
+            end(Standing::Failed, "the tag of the ciphertext is wrong");
+            return std::nullopt;
+        }
+        if (kind != Message2)
+            reading_.checks.push_back(
+                {CheckResult::Passed, "tag verifies", infoOf(plaintext).section});
+        Decoded inner = decodePlaintext(kind, known_.at(plaintext), start, parameters());
+        // Only a tag, or a proof that verifies, shows that a plaintext is not noise.
+        reading_.faultsAreCertain = kind != Message2 || inner.faults.empty();
+        reading_.faults.insert(reading_.faults.end(), inner.faults.begin(), inner.faults.end());
+        if (!inner.whole) {
+            end(Standing::Failed, kind == Message2 ? "it does not decrypt to a PLAINTEXT_2" : "");
+            return std::nullopt;
+        }
+        known_.learn(inner.fields, plaintext);
+        known_.learn(valuesOf(kind).ead, {{}, Origin::Read, plaintext});
+        return inner;
+    }
+
+    [[nodiscard]] std::vector<Credential> referredTo(Role role) const {
+        const Bytes& idCred = known_.at(valuesOf(role).idCred);
+        const cbor::Item map = cbor::parse(idCred);
+        std::optional<Credential> enclosed = wrappedCredential(map);
+        if (enclosed)
+            return {*enclosed};
+        if (const cbor::Item* ccs = map.find(static_cast<std::int64_t>(CredentialKind::Kccs)))
+            enclosed = credentialAt(slice(idCred, ccs->span));
+        if (const cbor::Item* chain =
+                map.find(static_cast<std::int64_t>(CredentialKind::X5chain))) {
+            const bool last = tolerates(Leniency::LastCertificate, role);
+            enclosed = credentialAt(slice(idCred, (chain->children.empty() ? *chain
+                                                   : last                  ? chain->children.back()
+                                                          : chain->children.front())
+                                                      .span));
+        }
+        return enclosed ? std::vector{*enclosed}
+                        : evidence_.ring.credentialsFor(idCred, evidence_.position);
+    }
+
+    /// Empty when a key is missing for the answer.
+    std::optional<bool> proofHolds(Role role, const Credential& credential) {
+        const RoleValues& values = valuesOf(role);
+        const bool signature = signs(parameters().method, role);
+        known_.learn(values.cred, {credential.encoded, Origin::LookedUp, values.idCred});
+        known_.learn(values.publicKey, {credential.key.x, Origin::Read, values.cred});
+        findPrivateKey(values.privateKey, values.publicKey);
+        if (!known_.derive(signature ? values.toBeSigned : values.mac, Direction::Reading) ||
+            (signature && traitsOf(credential.key.curve).hasY && credential.key.y.empty()))
+            return std::nullopt;
+        const Bytes& proof = known_.at(values.proof);
+        if (!signature)
+            return known_.at(values.mac) == proof;
+        const std::optional<Bytes> raw = tolerates(Leniency::DerSignature, role)
+                                             ? signatureFromDer(proof, credential.key.curve)
+                                             : proof;
+        return raw && credential.key.curve == parameters().suite().signatureCurve &&
+               evidence_.keys->verify(credential.key, known_.at(values.toBeSigned), *raw);
+    }
+
+    void verifyProof(Role role, const Decoded& inner) {
+        const RoleValues& values = valuesOf(role);
+        const std::string proof = signs(parameters().method, role) ? "signature" : name(values.mac);
+        reading_.offset = findField(inner.fields, values.proof)->span.offset;
+        if (wrappedCredential(cbor::parse(known_.at(values.idCred))).has_value() !=
+            tolerates(Leniency::WrappedCredential, role))
+            return end(Standing::Failed, name(values.idCred) + " is a credential in a byte string");
+        std::vector<Credential> candidates = referredTo(role);
+        const std::size_t referred = candidates.size();
+        // One that has no kid may still be the one meant, but only its success says anything.
+        if (candidates.empty())
+            candidates = evidence_.ring.namelessCredentials(evidence_.position);
+        const bool wrongLength = known_.at(values.proof).size() != parameters().proofLength(role);
+        end(wrongLength ? Standing::Failed : Standing::Readable,
+            wrongLength ? ""
+                        : cat("it takes ", name(values.cred), ", the credential with ",
+                              cbor::diagnostic(known_.at(values.idCred)).substr(0, 60)));
+
+        const Knowledge before = known_;
+        std::optional<Knowledge> nearest;
+        for (const Credential& credential : candidates) {
+            known_ = before;
+            const std::optional<bool> holds = proofHolds(role, credential);
+            if (holds == true) {
+                reading_.credential = credential;
+                reading_.faultsAreCertain = true;
+                reading_.checks.push_back(
+                    {CheckResult::Passed, proof + " verifies", infoOf(values.proof).section});
+                return end(Standing::Passed, "");
+            }
+            if (referred == 0 || nearest)
+                continue;
+            nearest = known_;
+            reading_.credential = credential;
+            if (credential.key.curve != parameters().authenticationCurve(role))
+                end(Standing::Failed,
+                    cat("the credential's key is on ", traitsOf(credential.key.curve).name,
+                        ", which method and suite do not use"));
+            else if (holds.has_value() || wrongLength)
+                end(Standing::Failed, cat("the ", proof, " does not verify"));
+            else
+                end(Standing::Readable, known_.has(values.mac)
+                                            ? "it takes a credential with a y-coordinate"
+                                            : missingFor(values.mac));
+        }
+        known_ = nearest.value_or(before);
+    }
+
+    const Evidence& evidence_;
+    const std::vector<Blunder>& assumed_;
+    Knowledge known_;
+    std::vector<Reading> readings_;
+    Reading reading_;
+};
+
+} // namespace
+
+Evidence gather(const capture::Exchange& exchange, const capture::KeyRing& ring,
+                std::shared_ptr<KeyOperations> keys) {
+    const Profile profile{exchange.revision, exchange.find(Message4) != nullptr, {}};
+    Evidence evidence{exchange,        ring,
+                      std::move(keys), decodeMessage1(exchange.messages.front().bytes, profile),
+                      false,           {profile}};
+    const DecodedMessage1& offer = evidence.offer;
+    if (offer.selected && findSuite(*offer.selected) != nullptr) {
+        evidence.parameters =
+            offer.parameters.value_or(Parameters{profile, Method::StatStat, *offer.selected});
+        evidence.computable = offer.parameters && !whyUnusable(*offer.selected, exchange.revision);
+    }
+    return evidence;
+}
+
+Attempt attempt(const Evidence& evidence, const std::vector<Blunder>& assumed, std::size_t count) {
+    return Verifier(evidence, assumed).run(count);
+}
+
+} // namespace edhoc::analysis

@@ -1,0 +1,179 @@
+#include "engine/capture/key_ring.h"
+
+#include "engine/capture/source.h"
+#include "engine/cbor/diagnostic.h"
+#include "engine/cbor/writer.h"
+#include "engine/crypto/der.h"
+
+namespace edhoc::capture {
+namespace {
+
+constexpr std::uint8_t derSequence = 0x30;
+constexpr std::int64_t coseKeyD = -4;
+constexpr std::int64_t claimCnf = 8;
+
+std::optional<Credential> credentialOrNone(const Bytes& encoded) {
+    try {
+        return parseCredential(encoded);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+/// Calls `visit` for each map, outermost first, but not for those inside one that it takes.
+template <typename Visit>
+void forEachMap(const cbor::Item& item, const Visit& visit) {
+    if (item.type != cbor::Type::Map || !visit(item))
+        for (const cbor::Item& child : item.children)
+            forEachMap(child, visit);
+}
+
+} // namespace
+
+std::optional<JsonNode> asCaseFile(std::string_view text) {
+    const auto has = [text](std::string_view key) {
+        return !std::ranges::search(
+                    text.substr(0, 1U << 20U), key,
+                    [](unsigned char a, unsigned char b) { return std::tolower(a) == b; })
+                    .empty();
+    };
+    // aiocoap's credential files have a suite and a method too, but no messages or keys.
+    if (!has("\"method\"") || !(has("\"messages\"") || has("\"keys\"")))
+        return std::nullopt;
+    return JsonNode::parse(text);
+}
+
+void KeyRing::addSecret(const Bytes& bytes, std::size_t line) {
+    secrets_.push_back({bytes, position_, line});
+    publicKeys_.clear();
+    ++usable_;
+}
+
+void KeyRing::addCredential(const Credential& credential, const std::optional<Bytes>& idCred) {
+    const bool isCertificate = credential.format == CredentialFormat::X509;
+    const Bytes usual = isCertificate    ? makeIdCred(CredentialKind::X5t, credential)
+                        : credential.kid ? idCredForKid(*credential.kid)
+                                         : Bytes();
+    for (const Bytes& reference :
+         std::set{usual, idCred.value_or(usual), isCertificate ? Bytes() : usual})
+        references_[reference].push_back({position_, credentials_.size()});
+    credentials_.push_back(credential);
+    ++usable_;
+}
+
+void KeyRing::addStructures(const Bytes& bytes, std::size_t line) {
+    if (bytes.front() == derSequence) {
+        if (const auto key = privateKeyFromDer(bytes))
+            addSecret(*key, line);
+        else if (const auto certificate = credentialOrNone(cbor::Writer().bytes(bytes).take()))
+            addCredential(*certificate);
+        return;
+    }
+    if (const auto credential = credentialOrNone(bytes);
+        credential && credential->format == CredentialFormat::X509)
+        return addCredential(*credential);
+    try {
+        forEachMap(cbor::parse(bytes), [&](const cbor::Item& map) {
+            if (const cbor::Item* secret = map.find(coseKeyD))
+                addSecret(secret->content, line);
+            const auto credential = credentialOrNone(slice(bytes, map.span));
+            if (!credential)
+                return false;
+            addCredential(*credential);
+            // A naked COSE_Key is dressed as a CCS (RFC 9528, 3.5.2), and some stacks sort a CCS's
+            // keys.
+            const auto other =
+                map.find(claimCnf) == nullptr
+                    ? concat({fromHex("a108a101"), credential->encoded})
+                    : cbor::parseDiagnostic(cbor::diagnostic(map), cbor::MapOrder::Deterministic)
+                          .value_or(cbor::Parsed())
+                          .encoded;
+            if (const auto variant = credentialOrNone(other);
+                variant && other != credential->encoded && variant->key == credential->key)
+                addCredential(*variant);
+            return true;
+        });
+    } catch (const cbor::Malformed&) {
+        return;
+    }
+}
+
+void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_t line) {
+    ++position_;
+    if (name) {
+        clues_[*name].push_back({bytes, position_, line});
+        usable_ += isSecret(*name) ? 1U : 0U;
+    }
+    const bool isKeySized = bytes.size() == traitsOf(Curve::P256).keyLength ||
+                            bytes.size() == traitsOf(Curve::P384).keyLength;
+    if (isKeySized)
+        addSecret(bytes, line);
+    if (bytes.size() > traitsOf(Curve::P256).keyLength)
+        addStructures(bytes, line);
+}
+
+void KeyRing::addEntries(const std::vector<LogEntry>& entries) {
+    for (const LogEntry& entry : entries)
+        if (!entry.cutFrom)
+            addBytes(entry.bytes, valueNamedBy(entry.label), entry.line);
+}
+
+void KeyRing::addCaseFile(const JsonNode& file) {
+    const std::optional<JsonNode> keys = file.find("keys");
+    const std::optional<JsonNode> inputs = file.find("inputs");
+    const auto at = [](const std::optional<JsonNode>& parent, Value value) {
+        const auto node = parent ? parent->find(infoOf(value).name) : std::nullopt;
+        return node ? std::optional(node->hex()) : std::nullopt;
+    };
+    for (const Role role : allOf<Role>()) {
+        const RoleValues& values = valuesOf(role);
+        for (const Value value : {values.ephemeralKey, values.privateKey})
+            if (const auto key = at(keys, value))
+                addBytes(*key, value, 0);
+        const auto encoded = at(file, values.cred);
+        std::optional<Credential> credential = encoded ? credentialOrNone(*encoded) : std::nullopt;
+        if (const auto key = at(keys, values.privateKey); encoded && !credential && key) {
+            const Curve curve = Parameters{{},
+                                           file.at("method").as<Method>(),
+                                           static_cast<SuiteId>(file.at("suite").number())}
+                                    .authenticationCurve(role);
+            if (traitsOf(curve).keyLength <= traitsOf(Curve::P384).keyLength &&
+                !whyInvalidPrivateKey(curve, *key))
+                credential = within(std::string(infoOf(values.cred).name), [&] {
+                    return credentialForKey(*encoded, KeyOperations().publicKey(curve, *key));
+                });
+        }
+        if (credential)
+            addCredential(*credential, at(inputs, values.idCred));
+    }
+}
+
+void KeyRing::addText(std::string_view text) {
+    if (const auto file = asCaseFile(text))
+        return addCaseFile(*file);
+    for (const Bytes& der : pemBlocks(text))
+        addBytes(der, std::nullopt, 0);
+    addEntries(tokenise(text));
+}
+
+void KeyRing::addFile(const std::filesystem::path& path) {
+    within(printable(path.string()), [&] {
+        Progress progress;
+        Stream stream(path, progress);
+        const Bytes content = readWhole(stream);
+        const std::size_t before = usable_;
+        // DER and CBOR have bytes that no text starts with, or a length where text has a letter.
+        const bool binary =
+            content.size() > 32 &&
+            ((content[0] == derSequence && (content[1] >= 0x80 || content[2] < 0x09)) ||
+             (content[0] >= 0xa1 && content[0] <= 0xb7));
+        if (binary)
+            addBytes(content, std::nullopt, 0);
+        else
+            addText(decodeText(content));
+        if (usable_ == before)
+            throw InputError("no key, secret or credential was found in it");
+    });
+}
+
+} // namespace edhoc::capture

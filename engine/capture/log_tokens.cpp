@@ -1,0 +1,234 @@
+#include "engine/capture/log_tokens.h"
+
+#include "engine/capture/log_literals.h"
+
+#include <charconv>
+
+namespace edhoc::capture {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+/// The most text that one literal may take, which keeps the time linear.
+constexpr std::size_t maxLiteral = 1U << 19U;
+constexpr std::size_t maxTriesPerLine = 24;
+
+/// Without colour codes, carriage returns and the quoting of mail.
+std::string cleaned(std::string_view text) {
+    std::string result;
+    bool lineStart = true;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (text.substr(at, 2) == "\x1b[")
+            at = std::min(text.find_first_not_of("0123456789;?", at + 2), text.size());
+        else if (text.substr(at, 2) == "\xc2\xa0")
+            result += (++at, ' ');
+        else if (text.substr(at, 2) != "\r\n" &&
+                 !(lineStart && text[at] == '>' && text.substr(at, 3) != ">>,")) {
+            result += text[at] == '\r' ? '\n' : text[at];
+            lineStart = result.back() == '\n' || (lineStart && text[at] == ' ');
+        }
+    }
+    return result;
+}
+
+/// The N of `(N bytes)`, `N bytes:` or `(size N)`.
+std::optional<std::size_t> statedLength(std::string_view text) {
+    std::size_t start = text.rfind("(size ");
+    if (start != npos)
+        start += 6;
+    else if (const std::size_t unit = text.rfind(" byte"); unit != npos && unit > 0)
+        start = text.find_last_not_of("0123456789", unit - 1) + 1;
+    std::size_t length = 0;
+    if (start == npos ||
+        std::from_chars(text.begin() + start, text.end(), length).ec != std::errc())
+        return std::nullopt;
+    return length;
+}
+
+struct Row {
+    std::string_view label, rest;
+    Bytes bytes;
+    std::size_t words = 0;
+    /// The first column of a dump.
+    std::optional<std::size_t> offset;
+};
+
+/// The longest run of hex words in the line.
+Row longestRun(std::string_view line) {
+    constexpr std::string_view separators = " \t,;=\"'`()";
+    Row best{line, {}, {}, 0, {}};
+    Row run;
+    for (std::size_t at = line.find_first_not_of(separators); at != npos;) {
+        const std::size_t end = std::min(line.find_first_of(separators, at), line.size());
+        std::string_view word = line.substr(at, end - at);
+        if (word.size() > 8 && word.ends_with("..."))
+            word.remove_suffix(3);
+        std::optional<Bytes> bytes = readHexWord(word);
+        if (const std::size_t colon = word.rfind(':');
+            !bytes && colon != npos && word.size() - colon > 16) {
+            bytes = readHexWord(word.substr(colon + 1));
+            at += colon + 1;
+            run = {};
+        }
+        // A date or a counter before single bytes is not one of them.
+        if (!bytes || (run.words > 0 && (bytes->size() == 1) != (run.bytes.size() == run.words)))
+            run = {};
+        if (bytes) {
+            run.label = run.words++ == 0 ? line.substr(0, at) : run.label;
+            run.rest = line.substr(end);
+            run.bytes.insert(run.bytes.end(), bytes->begin(), bytes->end());
+        }
+        at = line.find_first_not_of(separators, end);
+        const bool ends =
+            at == npos || !readHexWord(line.substr(at, line.find_first_of(separators, at) - at));
+        if (bytes && ends && run.bytes.size() > best.bytes.size() &&
+            (run.bytes.size() >= 4 || at == npos))
+            best = run;
+    }
+    return best;
+}
+
+Row parseRow(std::string_view line) {
+    line = trimmed(line);
+    if (const std::size_t bar = line.find(" |");
+        bar != npos && bar >= 2 &&
+        readHexWord(trimmed(line.substr(0, bar))
+                        .substr(trimmed(line.substr(0, bar)).find_last_of(" \t") + 1)))
+        line = trimmed(line.substr(0, bar));
+    const std::size_t width = std::min(line.find_first_of(" :"), line.size());
+    const std::string_view data = trimmed(line.substr(std::min(width + 1, line.size())));
+    std::size_t offset = 0;
+    const bool isDump = width >= 4 && width <= 8 &&
+                        std::from_chars(line.begin(), line.begin() + width, offset, 16).ptr ==
+                            line.begin() + width &&
+                        offset % 8 == 0 && readHexWord(data.substr(0, data.find(' ')));
+    if (!isDump)
+        return longestRun(line);
+    // The ASCII column comes after a wide gap, or after 16 bytes.
+    Row row = longestRun(data.substr(0, std::min(data.find("   "), data.find("  ", 38))));
+    row.bytes.resize(std::min<std::size_t>(row.bytes.size(), 16));
+    row.offset = offset;
+    return row;
+}
+
+class Tokeniser {
+public:
+    explicit Tokeniser(std::string_view text) : text_(text) {}
+
+    std::vector<LogEntry> run() && {
+        while (at_ < text_.size()) {
+            const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
+            const std::size_t length = takeLiteral(line).value_or(0);
+            if (length == 0 && !trimmed(line).starts_with("# "))
+                takeRow(parseRow(line), trimmed(line).empty());
+            const std::string_view taken = text_.substr(at_, length > 0 ? length : line.size() + 1);
+            line_ += static_cast<std::size_t>(std::ranges::count(taken, '\n'));
+            at_ += taken.size();
+        }
+        close();
+        return std::move(entries_);
+    }
+
+private:
+    void close() {
+        if (open_ && stated_ && entries_.back().bytes.size() < *stated_)
+            entries_.back().cutFrom = stated_;
+        open_ = false;
+    }
+
+    void start(std::string_view label, Bytes bytes) {
+        close();
+        const bool hasWords = std::ranges::any_of(
+            label, [](unsigned char character) { return std::isalnum(character) != 0; });
+        entries_.push_back({line_, std::string(hasWords ? label : heading_), std::move(bytes)});
+        stated_ = statedLength(entries_.back().label);
+        heading_ = {};
+    }
+
+    [[nodiscard]] std::optional<cbor::Parsed> literalAt(std::string_view line,
+                                                        std::size_t column) const {
+        const std::string_view rest = text_.substr(at_ + column, maxLiteral);
+        if (rest.starts_with("b'") || rest.starts_with("b\""))
+            return readPythonBytes(rest);
+        if (auto list = rest[0] == '[' || rest[0] == '{' ? readList(rest) : std::nullopt)
+            return list;
+        // Notation counts only with a byte string in it.
+        if (rest[0] != '{' && line.find("h'", column) == npos)
+            return std::nullopt;
+        auto notation = cbor::parseDiagnostic(rest);
+        return notation && rest.substr(0, notation->length).find("h'") != npos ? notation
+                                                                               : std::nullopt;
+    }
+
+    std::optional<std::size_t> takeLiteral(std::string_view line) {
+        if (line.find_first_of("[{'\"") == npos)
+            return std::nullopt;
+        std::size_t tries = 0;
+        for (std::size_t column = 0; column < line.size() && tries < maxTriesPerLine; ++column) {
+            const bool wordStart =
+                column == 0 || std::string_view(" \t=(:").find(line[column - 1]) != npos;
+            if (!wordStart || std::string_view("[{bh-0123456789").find(line[column]) == npos)
+                continue;
+            ++tries;
+            if (std::optional<cbor::Parsed> literal = literalAt(line, column)) {
+                start(line.substr(0, column), std::move(literal->encoded));
+                return column + literal->length;
+            }
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] bool continues(const Row& row) const {
+        if (!open_)
+            return false;
+        const LogEntry& entry = entries_.back();
+        if (row.offset)
+            return *row.offset == entry.bytes.size();
+        // With a length to reach, rows may each have their own time stamp.
+        if (stated_)
+            return entry.bytes.size() < *stated_ && !statedLength(row.label) &&
+                   !valueNamedBy(row.label);
+        if (!row.label.empty() || row.bytes.size() > width_ || entry.bytes.size() % width_ != 0)
+            return false;
+        // Lines of unbroken hex are values of their own, unless one stops inside a byte string.
+        const bool isKeySized = entry.bytes.size() == 32 || entry.bytes.size() == 48;
+        return spaced_ || (cbor::diagnostic(entry.bytes).find("is cut off") != npos &&
+                           !(isKeySized && row.bytes.size() == width_));
+    }
+
+    void takeRow(Row row, bool blank) {
+        if (row.bytes.empty()) {
+            if (!blank || !stated_)
+                close();
+            heading_ = blank || row.label.size() < 2 ? heading_ : row.label;
+        } else if (continues(row)) {
+            Bytes& bytes = entries_.back().bytes;
+            bytes.insert(bytes.end(), row.bytes.begin(), row.bytes.end());
+            open_ = bytes.size() < maxLiteral / 8;
+        } else {
+            width_ = row.bytes.size();
+            spaced_ = row.words > 1;
+            start(row.label, std::move(row.bytes));
+            stated_ = stated_ ? stated_ : statedLength(row.rest);
+            open_ = true;
+        }
+    }
+
+    std::string_view text_;
+    std::size_t at_ = 0, line_ = 1;
+    std::vector<LogEntry> entries_;
+    /// The last line without bytes, which labels the bytes under it.
+    std::string_view heading_;
+    // Of the last entry.
+    bool open_ = false, spaced_ = false;
+    std::size_t width_ = 1;
+    std::optional<std::size_t> stated_;
+};
+
+} // namespace
+
+std::vector<LogEntry> tokenise(std::string_view text) {
+    const std::string clean = cleaned(text);
+    return Tokeniser(clean).run();
+}
+
+} // namespace edhoc::capture

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/capture/exchange.h"
+#include "engine/capture/key_ring.h"
+
+namespace edhoc::capture {
+
+/// All of a capture, log or case file that has to do with EDHOC, ready to be analysed again
+/// whenever a key is added.
+struct Source {
+    /// From a capture; these are sorted into sessions with the help of the keys.
+    std::vector<Transaction> transactions;
+    /// From a text.
+    std::vector<Exchange> exchanges;
+    KeyRing keys;
+    std::vector<std::string> warnings;
+    /// What the file holds, in a sentence.
+    std::string contents;
+    bool isText = false;
+};
+
+inline constexpr std::size_t maxLogSize = std::size_t{32} << 20U;
+
+/// `-` is standard input. Throws an InputError that names the file.
+Source loadSource(const std::filesystem::path& path, Progress& progress);
+
+/// A log or a case file. Throws InputError.
+Source sourceFromText(std::string_view text);
+
+/// The rest of the stream, up to maxLogSize. Throws InputError.
+Bytes readWhole(Stream& stream);
+
+/// The sessions in a log's entries, in the order of their first messages.
+std::vector<Exchange> exchangesInLog(const std::vector<LogEntry>& entries,
+                                     std::vector<std::string>& warnings);
+
+} // namespace edhoc::capture

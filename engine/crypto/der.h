@@ -1,0 +1,22 @@
+#pragma once
+
+#include "engine/crypto/algorithms.h"
+
+#include <optional>
+
+namespace edhoc {
+
+/// The raw key in a PKCS #8 or SEC 1 structure.
+std::optional<Bytes> privateKeyFromDer(ByteView der);
+
+/// The content of each PEM block; one that is not base64 is left out.
+std::vector<Bytes> pemBlocks(std::string_view text);
+
+/// The tbsCertificate; empty for what is no SEQUENCE.
+Bytes toBeSignedOf(ByteView certificate);
+
+/// Between COSE's r | s and the DER that other protocols use.
+Bytes signatureToDer(ByteView raw);
+std::optional<Bytes> signatureFromDer(ByteView der, Curve curve);
+
+} // namespace edhoc

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "engine/protocol/fault.h"
+#include "engine/protocol/rule_table.h"
+
+namespace edhoc {
+
+/// Where a mistake might be made.
+struct Situation {
+    Parameters parameters;
+    Role role = Role::Responder;
+    /// The suites that the Initiator prefers to the selected one.
+    std::vector<SuiteId> preferred = {};
+    /// Which of the mistake's forms.
+    std::size_t form = 0;
+};
+
+/// How a reader has to bend, where changed rules are not enough to follow a faulty sender.
+enum class Leniency { None, DerSignature, WrappedCredential, LastCertificate };
+
+/// Something that implementations of RFC 9528 get wrong, as a change to the key schedule. The
+/// diagnosis retries with it, and a simulated party can make it.
+struct Mistake {
+    std::string_view id;
+    std::string_view section;
+    /// Continues "The Responder ...".
+    std::string_view deed;
+    std::string_view fix;
+    std::function<void(RuleTable&, const Situation&)> alter = {};
+    std::function<bool(const Situation&)> condition = {};
+    std::size_t forms = 1;
+    /// The fault that the decoder sees in its place, if any.
+    std::optional<FaultId> explains = {};
+    Leniency leniency = Leniency::None;
+    std::function<void(Situation&)> misread = {};
+    Kdf kdf = nullptr;
+
+    [[nodiscard]] bool canOccur(const Situation& situation) const {
+        return !situation.parameters.isDraft() && (!condition || condition(situation));
+    }
+};
+
+const std::vector<Mistake>& allMistakes();
+
+/// One party making one mistake.
+struct Blunder {
+    const Mistake* mistake = nullptr;
+    Role role = Role::Responder;
+    std::size_t form = 0;
+
+    bool operator==(const Blunder&) const = default;
+};
+
+/// `ID`, `ID@responder` or `ID@initiator`. Throws InputError.
+Blunder parseBlunder(std::string_view text);
+
+std::shared_ptr<const Schedule> scheduleWith(const std::vector<Blunder>& blunders,
+                                             Parameters parameters,
+                                             const std::vector<SuiteId>& preferred);
+
+// The catalogue's parts, by what they get wrong.
+std::vector<Mistake> derivationMistakes();
+std::vector<Mistake> proofMistakes();
+std::vector<Mistake> layoutMistakes();
+
+} // namespace edhoc

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "engine/base/bytes.h"
+
+#include <optional>
+
+namespace edhoc::coap {
+
+enum class Type { Confirmable, NonConfirmable, Acknowledgement, Reset };
+
+/// Class in the top three bits, detail in the rest.
+using Code = std::uint8_t;
+inline constexpr Code get = 0x01;
+inline constexpr Code post = 0x02;
+inline constexpr Code changed = 0x44;
+inline constexpr Code content = 0x45;
+inline constexpr Code badRequest = 0x80;
+
+/// RFC 9528, 10.9.
+inline constexpr std::uint32_t edhocFormat = 64;
+inline constexpr std::uint32_t prefixedEdhocFormat = 65;
+
+enum class Option : std::uint16_t {
+    Oscore = 9,
+    UriPath = 11,
+    ContentFormat = 12,
+    Edhoc = 21,
+    Block2 = 23,
+    Block1 = 27
+};
+
+/// RFC 7959, 2.2.
+struct Block {
+    std::size_t offset = 0;
+    bool more = false;
+};
+
+/// Options and payload, as views into the bytes that were parsed (RFC 7252, 3).
+struct Body {
+    ByteView options, payload;
+    std::optional<ByteView> oscore;
+    std::optional<std::uint32_t> contentFormat;
+    std::optional<Block> block1, block2;
+    bool combined = false;
+    bool edhocPath = false;
+
+    /// "/a/b", safe to print.
+    [[nodiscard]] std::string path() const;
+};
+
+struct Message {
+    Type type = Type::Confirmable;
+    Code code = 0;
+    std::uint16_t id = 0;
+    ByteView token;
+    Body body;
+
+    [[nodiscard]] bool isRequest() const { return code > 0 && code < 0x20; }
+};
+
+std::optional<Body> parseBody(ByteView bytes);
+std::optional<Message> parse(ByteView datagram);
+
+/// In ascending order of their numbers, each with fewer than 269 bytes.
+using Options = std::vector<std::pair<Option, Bytes>>;
+Bytes encodeBody(const Options& options, ByteView payload);
+Bytes encode(Type type, Code code, std::uint16_t id, ByteView token, const Options& options,
+             ByteView payload);
+
+/// "GET", "2.05".
+std::string describe(Code code);
+
+} // namespace edhoc::coap
