@@ -28,7 +28,10 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
     if (set == OptionSet::Protocol)
         return;
 
-    command.add_option("FILE", options.file, "A saved scenario or a case file")->type_name("");
+    command
+        .add_option("FILE", options.file,
+                    "A saved scenario or a case file; for the window,\nalso a capture or a log")
+        ->type_name("");
     group = "Adversary";
     add("--reveal", "KEY[@WHEN]", options.reveals, "X, Y, SK_I or SK_R, @late (default) or @early");
     add("--attack", "NAME", options.attack,

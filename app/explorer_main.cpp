@@ -1,5 +1,6 @@
 #include "app/scenario_options.h"
 
+#include "engine/lab/scenario_file.h"
 #include "ui/theme/theme.h"
 #include "ui/window/main_window.h"
 
@@ -16,11 +17,12 @@ constexpr const char* examples = R"(Examples:
   edhoc-explorer
   edhoc-explorer --attack substitute-peer
   edhoc-explorer resources/examples/certificates.json
+  edhoc-explorer resources/examples/oscore.pcapng --keys resources/examples/oscore.keys
   edhoc-explorer --reveal X --hide-secrets --export key-schedule=keys.svg)";
 
 struct ExplorerOptions {
     ScenarioOptions scenario;
-    std::vector<std::string> exports;
+    std::vector<std::string> exports, keyFiles;
     bool hideSecrets = false;
     std::optional<std::size_t> step;
     std::optional<std::string> seenBy, select;
@@ -33,6 +35,9 @@ void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
                     "Write window, sequence or key-schedule as .png,\n.svg or .pdf and exit; needs "
                     "no display")
         ->type_name("VIEW=OUT")
+        ->allow_extra_args(false);
+    program.add_option("--keys", options.keyFiles, "Keys for the capture or log in FILE")
+        ->type_name("FILE")
         ->allow_extra_args(false);
     program.add_flag("--hide-secrets", options.hideSecrets, "Mask keys, plaintexts and the seed");
     program.add_option("--step", options.step, "Show the run up to this step")
@@ -73,6 +78,35 @@ ui::Selection selectionNamed(const std::string& name, const ui::Lens& lens) {
     throw InputError(cat("--select: this run has no value or property '", printable(name), "'"));
 }
 
+void lookAt(ui::Document& document, const ExplorerOptions& options) {
+    if (options.select)
+        document.select(selectionNamed(*options.select, document.lens()));
+    if (options.step)
+        document.setStep(*options.step - 1);
+    if (options.seenBy)
+        document.setSeenBy(
+            within("--seen-by", [&] { return parseName<ui::Holder>(*options.seenBy); }));
+}
+
+/// For an export there is nobody to show a progress bar or an error to.
+void openCapture(ui::CaptureDocument& capture, const QString& path,
+                 const std::vector<std::string>& keyFiles, bool exporting) {
+    QStringList keys;
+    for (const std::string& file : keyFiles)
+        keys << QString::fromStdString(file);
+    capture.openFile(path, keys);
+    if (!exporting)
+        return;
+    std::optional<std::string> failure;
+    const QObject listener;
+    QObject::disconnect(&capture, &ui::CaptureDocument::failed, nullptr, nullptr);
+    QObject::connect(&capture, &ui::CaptureDocument::failed, &listener,
+                     [&](const QString& reason) { failure = reason.toStdString(); });
+    capture.wait();
+    if (failure)
+        throw InputError(*failure);
+}
+
 void choosePlatform(bool exporting) {
     if (exporting) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
@@ -96,22 +130,23 @@ int runProgram(int argc, char** argv) {
         return *status;
 
     const auto exports = exportsOf(options);
-    ui::Document document(options.scenario.resolve(),
-                          QString::fromStdString(options.scenario.file.value_or("")));
+    std::optional<std::string>& file = options.scenario.file;
+    const bool analysing = file && (!options.keyFiles.empty() || !isScenarioFile(*file));
+    if (!analysing && !options.keyFiles.empty())
+        throw InputError("--keys needs a capture or a log to go with");
+    const QString capture =
+        QString::fromStdString(analysing ? std::exchange(file, std::nullopt).value() : "");
+    ui::Document document(options.scenario.resolve(), QString::fromStdString(file.value_or("")));
     document.setHideSecrets(options.hideSecrets);
-    if (options.select)
-        document.select(selectionNamed(*options.select, document.lens()));
-    if (options.step)
-        document.setStep(*options.step - 1);
-    if (options.seenBy)
-        document.setSeenBy(
-            within("--seen-by", [&] { return parseName<ui::Holder>(*options.seenBy); }));
 
     choosePlatform(!exports.empty());
     int noArguments = 1;
     const QApplication application(noArguments, argv);
     ui::applyTheme();
     ui::MainWindow window(document);
+    if (analysing)
+        openCapture(window.capture(), capture, options.keyFiles, !exports.empty());
+    lookAt(document, options);
     if (!options.size.empty())
         window.resize(options.size.at(0), options.size.at(1));
     else if (exports.empty())

@@ -11,7 +11,7 @@ namespace edhoc::app {
 /// The options that describe a scenario, as they were typed.
 struct ScenarioOptions {
     std::optional<std::string> file, revision, method, suite, credential, seed, attack, corr,
-        stranger;
+        stranger, mistake;
     std::vector<std::string> reveals, remedies, weakenings, preferred, assignments;
     bool message4 = false;
     bool knownEad = false;

@@ -103,6 +103,11 @@ SessionReport examine(Exchange exchange, const capture::KeyRing& ring, std::size
 
 } // namespace
 
+std::string SessionReport::protocol() const {
+    return cat(titleOf(exchange.revision), method ? cat(", method ", *method) : "",
+               suite ? cat(", suite ", *suite) : "");
+}
+
 bool Analysis::foundErrors() const {
     return std::ranges::find(sessions, Status::Failed, &SessionReport::status) != sessions.end();
 }

@@ -34,6 +34,9 @@ struct SessionReport {
     std::vector<Unprotected> oscore;
     /// Whether the Initiator is the OSCORE client.
     bool initiatorIsClient = true;
+
+    /// "RFC 9528, method 3, suite 2".
+    [[nodiscard]] std::string protocol() const;
 };
 
 struct Analysis {

@@ -49,6 +49,13 @@ public:
                 explain(index);
             report(index);
         }
+        for (const std::size_t index : explained_) {
+            Reading& reading = current_.readings[index];
+            if (reading.standing == Standing::Passed) {
+                reading.checks.back().result = CheckResult::Skipped;
+                reading.checks.back().text += " with the mistake";
+            }
+        }
         if (failed)
             compareWithLog(asSpecified);
         return {std::move(current_), std::move(findings_)};
@@ -106,6 +113,7 @@ private:
             const Knowledge before = current_.known;
             const std::optional<std::size_t> offset = current_.readings[index].offset;
             assumed_.push_back(blunder);
+            explained_.insert(index);
             current_ = attempt(evidence_, assumed_);
             const Mistake& mistake = *blunder.mistake;
             const std::string bytes = contrast(before, current_.known);
@@ -200,6 +208,7 @@ private:
     const Evidence& evidence_;
     Attempt current_;
     std::vector<Blunder> assumed_;
+    std::set<std::size_t> explained_;
     std::vector<Finding> findings_;
     bool saidWhatIsMissing_ = false;
 };

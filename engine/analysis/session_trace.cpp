@@ -82,6 +82,10 @@ Trace traceOf(const Analysis& analysis, std::size_t index) {
         recorder.addEvent(std::move(verdict));
     }
     trace.focus = 0;
+    trace.title = cat("Session ", index + 1, " of ", analysis.sessions.size(), ": ",
+                      nameOf(session.status), " (", session.protocol(), ")");
+    if (known.schedule() != Schedule::of(known.parameters()))
+        trace.notes.emplace_back("The values are those that follow from the mistake.");
     if (exchange.initiator)
         trace.notes.push_back(cat("Initiator ", exchange.initiator->describe(), ", Responder ",
                                   exchange.responder->describe(), "."));

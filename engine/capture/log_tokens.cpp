@@ -139,7 +139,12 @@ private:
         close();
         const bool hasWords = std::ranges::any_of(
             label, [](unsigned char character) { return std::isalnum(character) != 0; });
-        entries_.push_back({line_, std::string(hasWords ? label : heading_), std::move(bytes)});
+        // A row's own words may be no more than a time stamp under the real label.
+        const auto describes = [](std::string_view words) {
+            return statedLength(words) || valueNamedBy(words);
+        };
+        const bool useOwn = hasWords && (!statedLength(heading_) || describes(label));
+        entries_.push_back({line_, std::string(useOwn ? label : heading_), std::move(bytes)});
         stated_ = statedLength(entries_.back().label);
         heading_ = {};
     }

@@ -22,6 +22,14 @@ std::vector<const Message*> messagesOf(const Trace& trace, SessionId session) {
     return messages;
 }
 
+bool anInitiatorSaw(const Trace& trace, const std::vector<const Message*>& messages) {
+    for (SessionId other = 0; other < trace.sessions.size(); ++other)
+        if (trace.sessions[other].role == Role::Initiator &&
+            std::ranges::mismatch(messages, messagesOf(trace, other)).in1 == messages.end())
+            return true;
+    return false;
+}
+
 Bytes prefixOf(const Trace& trace, const Session& session, bool isFirst) {
     if (trace.parameters.isDraft())
         return {};
@@ -71,8 +79,7 @@ std::string pcapOf(const Trace& trace) {
     for (SessionId index = 0; index < trace.sessions.size(); ++index) {
         const Session& session = trace.sessions[index];
         const std::vector<const Message*> messages = messagesOf(trace, index);
-        if (session.role == Role::Responder && session.counterpart &&
-            messagesOf(trace, *session.counterpart) == messages)
+        if (session.role == Role::Responder && anInitiatorSaw(trace, messages))
             continue;
         const auto port = static_cast<std::uint16_t>(49152 + index);
         for (std::size_t i = 0; i < messages.size(); ++i) {

@@ -18,6 +18,10 @@ void saveScenario(const std::filesystem::path& path, const Scenario& scenario);
 /// A saved scenario or a case file. Throws InputError.
 Scenario readScenario(std::string_view text);
 
+/// Whether the file is one to run, not to analyse: a saved scenario, a case file with all four
+/// keys, or JSON too broken to tell.
+bool isScenarioFile(const std::filesystem::path& path);
+
 /// Also checks that the scenario runs. Throws an InputError that names the file.
 Scenario loadScenario(const std::filesystem::path& path);
 

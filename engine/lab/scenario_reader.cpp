@@ -162,6 +162,21 @@ Scenario readScenario(std::string_view text) {
     return scenario;
 }
 
+bool isScenarioFile(const std::filesystem::path& path) {
+    // A pipe can be read only once.
+    if (std::error_code absent; !std::filesystem::is_regular_file(path, absent))
+        return path != "-" && (absent || path.extension() == ".json");
+    try {
+        const JsonNode file = JsonNode::parse(readTextFile(path));
+        const std::optional<JsonNode> keys = file.find("keys");
+        const auto has = [&](RevealedKey key) { return keys->find(nameOf(key)).has_value(); };
+        return file.find("format") ||
+               (keys && (!file.find("messages") || std::ranges::all_of(allOf<RevealedKey>(), has)));
+    } catch (const InputError&) {
+        return path.extension() == ".json";
+    }
+}
+
 Scenario loadScenario(const std::filesystem::path& path) {
     return within(printable(path.string()), [&] {
         Scenario scenario = readScenario(readTextFile(path));

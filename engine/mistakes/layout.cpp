@@ -43,14 +43,17 @@ void wrapCredential(RuleTable& rules, const Situation& at) {
     sendIdCredAs(rules, at, [](const Bytes& idCred) {
         const cbor::Item map = cbor::parse(idCred);
         const cbor::Item* ccs = map.find(static_cast<std::int64_t>(CredentialKind::Kccs));
-        return ccs != nullptr ? cbor::Writer().bytes(slice(idCred, ccs->span)).take() : idCred;
+        return ccs != nullptr ? cbor::Writer().bytes(slice(idCred, ccs->span)).take()
+                              : encodeCompactIdCred(idCred, Revision::Rfc9528);
     });
     // Form 0 has the proper ID_CRED_x under its MAC, form 1 the one that a reader sees.
     // In both structures, CRED_x stands two places after ID_CRED_x.
     for (const Value output : {ofRole(at, context_2, context_3), own.toBeSigned})
         if (at.form == 0)
             rules.alterInput(output, own.idCred, [](const Operands& in, std::size_t index) {
-                return concat({Bytes{0xa1, 0x0e}, in[index + 2]});
+                const bool encloses = kindOf(in[index]) == CredentialKind::Kccs ||
+                                      soleKid(in[index]) == in[index + 2];
+                return encloses ? concat({Bytes{0xa1, 0x0e}, in[index + 2]}) : in[index];
             });
 }
 

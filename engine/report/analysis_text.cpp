@@ -28,10 +28,8 @@ void writeAnalysisText(std::ostream& out, const analysis::Analysis& analysis) {
     for (std::size_t i = 0; i < analysis.sessions.size(); ++i) {
         const SessionReport& session = analysis.sessions[i];
         const capture::Exchange& exchange = session.exchange;
-        out << cat("\nSession ", i + 1, ": ", nameOf(session.status), " (",
-                   titleOf(exchange.revision),
-                   session.method ? cat(", method ", *session.method) : "",
-                   session.suite ? cat(", suite ", *session.suite) : "", ")\n");
+        out << cat("\nSession ", i + 1, ": ", nameOf(session.status), " (", session.protocol(),
+                   ")\n");
         if (exchange.initiator)
             out << cat("  Initiator ", exchange.initiator->describe(), ", Responder ",
                        exchange.responder->describe(), "\n");

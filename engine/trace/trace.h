@@ -105,6 +105,7 @@ struct Trace {
     std::vector<std::string> departures;
     /// Of a capture: both sessions hold what the analysis found out, not what a party knew.
     bool observed = false;
+    std::string title;
     std::vector<std::string> notes;
 
     [[nodiscard]] Revision revision() const { return parameters.profile.revision; }

@@ -131,6 +131,12 @@ private slots:
         QTest::newRow("edhoc-cli run --keylog absent/keys") << "absent/keys: cannot write";
         QTest::newRow("edhoc-cli run --colour") << "--colour";
         QTest::newRow("edhoc-cli search --sessions 9") << "1 to 4 sessions";
+        QTest::newRow("edhoc-cli analyze resources") << "resources: cannot read";
+        QTest::newRow("edhoc-cli analyze resources/examples/oscore.pcapng --keys /dev/null")
+            << "/dev/null: no key";
+        QTest::newRow(
+            "edhoc-explorer resources/examples/oscore.pcapng --keys absent --export window=a.png")
+            << "absent: cannot read";
         QTest::newRow("edhoc-explorer") << "there is no display";
         QTest::newRow("edhoc-explorer --export window=a.gif") << "a.gif: the name must end in";
         QTest::newRow("edhoc-explorer --export sequence=absent/a.svg")
@@ -147,8 +153,8 @@ private slots:
 
     void theExamplesInTheHelpRun() {
         int count = 0;
-        for (const char* command :
-             {"edhoc-cli", "edhoc-cli run", "edhoc-cli search", "edhoc-explorer"})
+        for (const char* command : {"edhoc-cli", "edhoc-cli run", "edhoc-cli search",
+                                    "edhoc-cli analyze", "edhoc-explorer"})
             for (QString line : call(QString(command) + " --help")
                                     .out.split('\n')
                                     .filter(QRegularExpression("^  edhoc-"))) {
@@ -159,6 +165,43 @@ private slots:
                 ++count;
             }
         QVERIFY(count >= 15);
+    }
+
+    void aFaultyRunIsDiagnosedFromItsCapture() {
+        QCOMPARE(
+            call("edhoc-cli run --mistake empty-salt --pcap bad.pcap --keylog bad.keys").status, 0);
+        const Result result = call("edhoc-cli analyze bad.pcap --keys bad.keys --json");
+        QCOMPARE(result.status, 1);
+        const QJsonObject session = result.json().value("sessions").toArray().at(0).toObject();
+        QCOMPARE(session["status"], "failed");
+        QCOMPARE(session["findings"][0]["id"], "empty-salt");
+        QCOMPARE(session["findings"][0]["message"], "message_2");
+    }
+
+    void gzipOnStandardInput() {
+        QProcess shell;
+        shell.setWorkingDirectory(sourcePath("resources/examples"));
+        shell.start("sh", {"-c", "gzip -c oscore.pcapng | \"$0\" analyze - --keys oscore.keys",
+                           BINARY_DIR "/edhoc-cli"});
+        QVERIFY(shell.waitForFinished(-1));
+        VERIFY_CONTAINS(shell.readAllStandardOutput().constData(), "2.05 /temperature \"21.5 C\"");
+    }
+
+    void tsharkDecryptsWithOurContexts() {
+        QCOMPARE(call("edhoc-cli analyze resources/examples/oscore.pcapng --keys "
+                      "resources/examples/oscore.keys "
+                      "--oscore-contexts contexts --wireshark-secrets secrets")
+                     .status,
+                 0);
+        QCOMPARE(readAll(folder_.filePath("secrets")).split('\n').at(1).size(), 7 * 65 - 1);
+        QProcess tshark;
+        tshark.start("tshark", {"-r", sourcePath("resources/examples/oscore.pcapng"), "-V", "-o",
+                                "uat:oscore_contexts:" +
+                                    readAll(folder_.filePath("contexts")).split('\n').at(1)});
+        if (!tshark.waitForStarted())
+            QSKIP("tshark is not installed");
+        QVERIFY(tshark.waitForFinished(-1));
+        QVERIFY(tshark.readAllStandardOutput().contains("Uri-Path: temperature"));
     }
 
     void picturesWithoutADisplay() {

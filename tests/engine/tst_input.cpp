@@ -60,6 +60,25 @@ private slots:
         QVERIFY(!whyInvalidPrivateKey(Curve::X25519, Bytes(32, 0xff)));
     }
 
+    void theLowOrderPointsAreThoseThatGiveZero() {
+        KeyOperations keys;
+        QStringList points{"e0eb7a7c3b41b8ae1656e3faf19fc46ada098deb9c32b1fd866205165f49b800",
+                           "5f9c95bca3508c24b1d0b1559c83ef5b04445cc4581c8e86d8224eddd09f11d7"};
+        for (int low = 0; low < 3; ++low)
+            points << "0" + QString::number(low) + QString(62, '0');
+        for (int low = 0xeb; low < 0xf0; ++low)
+            points << QString::number(low, 16) + QString(62, 'f');
+        int lowOrder = 0;
+        for (const QString& point : points) {
+            const Bytes x = fromHex(point.toStdString());
+            QCOMPARE(keys.defectOf(Curve::X25519, x).has_value(),
+                     !keys.agree(Curve::X25519, Bytes(32, 7), x));
+            QCOMPARE(keys.defectOf(Curve::P256, x).has_value(), !recoverY(Curve::P256, x, false));
+            lowOrder += keys.defectOf(Curve::X25519, x) ? 1 : 0;
+        }
+        QCOMPARE(lowOrder, 7);
+    }
+
     void aSignBitStandsForY() {
         const PublicKey key = KeyOperations().publicKey(Curve::P256, Bytes(32, 1));
         const Bytes sign = fromHex(key.y.back() % 2 == 1 ? "22f5" : "22f4");

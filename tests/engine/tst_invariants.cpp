@@ -1,11 +1,13 @@
 // Seeded property tests: what must be true of any input and any play.
 
+#include "engine/analysis/analysis.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
 #include "engine/lab/scenario_file.h"
 #include "tests/support/parties.h"
 #include "tests/support/support.h"
 
+#include <QTemporaryDir>
 #include <rapidcheck.h>
 
 using namespace edhoc;
@@ -200,6 +202,30 @@ private slots:
             for (const Bytes& input :
                  {bytes, cbor::Writer().text(std::string(bytes.begin(), bytes.end())).take()})
                 RC_ASSERT(printable(cbor::diagnostic(input)) == cbor::diagnostic(input));
+        }));
+    }
+
+    void aDamagedCaptureOrLogIsAnalysedOrRefused() {
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath("input").toStdString();
+        QFileInfoList samples = QDir(sourcePath("tests/data/captures")).entryInfoList({"*.pcap*"});
+        samples += QDir(sourcePath("tests/data/logs")).entryInfoList({"*.txt"});
+        QVERIFY(rc::check([&] {
+            for (const QFileInfo& sample : samples) {
+                const Bytes bytes =
+                    damaged(damaged(bytesOf(readAll(sample.filePath()).toStdString())));
+                writeAll(text(path), QByteArray::fromStdString({bytes.begin(), bytes.end()}));
+                const std::string error =
+                    errorOf([&] {
+                        capture::Progress progress;
+                        const analysis::Analysis result =
+                            analysis::analyse(capture::loadSource(path, progress), {});
+                        for (std::size_t i = 0; i < result.sessions.size(); ++i)
+                            RC_ASSERT(traceOf(result, i).messages.size() ==
+                                      result.sessions[i].exchange.messages.size());
+                    }).toStdString();
+                RC_ASSERT(error.empty() || error.starts_with(path));
+            }
         }));
     }
 

@@ -3,6 +3,7 @@
 #include "engine/lab/scenario_file.h"
 #include "tests/ui/desk.h"
 
+#include <QClipboard>
 #include <QMenu>
 #include <QPlainTextEdit>
 #include <QPushButton>
@@ -159,6 +160,46 @@ private slots:
         clickItem(table, table.model()->index(1, 1));
         QCOMPARE(desk.document.settings().method, Method::SigStat);
         QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "violated");
+    }
+
+    void aCaptureFillsTheSameViews() {
+        Desk desk;
+        desk.prompts->file = sourcePath("tests/data/captures/three-interleaved.pcapng");
+        desk.trigger("open");
+        desk.window.capture().wait();
+        auto& sessions = desk.get<QAbstractItemView>("captureSessions");
+        QCOMPARE(sessions.model()->rowCount(), 3);
+        VERIFY_CONTAINS(desk.page("findings"), "it takes X or Y");
+        VERIFY_CONTAINS(desk.words("sequence"), "|frame 1 at 0.000 s|");
+        clickItem(sessions, sessions.model()->index(2, 0));
+
+        QApplication::clipboard()->setText(
+            readAll(sourcePath("tests/data/captures/three-interleaved.keys")));
+        desk.trigger("paste");
+        QTRY_COMPARE(sessions.currentIndex().siblingAtColumn(1).data(), "verified");
+        QCOMPARE(sessions.currentIndex().row(), 2);
+        QVERIFY(!desk.words("keySchedule").contains("|PRK_out|?|"));
+        QTest::keyClicks(&desk.get("filter"), "partial");
+        QCOMPARE(sessions.model()->rowCount(), 0);
+
+        desk.trigger("new");
+        QVERIFY(desk.get("verdicts").isVisible() && !sessions.isVisible());
+        QCOMPARE(desk.prompts->errors, QStringList());
+    }
+
+    void aFindingJumpsToItsBytes() {
+        Desk desk;
+        desk.prompts->file = sourcePath("tests/data/mistakes/kid-as-bstr-in-plaintext.json");
+        desk.trigger("open");
+        desk.window.capture().wait();
+        emit desk.get<QTextBrowser>("findings").anchorClicked(QUrl("finding:0"));
+        QCOMPARE(desk.label("inspectorTitle"), "ID_CRED_R");
+        QCOMPARE(desk.document.lens().selection.span.value().size, 2U);
+
+        desk.prompts->file = sourcePath("tests/data/captures/plain.pcap");
+        desk.trigger("analyse");
+        desk.window.capture().cancel();
+        VERIFY_CONTAINS(desk.page("findings"), "kid-as-bstr-in-plaintext");
     }
 
     void theDiscussionOpensItsRuns() {

@@ -43,7 +43,9 @@ Actions::Actions(QWidget* window)
       search(make(window, "search", QObject::tr("Search…"), Qt::CTRL | Qt::Key_F, {},
                   QObject::tr("Search all methods for attacks, beside the paper's Table 1"))),
       discuss(
-          make(window, "discuss", QObject::tr("The paper's discussion…"), Qt::CTRL | Qt::Key_D)) {
+          make(window, "discuss", QObject::tr("The paper's discussion…"), Qt::CTRL | Qt::Key_D)),
+      addKeys(make(window, "addKeys", QObject::tr("Add keys…"), Qt::CTRL | Qt::Key_K, {},
+                   QObject::tr("Open, drop or paste keys and credentials"))) {
     play->setShortcuts({Qt::Key_F5, Qt::Key_P});
     hideSecrets->setCheckable(true);
     byHand->setCheckable(true);

@@ -10,7 +10,7 @@ struct Actions {
 
     QAction *first, *previous, *play, *next, *last;
     QAction *inputs, *newSeed, *hideSecrets, *copy;
-    QAction *byHand, *search, *discuss;
+    QAction *byHand, *search, *discuss, *addKeys;
 };
 
 } // namespace edhoc::ui

@@ -240,6 +240,18 @@ void InputsDialog::addNegotiation() {
                                              stranger(Role::Initiator, tr("Lock lacks Phone's")),
                                              stranger(Role::Responder, tr("Phone lacks Lock's"))}));
 
+    std::vector<Option> blunders{
+        optionFor(&Settings::blunder, std::optional<Blunder>(), tr("None"))};
+    for (const Role role : {Role::Responder, Role::Initiator})
+        for (const Mistake& mistake : allMistakes())
+            blunders.push_back(optionFor(&Settings::blunder, std::optional(Blunder{&mistake, role}),
+                                         qs(cat(nameOf(deviceOf(role)), " ", mistake.deed)),
+                                         qs(mistake.id)));
+    QComboBox* mistakes =
+        boundComboBox(document_, "mistake", tr("Faulty implementation"), blunders);
+    mistakes->setMaxVisibleItems(16);
+    addRow(tr("Faulty implementation"), mistakes);
+
     const auto corr = [](Correlation value, const QString& label) {
         return optionFor(&Settings::corr, value, label);
     };

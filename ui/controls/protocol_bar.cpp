@@ -113,12 +113,20 @@ QWidget* makeProtocolBar(Document& document, const Actions& actions) {
         toggleFor(&Settings::message4, "message_4",
                   QObject::tr("The Responder confirms the session key in a fourth message"))));
 
-    auto* inputs = new QPushButton(actions.inputs->text());
-    inputs->setToolTip(actions.inputs->toolTip());
-    QObject::connect(inputs, &QPushButton::clicked, actions.inputs, &QAction::trigger);
     layout->addSpacing(4);
-    layout->addWidget(inputs);
+    layout->addWidget(pushButtonFor(actions.inputs));
     layout->addWidget(buttonFor(actions.newSeed));
+    // A capture's protocol is not the user's to choose.
+    const QList<QWidget*> settings = bar->findChildren<QWidget*>(Qt::FindDirectChildrenOnly);
+    QLabel* observed = heading("");
+    layout->insertWidget(0, observed);
+    followLens(document, bar, [=, &document] {
+        const Trace& trace = document.trace();
+        for (QWidget* control : settings)
+            control->setVisible(!trace.observed);
+        observed->setVisible(trace.observed);
+        observed->setText(trace.observed ? qs(trace.title) : QString());
+    });
     layout->addStretch();
 
     add(QObject::tr("Seen by"), seenByBox(document));

@@ -98,7 +98,8 @@ QWidget* makeStepBar(Document& document, const Actions& actions) {
             QObject::tr("Step %1 of %2").arg(std::min(lens.step + 1, count)).arg(count));
         caption->setText(captionOf(lens));
         departure->setVisible(!lens.trace->departures.empty());
-        departure->setText(document.settings().weakenings.empty()
+        departure->setText(document.settings().blunder ? QObject::tr("Faulty implementation")
+                           : document.settings().weakenings.empty()
                                ? QObject::tr("Changed protocol")
                                : QObject::tr("Weakened protocol"));
         departure->setToolTip(tooltip(qs(join(lens.trace->departures, "\n"))));

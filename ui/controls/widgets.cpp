@@ -2,6 +2,7 @@
 
 #include <QAction>
 #include <QBoxLayout>
+#include <QPushButton>
 #include <QToolButton>
 
 namespace edhoc::ui {
@@ -44,6 +45,16 @@ QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style) {
     button->setAutoRaise(true);
     button->setIconSize({16, 16});
     button->setToolButtonStyle(style);
+    return button;
+}
+
+QPushButton* pushButtonFor(QAction* action) {
+    auto* button = new QPushButton(action->text());
+    button->setObjectName(action->objectName() + "Button");
+    button->setToolTip(action->toolTip());
+    button->setCheckable(action->isCheckable());
+    QObject::connect(button, &QPushButton::clicked, action, &QAction::trigger);
+    QObject::connect(action, &QAction::toggled, button, &QPushButton::setChecked);
     return button;
 }
 

@@ -5,6 +5,7 @@
 #include <QFrame>
 #include <QLabel>
 
+class QPushButton;
 class QToolButton;
 
 namespace edhoc::ui {
@@ -18,6 +19,8 @@ void setColour(QWidget& widget, const QColor& colour);
 QLabel* heading(const QString& text);
 QFrame* divider(Qt::Orientation orientation = Qt::Horizontal);
 QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style = Qt::ToolButtonIconOnly);
+
+QPushButton* pushButtonFor(QAction* action);
 
 /// A white area with a title, and perhaps controls beside that.
 QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls = {});

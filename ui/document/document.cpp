@@ -150,6 +150,17 @@ void Document::open(Scenario scenario, const QString& path) {
     show(saved_, std::move(opened));
 }
 
+void Document::observe(Trace trace) {
+    undo_.clear();
+    saved_ = scenario_;
+    path_.clear();
+    lens_.trace = std::make_shared<const Trace>(std::move(trace));
+    lens_.step = lastStep();
+    lens_.focus = lens_.trace->focus;
+    lens_.selection = {.value = lens_.selection.value};
+    emit lensChanged();
+}
+
 void Document::save(const QString& path) {
     saveScenario(path.toStdString(), scenario_);
     saved_ = scenario_;

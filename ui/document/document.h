@@ -40,6 +40,8 @@ public:
     /// Replaces the scenario by one that needs no saving. Throws InputError and then changes
     /// nothing.
     void open(Scenario scenario, const QString& path = {});
+    /// Shows a captured session in place of the scenario, until the next is opened.
+    void observe(Trace trace);
     /// Throws InputError.
     void save(const QString& path);
     /// The file that was opened or saved last.

@@ -127,6 +127,8 @@ private:
                 Box{{at.x(), at.y() - 5, 12, 10}, swatch.fill, swatch.stroke, 2});
             caption(text);
         }
+        if (lens_.trace->observed)
+            return;
         addBadge(at + QPointF(5, 0), true);
         caption(QObject::tr("known to the adversary"));
     }

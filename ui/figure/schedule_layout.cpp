@@ -118,8 +118,13 @@ ScheduleLayout makeLayout(const Schedule& schedule) {
 } // namespace
 
 const ScheduleLayout& layoutOf(const Schedule& schedule) {
-    static std::map<std::pair<Profile, Method>, ScheduleLayout> layouts;
-    const std::pair key(schedule.parameters().profile, schedule.parameters().method);
+    // By the shape of the rules, since a mistake changes that too.
+    static std::map<std::pair<Method, std::vector<Value>>, ScheduleLayout> layouts;
+    std::pair key(schedule.parameters().method, std::vector<Value>());
+    for (const Rule& rule : schedule.rules()) {
+        key.second.push_back(rule.output);
+        key.second.insert(key.second.end(), rule.inputs.begin(), rule.inputs.end());
+    }
     auto found = layouts.find(key);
     if (found == layouts.end())
         found = layouts.emplace(key, makeLayout(schedule)).first;

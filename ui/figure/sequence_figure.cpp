@@ -75,10 +75,11 @@ private:
                                         hostile ? colours.danger : colours.text,
                                         Qt::transparent,
                                         6});
-        figure_.addLabel({x, 16.5}, Qt::AlignHCenter, qs(trace_.actors[actor]), TextStyle::Strong,
-                         colours.canvas);
-        figure_.addLabel({x, 30.5}, Qt::AlignHCenter, rolesOf(actor), TextStyle::Small,
-                         colours.panel);
+        figure_.addLabel({x, trace_.observed ? 23 : 16.5}, Qt::AlignHCenter,
+                         qs(trace_.actors[actor]), TextStyle::Strong, colours.canvas);
+        if (!trace_.observed)
+            figure_.addLabel({x, 30.5}, Qt::AlignHCenter, rolesOf(actor), TextStyle::Small,
+                             colours.panel);
     }
 
     /// The step's number, and a band behind it if it is the current or a selected one.
@@ -186,9 +187,10 @@ private:
                 {qs(nameOf(message.kind)), TextStyle::Strong},
                 {QObject::tr("%1 B").arg(message.bytes.size()), TextStyle::Small, theme().muted}};
             if (!event.title.empty())
-                heading.push_back(
-                    {qs(event.title), TextStyle::SmallStrong,
-                     event.passage == Passage::InFlight ? theme().accent : theme().danger});
+                heading.push_back({qs(event.title), TextStyle::SmallStrong,
+                                   event.passage == Passage::InFlight || trace_.observed
+                                       ? theme().accent
+                                       : theme().danger});
             const Flow title(std::move(heading), width_, Qt::AlignLeft);
             // A long title gives way to the cross of a dropped message.
             const qreal away = event.passage == Passage::Dropped

@@ -56,6 +56,10 @@ Page overviewPage(const Document& document) {
             tinted(QObject::tr("Not as specified; %1.").arg(escaped(departure)), theme().danger));
     for (const std::string& note : trace.notes)
         text += paragraph("<b>" + escaped(note) + "</b>");
+    if (trace.observed)
+        return {QObject::tr("This session"),
+                text + paragraph(QObject::tr("Click a finding, a field or a key to see its bytes. "
+                                             "Drop or paste keys to get further."))};
     if (!document.scenario().moves) {
         const AttackAccount& attack = accountOf(document.settings().attack);
         text += paragraph(escaped(attack.account) + " " + quiet(escaped(attack.source)));

@@ -89,16 +89,6 @@ QPushButton* variationsButton(Document& document) {
     return button;
 }
 
-QPushButton* pushButtonFor(QAction* action) {
-    auto* button = new QPushButton(action->text());
-    button->setObjectName(action->objectName() + "Button");
-    button->setToolTip(action->toolTip());
-    button->setCheckable(action->isCheckable());
-    QObject::connect(button, &QPushButton::clicked, action, &QAction::trigger);
-    QObject::connect(action, &QAction::toggled, button, &QPushButton::setChecked);
-    return button;
-}
-
 } // namespace
 
 QWidget* makeAdversaryPanel(Document& document, const Actions& actions) {

@@ -109,7 +109,7 @@ void HandPanel::showEvent(QShowEvent* /*event*/) {
 }
 
 void HandPanel::refresh() {
-    if (!isVisible())
+    if (!isVisible() || document_.trace().observed)
         return;
     network_.emplace(document_.networkAtStep());
     const Trace& trace = network_->trace();

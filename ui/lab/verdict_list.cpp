@@ -100,6 +100,8 @@ QWidget* makeVerdictList(Document& document) {
     });
     followLens(document, list, [=, &document] {
         const Lens& lens = document.lens();
+        if (lens.trace->observed)
+            return;
         const QSignalBlocker blocker(list);
         if (lens.selection.property)
             list->setCurrentRow(static_cast<int>(*lens.selection.property));

@@ -91,8 +91,8 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
     const QRect& rect = option->rect;
     switch (element) {
     case CE_MenuBarEmptyArea:
-        // It relies on a clip, which SVG lacks, and would cover the menus there.
-        return;
+        // Only its line: the rest relies on a clip, which SVG lacks, and would cover the menus.
+        return painter->fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme().border);
     case CE_Splitter:
         return painter->fillRect(rect, theme().border);
     case CE_HeaderSection:

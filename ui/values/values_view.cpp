@@ -52,6 +52,7 @@ void ValuesView::refresh() {
     const Lens& lens = document_.lens();
     const int position = verticalScrollBar()->value();
     model_->setLens(lens);
+    setColumnHidden(1 + static_cast<int>(Holder::Adversary), lens.trace->observed);
     verticalScrollBar()->setValue(position);
     const std::optional<int> row =
         lens.selection.value ? model_->rowOf(*lens.selection.value) : std::nullopt;

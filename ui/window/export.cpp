@@ -60,7 +60,7 @@ void addCaption(Figure& figure, const Lens& lens) {
                                             TextStyle::Small, colour);
         figure.size = figure.size.expandedTo({rect.right() + 16, rect.bottom() + 4});
     };
-    add(qs(report::headline(lens.trace->parameters)) +
+    add(qs(lens.trace->observed ? lens.trace->title : report::headline(lens.trace->parameters)) +
             (lens.seenBy ? QObject::tr(", seen by %1").arg(lens.name(*lens.seenBy)) : QString()),
         theme().muted);
     for (const std::string& departure : lens.trace->departures)

@@ -1,9 +1,17 @@
 #include "ui/window/file_commands.h"
 
+#include "engine/base/files.h"
 #include "engine/lab/scenario_file.h"
 #include "ui/strings.h"
 
 namespace edhoc::ui {
+
+FileCommands::FileCommands(Document& document, CaptureDocument& capture, QWidget& window,
+                           std::shared_ptr<Prompts> prompts)
+    : document_(document), capture_(capture), window_(window), prompts_(std::move(prompts)) {
+    QObject::connect(&capture, &CaptureDocument::failed, &window,
+                     [this](const QString& reason) { prompts_->showError(&window_, reason); });
+}
 
 bool FileCommands::reportingErrors(const std::function<void()>& action) {
     try {
@@ -23,16 +31,42 @@ bool FileCommands::mayDiscard() {
 }
 
 bool FileCommands::open(const Scenario& scenario, const QString& path) {
-    return mayDiscard() && reportingErrors([&] { document_.open(scenario, path); });
+    return mayDiscard() && reportingErrors([&] {
+               document_.open(scenario, path);
+               capture_.close();
+           });
 }
 
 void FileCommands::openFile(const QString& path) {
-    reportingErrors([&] { open(loadScenario(path.toStdString()), path); });
+    if (isScenarioFile(path.toStdString()))
+        reportingErrors([&] { open(loadScenario(path.toStdString()), path); });
+    else if (mayDiscard())
+        capture_.takeFile(path);
+}
+
+void FileCommands::paste(const QString& text) {
+    if (mayDiscard())
+        capture_.takeText(text);
+}
+
+void FileCommands::chooseAndAnalyse() {
+    const QString path = prompts_->fileToOpen(&window_, {});
+    if (!path.isEmpty() && mayDiscard())
+        capture_.openFile(path);
+}
+
+void FileCommands::chooseKeys() {
+    if (const QString path = prompts_->fileToOpen(&window_, {}); !path.isEmpty())
+        capture_.addKeyFile(path);
+}
+
+void FileCommands::chooseAndWrite(const QString& suggestion, const std::string& secrets) {
+    if (const QString path = prompts_->fileToWrite(&window_, suggestion, {}); !path.isEmpty())
+        reportingErrors([&] { writeFile(path.toStdString(), secrets, FileAccess::OwnerOnly); });
 }
 
 void FileCommands::chooseAndOpen() {
-    const QString path = prompts_->fileToOpen(
-        &window_, QObject::tr("Scenarios and case files (*.json);;All files (*)"));
+    const QString path = prompts_->fileToOpen(&window_, {});
     if (!path.isEmpty())
         openFile(path);
 }

@@ -1,5 +1,8 @@
 #include "ui/window/main_window.h"
 
+#include "engine/report/analysis_report.h"
+#include "ui/capture/capture_panel.h"
+#include "ui/capture/progress_strip.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/inputs_dialog.h"
 #include "ui/controls/protocol_bar.h"
@@ -48,6 +51,11 @@ QSplitter* split(Qt::Orientation orientation, QWidget* first, int firstShare, QW
     return splitter;
 }
 
+void add(QMenu* menu, const char* name, const QString& text, const QKeySequence& keys,
+         const std::function<void()>& effect) {
+    menu->addAction(text, keys, menu, effect)->setObjectName(name);
+}
+
 void bringUp(QWidget* dialog) {
     dialog->show();
     dialog->raise();
@@ -57,26 +65,53 @@ void bringUp(QWidget* dialog) {
 } // namespace
 
 MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts)
-    : document_(document), actions_(this), files_(document, *this, std::move(prompts)),
+    : document_(document), actions_(this), files_(document, capture_, *this, std::move(prompts)),
       hand_(new HandPanel(document)) {
     QWidget* views = makeViews();
     QWidget* right = stacked(QBoxLayout::TopToBottom,
                              {makeStepBar(document, actions_), divider(), views}, views);
-    QWidget* body =
-        stacked(QBoxLayout::LeftToRight,
-                {makeAdversaryPanel(document, actions_), divider(Qt::Vertical), right}, right);
-    setCentralWidget(stacked(QBoxLayout::TopToBottom,
-                             {makeProtocolBar(document, actions_), divider(), body}, body));
+    QWidget* adversary = makeAdversaryPanel(document, actions_);
+    QWidget* sessions = new CapturePanel(capture_, document, actions_.addKeys);
+    QWidget* body = stacked(QBoxLayout::LeftToRight,
+                            {adversary, sessions, divider(Qt::Vertical), right}, right);
+    setCentralWidget(stacked(
+        QBoxLayout::TopToBottom,
+        {makeProtocolBar(document, actions_), divider(), body, makeProgressStrip(capture_)}, body));
+    addFileMenu();
     addMenus();
     connectActions();
     setAcceptDrops(true);
     resize(1280, 720);
     findChild<FigureView*>("sequence")->setFocus();
-    followScenario(document, this, [this] {
-        const QString file = qs(printable(QFileInfo(document_.path()).fileName().toStdString()));
-        setWindowTitle((file.isEmpty() ? "" : file + " – ") + "EDHOC Explorer[*]");
+    followMode(adversary, sessions);
+}
+
+void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
+    const QList<QAction*> forScenarios{actions_.byHand,  actions_.search,
+                                       actions_.discuss, actions_.inputs,
+                                       actions_.newSeed, findChild<QAction*>("save")};
+    const QList<QAction*> forCaptures{actions_.addKeys, findChild<QAction*>("exportSecrets"),
+                                      findChild<QAction*>("exportContexts")};
+    const auto update = [=, this] {
+        const bool observed = document_.trace().observed;
+        adversary->setVisible(!observed);
+        sessions->setVisible(observed);
+        for (QAction* action : forScenarios + forCaptures)
+            action->setEnabled(forCaptures.contains(action) == observed);
+        if (observed) {
+            actions_.byHand->setChecked(false);
+            for (QWidget* dialog : std::initializer_list<QWidget*>{inputs_, search_, discussion_})
+                if (dialog != nullptr)
+                    dialog->hide();
+        }
+        const QString name =
+            observed ? capture_.state().name : QFileInfo(document_.path()).fileName();
+        setWindowTitle((name.isEmpty() ? "" : qs(printable(name.toStdString())) + " – ") +
+                       "EDHOC Explorer[*]");
         setWindowModified(document_.hasUnsavedMoves());
-    });
+    };
+    followLens(document_, this, update);
+    connect(&document_, &Document::scenarioChanged, this, update);
 }
 
 QWidget* MainWindow::makeViews() {
@@ -99,11 +134,7 @@ QWidget* MainWindow::makeViews() {
     return split(Qt::Horizontal, left, 384, keys, 666);
 }
 
-void MainWindow::addMenus() {
-    const auto add = [this](QMenu* menu, const char* name, const QString& text,
-                            const QKeySequence& keys, const std::function<void()>& effect) {
-        menu->addAction(text, keys, this, effect)->setObjectName(name);
-    };
+void MainWindow::addFileMenu() {
     QMenu* file = menuBar()->addMenu(tr("&File"));
     add(file, "new", tr("&New"), QKeySequence::New, [this] {
         Scenario scenario;
@@ -111,6 +142,9 @@ void MainWindow::addMenus() {
         files_.open(scenario);
     });
     add(file, "open", tr("&Open…"), QKeySequence::Open, [this] { files_.chooseAndOpen(); });
+    add(file, "analyse", tr("&Analyse a capture, log or case file…"), {},
+        [this] { files_.chooseAndAnalyse(); });
+    file->addAction(actions_.addKeys);
     add(file, "save", tr("&Save scenario…"), QKeySequence::Save, [this] { files_.save(); });
     QMenu* pictures = file->addMenu(tr("&Export"));
     add(pictures, "exportSequence", tr("&Message sequence…"), {},
@@ -119,9 +153,19 @@ void MainWindow::addMenus() {
         [this] { files_.chooseAndExport(View::KeySchedule); });
     add(pictures, "exportWindow", tr("&Window…"), {},
         [this] { files_.chooseAndExport(View::Window); });
+    add(pictures, "exportSecrets", tr("Wireshark's EDHOC &secrets…"), {}, [this] {
+        files_.chooseAndWrite("edhoc_secrets",
+                              report::wiresharkSecrets(*capture_.state().analysis));
+    });
+    add(pictures, "exportContexts", tr("Wireshark's &OSCORE contexts…"), {}, [this] {
+        files_.chooseAndWrite("oscore_contexts",
+                              report::oscoreContexts(*capture_.state().analysis));
+    });
     file->addSeparator();
     add(file, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
+}
 
+void MainWindow::addMenus() {
     QMenu* edit = menuBar()->addMenu(tr("&Edit"));
     QAction* undo = document_.undoStack().createUndoAction(this, tr("&Undo"));
     QAction* redo = document_.undoStack().createRedoAction(this, tr("&Redo"));
@@ -131,7 +175,10 @@ void MainWindow::addMenus() {
     redo->setShortcuts(QKeySequence::Redo);
     edit->addActions({undo, redo});
     edit->addSeparator();
-    edit->addActions({actions_.copy, actions_.inputs, actions_.newSeed});
+    edit->addAction(actions_.copy);
+    add(edit, "paste", tr("&Paste a log or keys"), QKeySequence::Paste,
+        [this] { files_.paste(QApplication::clipboard()->text()); });
+    edit->addActions({actions_.inputs, actions_.newSeed});
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
     view->addActions(
@@ -147,6 +194,7 @@ void MainWindow::addMenus() {
 
 void MainWindow::connectActions() {
     connect(actions_.inputs, &QAction::triggered, this, &MainWindow::showInputs);
+    connect(actions_.addKeys, &QAction::triggered, this, [this] { files_.chooseKeys(); });
     connect(actions_.search, &QAction::triggered, this, &MainWindow::showSearch);
     connect(actions_.discuss, &QAction::triggered, this, &MainWindow::showDiscussion);
     connect(actions_.hideSecrets, &QAction::toggled, &document_, &Document::setHideSecrets);
@@ -206,12 +254,18 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-    if (event->mimeData()->urls().value(0).isLocalFile())
+    if (event->mimeData()->urls().value(0).isLocalFile() || event->mimeData()->hasText())
         event->acceptProposedAction();
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    files_.openFile(event->mimeData()->urls().value(0).toLocalFile());
+    const QList<QUrl> files = event->mimeData()->urls();
+    if (!files.value(0).isLocalFile()) {
+        files_.paste(event->mimeData()->text());
+        return;
+    }
+    for (const QUrl& file : files)
+        files_.openFile(file.toLocalFile());
 }
 
 } // namespace edhoc::ui

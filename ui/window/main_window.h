@@ -19,6 +19,8 @@ public:
     explicit MainWindow(Document& document,
                         std::shared_ptr<Prompts> prompts = std::make_shared<Prompts>());
 
+    CaptureDocument& capture() { return capture_; }
+
 protected:
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
@@ -26,13 +28,16 @@ protected:
 
 private:
     QWidget* makeViews();
+    void addFileMenu();
     void addMenus();
+    void followMode(QWidget* adversary, QWidget* sessions);
     void connectActions();
     void showInputs();
     void showSearch();
     void showDiscussion();
 
     Document& document_;
+    CaptureDocument capture_;
     Actions actions_;
     FileCommands files_;
     HandPanel* hand_;

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "engine/analysis/analysis.h"
+#include "tests/support/support.h"
+
+#include <QTemporaryFile>
+
+namespace edhoc::test {
+
+/// `keys` is the text of a key file.
+inline analysis::Analysis analysed(const QByteArray& content, const QByteArray& keys = {}) {
+    QTemporaryFile file;
+    file.open();
+    writeAll(file.fileName(), content);
+    capture::KeyRing ring;
+    ring.addText(keys.toStdString());
+    capture::Progress progress;
+    return analysis::analyse(capture::loadSource(file.fileName().toStdString(), progress), ring);
+}
+
+/// "failed: empty-salt in message_2", with the findings of at least this severity.
+inline QString summaryOf(const analysis::SessionReport& session,
+                         capture::Severity least = capture::Severity::Error) {
+    QStringList parts{text(nameOf(session.status))};
+    for (const capture::Finding& finding : session.findings)
+        if (finding.severity >= least)
+            parts << text(
+                cat(finding.id, " in ", finding.message ? nameOf(*finding.message) : "oscore"));
+    return parts.join(", ");
+}
+
+inline QJsonArray messagesOf(const analysis::SessionReport& session) {
+    QJsonArray messages;
+    for (const capture::Captured& message : session.exchange.messages)
+        messages << hex(message.bytes);
+    return messages;
+}
+
+inline QByteArray keyLines(const Trace& trace, Role role, const std::vector<Value>& values) {
+    QByteArray lines;
+    for (const Value value : values)
+        lines += QByteArray::fromStdString(cat(
+            trace.name(value), " ", toHex(trace.lastSession(role)->values.at(value).bytes), "\n"));
+    return lines;
+}
+
+} // namespace edhoc::test
