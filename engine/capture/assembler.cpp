@@ -137,10 +137,12 @@ private:
             Exchange& exchange = result_.exchanges[index];
             const std::optional<Bytes> theirs =
                 id && candidates.size() > 1 ? serversId(index, serverResponds) : std::nullopt;
+            const bool matches =
+                theirs && (theirs == id || encodeIdentifier(*theirs, exchange.revision) == id);
             const int score =
-                (!theirs        ? 3
-                 : theirs == id ? 5
-                                : 1) +
+                (!theirs   ? 3
+                 : matches ? 5
+                           : 1) +
                 ((serverResponds ? exchange.initiator : exchange.responder) == transaction.client
                      ? 1
                      : 0);

@@ -94,7 +94,7 @@ std::optional<Bytes> readHexWord(std::string_view word) {
     if (colons >= 3 && digits.size() == 3 * colons + 2)
         std::erase(digits, ':');
     if (hasHexPrefix(word) && digits.size() == 1)
-        digits.insert(0, "0");
+        digits = {'0', digits.front()};
     if (digits.empty() || digits.size() % 2 != 0 ||
         digits.find_first_not_of(hexDigits) != std::string::npos)
         return std::nullopt;

@@ -78,8 +78,10 @@ Row longestRun(std::string_view line) {
             run.bytes.insert(run.bytes.end(), bytes->begin(), bytes->end());
         }
         at = line.find_first_not_of(separators, end);
-        const bool ends =
-            at == npos || !readHexWord(line.substr(at, line.find_first_of(separators, at) - at));
+        const auto following =
+            at == npos ? std::nullopt
+                       : readHexWord(line.substr(at, line.find_first_of(separators, at) - at));
+        const bool ends = !following || !bytes || (following->size() == 1) != (bytes->size() == 1);
         if (bytes && ends && run.bytes.size() > best.bytes.size() &&
             (run.bytes.size() >= 4 || at == npos))
             best = run;

@@ -1,6 +1,7 @@
 #include "engine/capture/shapes.h"
 
 #include "engine/cbor/reader.h"
+#include "engine/protocol/decoding.h"
 
 namespace edhoc::capture {
 namespace {
@@ -68,9 +69,12 @@ Unprefixed removePrefix(ByteView payload) {
 
 Revision revisionOf(ByteView message2) {
     const auto [items, whole] = leadingItems(message2, 4);
-    const bool draft = whole && items.size() >= 3 && items[items.size() - 3].content.size() == 32 &&
-                       items.back().type == Type::ByteString;
-    return draft ? Revision::Draft00 : Revision::Rfc9528;
+    // Error 1 of the RFC is the only message with text that is not the draft's.
+    const bool draftError = isErrorMessage(message2, Revision::Draft00) &&
+                            !(items.size() == 2 && items[0].integer() == 1);
+    const bool draftReply = items.size() >= 3 && items[items.size() - 3].content.size() == 32 &&
+                            items.back().type == Type::ByteString;
+    return whole && (draftError || draftReply) ? Revision::Draft00 : Revision::Rfc9528;
 }
 
 } // namespace edhoc::capture

@@ -25,7 +25,7 @@ struct Unprefixed {
 /// Takes the connection identifier off a later message of RFC 9528, if it has one.
 Unprefixed removePrefix(ByteView payload);
 
-/// draft-00's message_2 has three or four items, and the RFC's one.
+/// draft-00's message_2 has three or four items, and the RFC's one; their errors differ too.
 Revision revisionOf(ByteView message2);
 
 } // namespace edhoc::capture

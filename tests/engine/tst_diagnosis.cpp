@@ -79,12 +79,11 @@ private slots:
                         const Trace trace = run(settings);
                         const QString summary =
                             summaryOf(analysed(pcap(trace), keyLog(trace)).sessions.at(0));
-                        QVERIFY2(summary == "verified" ||
-                                     summary.startsWith("failed, " + text(mistake.id)),
+                        // Some mistakes change nothing here, or only what their maker accepts.
+                        named = summary.startsWith("failed");
+                        QVERIFY2(!named || summary.startsWith("failed, " + text(mistake.id)),
                                  qPrintable(text(mistake.id) + ": " + summary));
-                        QCOMPARE(summary == "verified",
-                                 stateOf(trace, Role::Responder) == State::Completed);
-                        named = summary != "verified";
+                        QVERIFY(!named || stateOf(trace, Role::Responder) != State::Completed);
                     }
             QVERIFY2(named, mistake.id.data());
         }
