@@ -129,7 +129,7 @@ QString diagnosticPage(const Lens& lens) {
     const std::optional<MessageId> message = lens.selectedMessage();
     if (value && bytes && infoOf(*value).notation == Notation::Cbor) {
         const QString notation = qs(cbor::diagnostic(*bytes));
-        const auto limit = static_cast<qsizetype>(4 * shownBytes);
+        const auto limit = 4 * static_cast<qsizetype>(shownBytes);
         return paragraph(mono(
             (notation.size() > limit ? notation.left(limit) + u'…' : notation).toHtmlEscaped()));
     }
