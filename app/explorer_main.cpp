@@ -25,8 +25,7 @@ struct ExplorerOptions {
     std::vector<std::string> exports, keyFiles;
     bool hideSecrets = false;
     std::optional<std::size_t> step;
-    std::optional<std::string> seenBy, select;
-    std::vector<int> size;
+    std::optional<std::string> seenBy, select, size;
 };
 
 void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
@@ -47,11 +46,7 @@ void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
         ->type_name("WHO");
     program.add_option("--select", options.select, "A value or a property, such as PRK_2e or pfs")
         ->type_name("NAME");
-    program.add_option("--size", options.size, "Of the window; default 1280x720")
-        ->type_name("WxH")
-        ->delimiter('x')
-        ->expected(2)
-        ->check(CLI::Range(480, 8000).description(""));
+    program.add_option("--size", options.size, "Of the window; default 1280x720")->type_name("WxH");
 }
 
 std::vector<std::pair<ui::View, QString>> exportsOf(const ExplorerOptions& options) {
@@ -76,6 +71,14 @@ ui::Selection selectionNamed(const std::string& name, const ui::Lens& lens) {
         if (equalIgnoringCase(name, nameOf(property)))
             return {.property = property};
     throw InputError(cat("--select: this run has no value or property '", printable(name), "'"));
+}
+
+QSize sizeOf(const std::string& text) {
+    const QStringList sides = QString::fromStdString(text).split('x');
+    const QSize size(sides.value(0).toInt(), sides.value(1).toInt());
+    if (sides.size() != 2 || size != size.expandedTo({480, 480}).boundedTo({8000, 8000}))
+        throw InputError("expected WxH, each from 480 to 8000");
+    return size;
 }
 
 void lookAt(ui::Document& document, const ExplorerOptions& options) {
@@ -147,8 +150,8 @@ int runProgram(int argc, char** argv) {
     if (analysing)
         openCapture(window.capture(), capture, options.keyFiles, !exports.empty());
     lookAt(document, options);
-    if (!options.size.empty())
-        window.resize(options.size.at(0), options.size.at(1));
+    if (options.size)
+        window.resize(within("--size", [&] { return sizeOf(*options.size); }));
     else if (exports.empty())
         window.resize(window.size().expandedTo(
             window.screen()->availableSize().boundedTo({1920, 1080}) * 0.85));

@@ -137,6 +137,7 @@ private slots:
         QTest::newRow(
             "edhoc-explorer resources/examples/oscore.pcapng --keys absent --export window=a.png")
             << "absent: cannot read";
+        QTest::newRow("edhoc-explorer --size 1280x720 absent.json") << "absent.json: cannot read";
         QTest::newRow("edhoc-explorer") << "there is no display";
         QTest::newRow("edhoc-explorer --export window=a.gif") << "a.gif: the name must end in";
         QTest::newRow("edhoc-explorer --export sequence=absent/a.svg")
