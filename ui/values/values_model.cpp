@@ -85,7 +85,7 @@ QVariant ValuesModel::cellData(Value value, Holder holder, int role) const {
             return lens_.seenBy && lens_.seenBy != holder ? "" : "–";
         return differs ? u'≠' + lens_.preview(value, known->bytes, previewLength_)
                                     .chopped(1)
-                                    .left(2 * static_cast<int>(previewLength_))
+                                    .left(2 * static_cast<qsizetype>(previewLength_))
                        : lens_.preview(value, known->bytes, previewLength_);
     case Qt::ToolTipRole:
         return tooltip(known != nullptr

@@ -4,6 +4,8 @@
 #include "engine/lab/scenario_file.h"
 #include "ui/strings.h"
 
+#include <QWidget>
+
 namespace edhoc::ui {
 
 FileCommands::FileCommands(Document& document, CaptureDocument& capture, QWidget& window,
