@@ -32,10 +32,10 @@ void forEachMap(const cbor::Item& item, const Visit& visit) {
 
 std::optional<JsonNode> asCaseFile(std::string_view text) {
     const auto has = [text](std::string_view key) {
-        return !std::ranges::search(
-                    text.substr(0, 1U << 20U), key,
-                    [](unsigned char a, unsigned char b) { return std::tolower(a) == b; })
-                    .empty();
+        const std::string_view start = text.substr(0, 1U << 20U);
+        return std::search(start.begin(), start.end(), key.begin(), key.end(),
+                           [](unsigned char a, unsigned char b) { return std::tolower(a) == b; }) !=
+               start.end();
     };
     // aiocoap's credential files have a suite and a method too, but no messages or keys.
     if (!has("\"method\"") || !(has("\"messages\"") || has("\"keys\"")))

@@ -44,7 +44,7 @@ bool looksLikeLaterMessage(ByteView bytes) {
     const bool ciphertext =
         std::ranges::all_of(items, isIdentifier) &&
         std::ranges::any_of(items, [](const cbor::Item& item) { return item.content.size() >= 8; });
-    const auto isCode = [&](std::size_t at) {
+    const auto isCode = [&items = items](std::size_t at) {
         return items.size() == at + 2 && items[at].integer() >= 1 && items[at].integer() <= 3;
     };
     return ciphertext || isCode(0) || (isIdentifier(items[0]) && isCode(1));

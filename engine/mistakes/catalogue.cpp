@@ -5,7 +5,7 @@ namespace edhoc {
 const std::vector<Mistake>& allMistakes() {
     static const std::vector<Mistake> all = [] {
         std::vector<Mistake> mistakes;
-        for (const auto part : {layoutMistakes, derivationMistakes, proofMistakes})
+        for (const auto part : {layoutMistakes, derivationMistakes, contextMistakes, proofMistakes})
             std::ranges::move(part(), std::back_inserter(mistakes));
         return mistakes;
     }();

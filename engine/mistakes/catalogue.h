@@ -60,6 +60,7 @@ std::shared_ptr<const Schedule> scheduleWith(const std::vector<Blunder>& blunder
 
 // The catalogue's parts, by what they get wrong.
 std::vector<Mistake> derivationMistakes();
+std::vector<Mistake> contextMistakes();
 std::vector<Mistake> proofMistakes();
 std::vector<Mistake> layoutMistakes();
 

@@ -111,7 +111,7 @@ Alter withConnectionId(Term::Form form, const std::optional<Bytes>& replacement)
 
 } // namespace
 
-std::vector<Mistake> proofMistakes() {
+std::vector<Mistake> contextMistakes() {
     constexpr std::string_view wholeMap =
         "Put the whole ID_CRED_x, as it is defined, into context_x.";
     constexpr std::string_view asPlaintext = "Start context_2 with C_R, encoded as in PLAINTEXT_2.";
@@ -148,6 +148,11 @@ std::vector<Mistake> proofMistakes() {
          inContext(&RoleValues::ead, nothing),
          {},
          2},
+    };
+}
+
+std::vector<Mistake> proofMistakes() {
+    return {
         {"credential-wrapped-in-bstr", "3.5.2",
          "wraps its credential in a byte string where it is hashed",
          "Hash CRED_x as it is; a CCS is a bare map.",
