@@ -30,10 +30,12 @@ Bytes exportAsRequested(const Knowledge& session, std::string_view request) {
     return exportKey(session, static_cast<std::uint16_t>(label), context, length);
 }
 
-report::Exports exportsOf(const Network& network, const RunOptions& options) {
+report::Exports exportsOf(const Scenario& scenario, const std::shared_ptr<KeyOperations>& memo,
+                          const RunOptions& options) {
     report::Exports exports;
     if (!options.keyUpdate && options.exporters.empty())
         return exports;
+    const Network network = playScenario(scenario, memo);
     for (SessionId id = 0; id < network.sessionCount(); ++id) {
         const Party& party = network.party(id);
         exports.erase(party.role());
@@ -60,7 +62,7 @@ report::Exports exportsOf(const Network& network, const RunOptions& options) {
 std::string runCommand(const RunOptions& options) {
     const Scenario scenario = options.scenario.resolve();
     const auto keys = std::make_shared<KeyMemo>();
-    const report::Exports exports = exportsOf(playScenario(scenario, keys), options);
+    const report::Exports exports = exportsOf(scenario, keys, options);
     const Trace trace = runScenario(scenario, keys);
     if (options.keyLog)
         writeFile(*options.keyLog, report::keyLog(trace), FileAccess::OwnerOnly);

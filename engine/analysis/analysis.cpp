@@ -86,10 +86,15 @@ SessionReport examine(Exchange exchange, const capture::KeyRing& ring, std::size
         std::move(diagnosis.result), {}};
     checkIdentifiers(session);
     describeEnd(session);
-    readProtectedTraffic(session);
+    describeRefusal(session);
+    readProtectedTraffic(session, ring, ordinal);
     describeCertificates(session);
-    std::ranges::move(std::exchange(session.exchange.findings, {}),
-                      std::back_inserter(session.findings));
+    // A live party's own complaint is left out where the diagnosis has said more.
+    const bool diagnosed =
+        std::ranges::count(session.findings, Severity::Error, &Finding::severity) > 0;
+    for (Finding& finding : std::exchange(session.exchange.findings, {}))
+        if (!diagnosed || finding.severity != Severity::Error)
+            session.findings.push_back(std::move(finding));
     std::ranges::stable_sort(session.findings, std::greater(), &Finding::severity);
 
     const std::vector<Reading>& readings = session.result.readings;
@@ -136,6 +141,12 @@ Analysis analyse(const capture::Source& source, const capture::KeyRing& keys,
         });
     std::vector<Exchange>& exchanges = assembly.exchanges;
     exchanges.insert(exchanges.end(), source.exchanges.begin(), source.exchanges.end());
+    for (const auto& [frame, finding] : source.remarks)
+        for (std::size_t i = exchanges.size(); i-- > 0;)
+            if (exchanges[i].messages.front().place.number <= frame) {
+                exchanges[i].findings.push_back(finding);
+                break;
+            }
     for (const Exchange& exchange : exchanges)
         indexFor(ring, exchange);
 

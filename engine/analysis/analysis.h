@@ -55,8 +55,12 @@ struct Analysis {
 Analysis analyse(const capture::Source& source, const capture::KeyRing& keys,
                  const std::stop_token& stop = {});
 
-/// Decrypts the traffic that follows a handshake, and diagnoses a wrong Master Salt.
-void readProtectedTraffic(SessionReport& session);
+/// Decrypts the traffic that follows a handshake, and diagnoses a wrong Master Salt or Sender ID.
+/// Where the handshake stays locked, PRK_out or what follows from it in the ring will do.
+void readProtectedTraffic(SessionReport& session, const capture::KeyRing& ring,
+                          std::size_t ordinal);
+/// Notes when the message that a party refused is correct.
+void describeRefusal(SessionReport& session);
 
 /// The session as the window shows it.
 Trace traceOf(const Analysis& analysis, std::size_t session);

@@ -1,6 +1,7 @@
 #include "engine/analysis/attempt.h"
 
 #include "engine/cbor/diagnostic.h"
+#include "engine/cbor/writer.h"
 #include "engine/crypto/der.h"
 
 namespace edhoc::analysis {
@@ -8,20 +9,12 @@ namespace {
 
 using enum MessageKind;
 
-std::optional<Credential> credentialAt(ByteView bytes) {
-    try {
-        return parseCredential(bytes);
-    } catch (const InputError&) {
-        return std::nullopt;
-    }
-}
-
 /// A CCS that was sent as a byte string, bare or under kccs.
 std::optional<Credential> wrappedCredential(const cbor::Item& idCred) {
     for (const CredentialKind kind : {CredentialKind::Kid, CredentialKind::Kccs})
         if (const cbor::Item* item = idCred.find(static_cast<std::int64_t>(kind));
             item != nullptr && item->content.size() > 32)
-            return credentialAt(item->content);
+            return credentialOrNone(item->content);
     return std::nullopt;
 }
 
@@ -125,7 +118,25 @@ private:
         if (const auto inner = decrypt(message.kind, start))
             message.kind == Message4 ? end(Standing::Passed, "")
                                      : verifyProof(parts.sender, *inner);
+        if (reading_.standing == Standing::Locked)
+            checkLength(message.kind, ciphertext);
         known_.deriveAll();
+    }
+
+    /// Without keys, the size still shows whether a MAC or signature can be inside.
+    void checkLength(MessageKind kind, const Field& ciphertext) {
+        const bool second = kind == Message2;
+        const std::size_t proof = parameters().proofLength(valuesOf(kind).sender);
+        const std::size_t identifiers = second && !parameters().isDraft() ? 2 : 1;
+        const std::size_t least =
+            (second ? 0 : traitsOf(parameters().suite().aead).tagLength) +
+            (kind == Message4 ? 0 : identifiers + cbor::Writer().bytes(Bytes(proof)).take().size());
+        if (ciphertext.content.size() < least)
+            reading_.faults.push_back({FaultId::TooShort, kind, ciphertext.name,
+                                       ciphertext.span.offset,
+                                       cat("with this method and suite it takes at least ", least,
+                                           " bytes, not ", ciphertext.content.size()),
+                                       infoOf(valuesOf(kind).message).section});
     }
 
     [[nodiscard]] std::string missingFor(Value value) const {
@@ -179,15 +190,10 @@ private:
         if (enclosed)
             return {*enclosed};
         if (const cbor::Item* ccs = map.find(static_cast<std::int64_t>(CredentialKind::Kccs)))
-            enclosed = credentialAt(slice(idCred, ccs->span));
-        if (const cbor::Item* chain =
-                map.find(static_cast<std::int64_t>(CredentialKind::X5chain))) {
-            const bool last = tolerates(Leniency::LastCertificate, role);
-            enclosed = credentialAt(slice(idCred, (chain->children.empty() ? *chain
-                                                   : last                  ? chain->children.back()
-                                                          : chain->children.front())
-                                                      .span));
-        }
+            enclosed = credentialOrNone(slice(idCred, ccs->span));
+        if (const cbor::Item* chain = map.find(static_cast<std::int64_t>(CredentialKind::X5chain)))
+            enclosed = credentialOrNone(
+                slice(idCred, (chain->children.empty() ? *chain : chain->children.front()).span));
         return enclosed ? std::vector{*enclosed}
                         : evidence_.ring.credentialsFor(idCred, evidence_.position);
     }

@@ -83,6 +83,18 @@ std::string readTextFile(const fs::path& path) {
     return decodeText(content);
 }
 
+void requireWritable(const fs::path& path) {
+    within(printable(path.string()), [&] {
+        std::error_code ignored;
+        if (fs::is_directory(path, ignored))
+            throw InputError("cannot write: it is a folder");
+        const fs::path place =
+            fs::exists(path, ignored) ? path : fs::absolute(path, ignored).parent_path();
+        if (::access(place.c_str(), W_OK) != 0)
+            failWithErrno("write");
+    });
+}
+
 void writeFile(const fs::path& path, std::string_view content, FileAccess access) {
     within(printable(path.string()), [&] { replaceFile(path, content, access); });
 }

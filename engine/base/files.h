@@ -20,4 +20,7 @@ std::string readTextFile(const std::filesystem::path& path);
 void writeFile(const std::filesystem::path& path, std::string_view content,
                FileAccess access = FileAccess::Default);
 
+/// Throws what writeFile() would, as far as that can be told without writing.
+void requireWritable(const std::filesystem::path& path);
+
 } // namespace edhoc

@@ -128,6 +128,11 @@ bool JsonNode::boolean() const {
     return value_->get<bool>();
 }
 
+std::optional<Bytes> JsonNode::hexAt(std::string_view key) const {
+    const std::optional<JsonNode> node = find(key);
+    return node ? std::optional(node->hex()) : std::nullopt;
+}
+
 Bytes JsonNode::hex() const {
     if (!value_->is_string())
         fail(cat("expected hex in a string, found ", value_->type_name()));

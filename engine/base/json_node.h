@@ -28,6 +28,8 @@ public:
     [[nodiscard]] std::uint64_t number() const;
     [[nodiscard]] bool boolean() const;
     [[nodiscard]] Bytes hex() const;
+    /// Empty when the key is absent.
+    [[nodiscard]] std::optional<Bytes> hexAt(std::string_view key) const;
 
     template <HasNames Enum>
     [[nodiscard]] Enum as() const {

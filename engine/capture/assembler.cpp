@@ -221,7 +221,8 @@ Assembly assemble(const std::vector<Transaction>& transactions,
                   const ResponderIdOf& responderIdOf) {
     Assembler assembler(responderIdOf);
     for (const Transaction& transaction : transactions)
-        assembler.add(transaction);
+        if (!transaction.superseded)
+            assembler.add(transaction);
     return std::move(assembler).finish();
 }
 

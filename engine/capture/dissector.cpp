@@ -12,6 +12,8 @@ namespace {
 constexpr std::uint8_t udpProtocol = 17;
 constexpr std::array<std::uint8_t, 12> mappedPrefix{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff};
 
+} // namespace
+
 Address addressOf(ByteView bytes) {
     Address address{};
     std::ranges::copy(mappedPrefix, address.begin());
@@ -19,13 +21,15 @@ Address addressOf(ByteView bytes) {
     return address;
 }
 
-} // namespace
+bool Endpoint::isIpv4() const {
+    return std::equal(mappedPrefix.begin(), mappedPrefix.end(), address.begin());
+}
 
 std::string Endpoint::describe() const {
-    const bool isIpv4 = std::equal(mappedPrefix.begin(), mappedPrefix.end(), address.begin());
     std::array<char, INET6_ADDRSTRLEN> text{};
-    inet_ntop(isIpv4 ? AF_INET : AF_INET6, &address.at(isIpv4 ? 12 : 0), text.data(), text.size());
-    return cat(isIpv4 ? "" : "[", text.data(), isIpv4 ? ":" : "]:", port);
+    inet_ntop(isIpv4() ? AF_INET : AF_INET6, &address.at(isIpv4() ? 12 : 0), text.data(),
+              text.size());
+    return cat(isIpv4() ? "" : "[", text.data(), isIpv4() ? ":" : "]:", port);
 }
 
 std::optional<Bytes> Reassembler::add(const Bytes& key, std::size_t offset, ByteView piece,

@@ -10,11 +10,17 @@ namespace edhoc::capture {
 /// IPv6, or IPv4 mapped into it.
 using Address = std::array<std::uint8_t, 16>;
 
+/// From 4 or 16 bytes.
+Address addressOf(ByteView bytes);
+
 struct Endpoint {
     Address address{};
     std::uint16_t port = 0;
+    /// The interface of a link-local address; a capture does not tell.
+    std::uint32_t zone = 0;
 
     auto operator<=>(const Endpoint&) const = default;
+    [[nodiscard]] bool isIpv4() const;
     [[nodiscard]] std::string describe() const;
 };
 

@@ -12,14 +12,6 @@ constexpr std::uint8_t derSequence = 0x30;
 constexpr std::int64_t coseKeyD = -4;
 constexpr std::int64_t claimCnf = 8;
 
-std::optional<Credential> credentialOrNone(const Bytes& encoded) {
-    try {
-        return parseCredential(encoded);
-    } catch (const InputError&) {
-        return std::nullopt;
-    }
-}
-
 /// Calls `visit` for each map, outermost first, but not for those inside one that it takes.
 template <typename Visit>
 void forEachMap(const cbor::Item& item, const Visit& visit) {
@@ -49,7 +41,8 @@ void KeyRing::addSecret(const Bytes& bytes, std::size_t line) {
     ++usable_;
 }
 
-void KeyRing::addCredential(const Credential& credential, const std::optional<Bytes>& idCred) {
+void KeyRing::addCredential(const Credential& credential, std::optional<Role> role,
+                            const std::optional<Bytes>& idCred) {
     const bool isCertificate = credential.format == CredentialFormat::X509;
     const Bytes usual = isCertificate    ? makeIdCred(CredentialKind::X5t, credential)
                         : credential.kid ? idCredForKid(*credential.kid)
@@ -57,21 +50,21 @@ void KeyRing::addCredential(const Credential& credential, const std::optional<By
     for (const Bytes& reference :
          std::set{usual, idCred.value_or(usual), isCertificate ? Bytes() : usual})
         references_[reference].push_back({position_, credentials_.size()});
-    credentials_.push_back(credential);
+    credentials_.push_back({credential, role});
     ++usable_;
 }
 
-void KeyRing::addStructures(const Bytes& bytes, std::size_t line) {
+void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::size_t line) {
     if (bytes.front() == derSequence) {
         if (const auto key = privateKeyFromDer(bytes))
             addSecret(*key, line);
         else if (const auto certificate = credentialOrNone(cbor::Writer().bytes(bytes).take()))
-            addCredential(*certificate);
+            addCredential(*certificate, role);
         return;
     }
     if (const auto credential = credentialOrNone(bytes);
         credential && credential->format == CredentialFormat::X509)
-        return addCredential(*credential);
+        return addCredential(*credential, role);
     try {
         forEachMap(cbor::parse(bytes), [&](const cbor::Item& map) {
             if (const cbor::Item* secret = map.find(coseKeyD))
@@ -79,7 +72,7 @@ void KeyRing::addStructures(const Bytes& bytes, std::size_t line) {
             const auto credential = credentialOrNone(slice(bytes, map.span));
             if (!credential)
                 return false;
-            addCredential(*credential);
+            addCredential(*credential, role);
             // A naked COSE_Key is dressed as a CCS (RFC 9528, 3.5.2), and some stacks sort a CCS's
             // keys.
             const auto other =
@@ -90,7 +83,7 @@ void KeyRing::addStructures(const Bytes& bytes, std::size_t line) {
                           .encoded;
             if (const auto variant = credentialOrNone(other);
                 variant && other != credential->encoded && variant->key == credential->key)
-                addCredential(*variant);
+                addCredential(*variant, role);
             return true;
         });
     } catch (const cbor::Malformed&) {
@@ -104,12 +97,16 @@ void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_
         clues_[*name].push_back({bytes, position_, line});
         usable_ += isSecret(*name) ? 1U : 0U;
     }
-    const bool isKeySized = bytes.size() == traitsOf(Curve::P256).keyLength ||
-                            bytes.size() == traitsOf(Curve::P384).keyLength;
-    if (isKeySized)
+    using enum Curve;
+    if (std::ranges::any_of(std::array{P256, P384, X448, Ed448},
+                            [&](Curve curve) { return bytes.size() == traitsOf(curve).keyLength; }))
         addSecret(bytes, line);
     if (bytes.size() > traitsOf(Curve::P256).keyLength)
-        addStructures(bytes, line);
+        addStructures(bytes,
+                      name == Value::CRED_I   ? std::optional(Role::Initiator)
+                      : name == Value::CRED_R ? std::optional(Role::Responder)
+                                              : std::nullopt,
+                      line);
 }
 
 void KeyRing::addEntries(const std::vector<LogEntry>& entries) {
@@ -122,8 +119,7 @@ void KeyRing::addCaseFile(const JsonNode& file) {
     const std::optional<JsonNode> keys = file.find("keys");
     const std::optional<JsonNode> inputs = file.find("inputs");
     const auto at = [](const std::optional<JsonNode>& parent, Value value) {
-        const auto node = parent ? parent->find(infoOf(value).name) : std::nullopt;
-        return node ? std::optional(node->hex()) : std::nullopt;
+        return parent ? parent->hexAt(infoOf(value).name) : std::nullopt;
     };
     for (const Role role : allOf<Role>()) {
         const RoleValues& values = valuesOf(role);
@@ -137,14 +133,13 @@ void KeyRing::addCaseFile(const JsonNode& file) {
                                            file.at("method").as<Method>(),
                                            static_cast<SuiteId>(file.at("suite").number())}
                                     .authenticationCurve(role);
-            if (traitsOf(curve).keyLength <= traitsOf(Curve::P384).keyLength &&
-                !whyInvalidPrivateKey(curve, *key))
+            if (isAvailable(curve) && !whyInvalidPrivateKey(curve, *key))
                 credential = within(std::string(infoOf(values.cred).name), [&] {
                     return credentialForKey(*encoded, KeyOperations().publicKey(curve, *key));
                 });
         }
         if (credential)
-            addCredential(*credential, at(inputs, values.idCred));
+            addCredential(*credential, role, at(inputs, values.idCred));
     }
 }
 

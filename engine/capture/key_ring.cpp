@@ -45,7 +45,7 @@ void KeyRing::add(const KeyRing& other) {
 }
 
 void KeyRing::index(Curve curve) {
-    if (publicKeys_.contains(curve))
+    if (publicKeys_.contains(curve) || !isAvailable(curve))
         return;
     std::vector<Bytes> keys(secrets_.size());
     forEachInParallel(secrets_.size(), [&](std::size_t i) {
@@ -70,8 +70,8 @@ std::vector<Credential> KeyRing::nearest(const Bytes& idCred, std::size_t positi
     std::vector<Credential> found;
     if (const auto places = references_.find(idCred); places != references_.end())
         for (const Placed* place : nearestOf(places->second, position))
-            if (!contains(found, credentials_[place->credential]))
-                found.push_back(credentials_[place->credential]);
+            if (!contains(found, credentials_[place->credential].credential))
+                found.push_back(credentials_[place->credential].credential);
     return found;
 }
 
@@ -80,8 +80,8 @@ std::vector<Credential> KeyRing::credentialsFor(const Bytes& idCred, std::size_t
     std::vector<Credential> found = nearest(idCred, position);
     // A rarer form of reference, such as another hash, has no index.
     for (std::size_t i = 0; found.empty() && i < std::min(credentials_.size(), maxScanned); ++i)
-        if (refersTo(idCred, credentials_[i]))
-            found.push_back(credentials_[i]);
+        if (refersTo(idCred, credentials_[i].credential))
+            found.push_back(credentials_[i].credential);
     return found;
 }
 

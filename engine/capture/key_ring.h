@@ -20,6 +20,12 @@ public:
         std::size_t line = 0;
     };
 
+    struct Listed {
+        Credential credential;
+        /// Set when it was named CRED_I or CRED_R.
+        std::optional<Role> role;
+    };
+
     /// A key log or any other log, a case file, PEM, DER, a COSE_Key or a CCS. Throws an InputError
     /// that names the file, also when it holds nothing of use.
     void addFile(const std::filesystem::path& path);
@@ -41,6 +47,7 @@ public:
     [[nodiscard]] std::vector<const Clue*> cluesFor(Value value, std::size_t position) const;
     /// Where the n-th value of this name stands.
     [[nodiscard]] std::optional<std::size_t> positionOf(Value value, std::size_t ordinal) const;
+    [[nodiscard]] const std::vector<Listed>& credentials() const { return credentials_; }
     [[nodiscard]] bool empty() const { return usable_ == 0; }
 
 private:
@@ -50,15 +57,16 @@ private:
     };
 
     void addBytes(const Bytes& bytes, std::optional<Value> name, std::size_t line);
-    void addStructures(const Bytes& bytes, std::size_t line);
-    void addCredential(const Credential& credential, const std::optional<Bytes>& idCred = {});
+    void addStructures(const Bytes& bytes, std::optional<Role> role, std::size_t line);
+    void addCredential(const Credential& credential, std::optional<Role> role,
+                       const std::optional<Bytes>& idCred = {});
     void addSecret(const Bytes& bytes, std::size_t line);
     [[nodiscard]] std::vector<Credential> nearest(const Bytes& idCred, std::size_t position) const;
 
     std::size_t position_ = 0, usable_ = 0;
     std::vector<Clue> secrets_;
     std::map<Value, std::vector<Clue>> clues_;
-    std::vector<Credential> credentials_;
+    std::vector<Listed> credentials_;
     /// By ID_CRED_x; the nameless ones under the empty one.
     std::map<Bytes, std::vector<Placed>> references_;
     std::map<Curve, std::map<Bytes, std::size_t>> publicKeys_;

@@ -3,14 +3,32 @@
 #include "engine/capture/shapes.h"
 #include "engine/oscore/coap.h"
 
+#include <cmath>
+
 namespace edhoc::capture {
 namespace {
 
 constexpr std::uint16_t coapPort = 5683;
+constexpr std::size_t udpProtocol = 17;
 
 void put(std::string& out, std::size_t number, std::size_t size) {
     for (std::size_t i = size; i > 0; --i)
         out += static_cast<char>(number >> (8 * (i - 1)));
+}
+
+std::string words(std::initializer_list<std::size_t> numbers) {
+    std::string out;
+    for (const std::size_t number : numbers)
+        put(out, number, 2);
+    return out;
+}
+
+/// RFC 1071.
+std::string checksumOf(const std::string& bytes) {
+    std::size_t sum = 0;
+    for (std::size_t i = 0; i < bytes.size(); ++i)
+        sum += static_cast<unsigned char>(bytes[i]) * (i % 2 == 0 ? std::size_t{256} : 1);
+    return words({0xffff - sum % 0xffff});
 }
 
 std::vector<const Message*> messagesOf(const Trace& trace, SessionId session) {
@@ -46,30 +64,40 @@ PcapWriter::PcapWriter() {
         put(file_, word, 4);
 }
 
-void PcapWriter::addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std::uint8_t toHost,
-                             std::uint16_t toPort, ByteView payload) {
-    const std::size_t ipLength = 28 + payload.size();
-    if (ipLength > UINT16_MAX)
+void PcapWriter::addDatagram(const Endpoint& from, const Endpoint& to, ByteView payload,
+                             double time) {
+    const bool ipv4 = from.isIpv4() && to.isIpv4();
+    const std::size_t udpLength = 8 + payload.size();
+    if (20 + udpLength > UINT16_MAX)
         throw InputError("a message is too long for a UDP datagram");
-    for (const std::size_t word : {std::size_t{frames_} / 1000, std::size_t{frames_} % 1000 * 1000,
-                                   14 + ipLength, 14 + ipLength})
+    std::string addresses;
+    for (const Endpoint& end : {from, to})
+        addresses.append(end.address.begin() + (ipv4 ? 12 : 0), end.address.end());
+
+    std::string udp = words({from.port, to.port, udpLength, 0});
+    udp.append(payload.begin(), payload.end());
+    udp.replace(6, 2, checksumOf(addresses + words({udpProtocol, udpLength}) + udp));
+    std::string ip = (ipv4 ? words({0x4500, 20 + udpLength, 0, 0, 0x4000 + udpProtocol, 0})
+                           : words({0x6000, 0, udpLength, udpProtocol * 256 + 64})) +
+                     addresses;
+    if (ipv4)
+        ip.replace(10, 2, checksumOf(ip));
+
+    const auto microseconds = static_cast<std::size_t>(std::llround(time * 1e6));
+    const std::size_t length = 14 + ip.size() + udp.size();
+    for (const std::size_t word :
+         {microseconds / 1'000'000, microseconds % 1'000'000, length, length})
         put(file_, word, 4);
     ++frames_;
-    for (const std::uint8_t host : {toHost, fromHost})
-        put(file_, 0x020000000000U + host, 6);
-    put(file_, 0x0800, 2);
-    std::array<std::size_t, 10> header{
-        0x4500, ipLength, 0, 0, 0x4011, 0, 0xc000, 0x0200U + fromHost, 0xc000, 0x0200U + toHost};
-    std::size_t sum = 0;
-    for (const std::size_t word : header)
-        sum += word;
-    header[5] = 0xffff - sum % 0xffff;
-    for (const std::size_t word : header)
-        put(file_, word, 2);
-    for (const std::size_t word :
-         {std::size_t{fromPort}, std::size_t{toPort}, ipLength - 20, std::size_t{0}})
-        put(file_, word, 2);
-    file_.append(payload.begin(), payload.end());
+    for (const Endpoint& end : {to, from})
+        put(file_, 0x020000000000U + end.address.back(), 6);
+    file_ += words({ipv4 ? 0x0800U : 0x86ddU}) + ip + udp;
+}
+
+void PcapWriter::addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std::uint8_t toHost,
+                             std::uint16_t toPort, ByteView payload) {
+    addDatagram({addressOf(Bytes{192, 0, 2, fromHost}), fromPort},
+                {addressOf(Bytes{192, 0, 2, toHost}), toPort}, payload, frames_ / 1000.0);
 }
 
 std::string pcapOf(const Trace& trace) {

@@ -5,11 +5,13 @@
 
 namespace edhoc::capture {
 
-/// A pcap file of Ethernet frames, a millisecond apart.
+/// A pcap file of Ethernet frames. Adding one that is too long throws InputError.
 class PcapWriter {
 public:
     PcapWriter();
-    /// Between hosts in 192.0.2.0/24, the range for documentation. Throws InputError if too long.
+    /// `time` is in seconds since 1970.
+    void addDatagram(const Endpoint& from, const Endpoint& to, ByteView payload, double time);
+    /// Between hosts in 192.0.2.0/24, the range for documentation, a millisecond after the last.
     void addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std::uint8_t toHost,
                      std::uint16_t toPort, ByteView payload);
     /// The bytes since the last call.

@@ -13,6 +13,8 @@ struct Source {
     /// From a text.
     std::vector<Exchange> exchanges;
     KeyRing keys;
+    /// What a live party knows beyond the bytes, by the number of its session's last frame.
+    std::vector<std::pair<std::uint64_t, Finding>> remarks;
     std::vector<std::string> warnings;
     /// What the file holds, in a sentence.
     std::string contents;

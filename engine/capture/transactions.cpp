@@ -26,6 +26,16 @@ void remember(Queue& queue, typename Queue::value_type entry) {
 
 } // namespace
 
+Part partOf(const coap::Message& message, const Place& place) {
+    const coap::Body& body = message.body;
+    return {place,
+            toBytes(body.payload),
+            body.contentFormat,
+            body.oscore ? std::optional(toBytes(*body.oscore)) : std::nullopt,
+            body.combined,
+            message.code};
+}
+
 void TransactionCollector::add(const Datagram& datagram) {
     ++datagrams_;
     const std::optional<coap::Message> message = coap::parse(datagram.payload);
@@ -42,13 +52,9 @@ std::optional<Part> TransactionCollector::assemble(const Datagram& datagram,
                                                    const coap::Message& message,
                                                    const std::optional<coap::Block>& block) {
     const coap::Body& body = message.body;
-    Part part{datagram.place,     {},
-              body.contentFormat, body.oscore ? std::optional(toBytes(*body.oscore)) : std::nullopt,
-              body.combined,      message.code};
-    if (!block) {
-        part.payload = toBytes(body.payload);
+    Part part = partOf(message, datagram.place);
+    if (!block)
         return part;
-    }
     const Bytes key = bytesOf(datagram.from.describe() + datagram.to.describe());
     std::optional<Bytes> whole = blocks_.add(
         key, block->offset, body.payload,
@@ -116,6 +122,11 @@ void TransactionCollector::addResponse(const Datagram& datagram, const coap::Mes
             index = awaited->transaction;
         if (body.block2)
             conversation.downloading = index;
+    }
+    // 4.01 with Echo only asks for the request again (RFC 9175).
+    if (index && message.code == coap::unauthorized && body.echo) {
+        transactions_[*index].superseded = true;
+        return;
     }
     // 2.31 only asks for the next block of the request.
     if (index && !transactions_[*index].response && !(body.block1 && body.block1->more)) {

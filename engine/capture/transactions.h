@@ -16,10 +16,15 @@ struct Part {
     coap::Code code = 0;
 };
 
+/// With the payload of this one message.
+Part partOf(const coap::Message& message, const Place& place = {});
+
 struct Transaction {
     Endpoint client, server;
     Part request;
     std::optional<Part> response = {};
+    /// The server asked for it to be sent again.
+    bool superseded = false;
 };
 
 inline constexpr std::size_t maxProtectedPerHandshake = 64;

@@ -113,6 +113,14 @@ Credential parseCredential(ByteView encoded) {
             certificate.key};
 }
 
+std::optional<Credential> credentialOrNone(ByteView encoded) {
+    try {
+        return parseCredential(encoded);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
 Credential credentialForKey(const Bytes& encoded, const PublicKey& key) {
     if (isOpaque(encoded))
         return {CredentialFormat::X509, encoded, "", std::nullopt, key};
@@ -141,7 +149,7 @@ Credential makeCoseKey(const std::string& subject, const Bytes& kid, const Publi
 
 Credential makeCertificate(const std::string& subject, const PublicKey& key, ByteView issuerKey,
                            KeyOperations& keys) {
-    const Bytes der = issueCertificate({subject, key}, "Home CA", issuerKey, keys);
+    const Bytes der = issueCertificate({subject, key}, "Home CA", Curve::Ed25519, issuerKey, keys);
     return {CredentialFormat::X509, cbor::Writer().bytes(der).take(), printable(subject),
             std::nullopt, key};
 }

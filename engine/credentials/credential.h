@@ -27,6 +27,7 @@ struct Credential {
 
 /// Throws InputError.
 Credential parseCredential(ByteView encoded);
+std::optional<Credential> credentialOrNone(ByteView encoded);
 
 /// The credential of a known key. A byte string that is no certificate passes as an opaque one,
 /// as in draft-00's test vectors. Throws InputError.

@@ -47,6 +47,14 @@ Bytes idCredForKid(ByteView kid) {
     return cbor::Writer().map(1).integer(label).bytes(kid).take();
 }
 
+Bytes idCredForChain(const std::vector<Credential>& chain) {
+    cbor::Writer out;
+    out.map(1).integer(static_cast<std::int64_t>(CredentialKind::X5chain)).array(chain.size());
+    for (const Credential& certificate : chain)
+        out.encoded(certificate.encoded);
+    return out.take();
+}
+
 Bytes makeIdCred(CredentialKind kind, const Credential& credential) {
     if (kind == CredentialKind::Kid)
         return idCredForKid(credential.kid.value_or(Bytes()));

@@ -14,9 +14,15 @@ constexpr auto namesOf(CredentialKind /*tag*/) {
         {{Kid, "kid"}, {Kccs, "kccs"}, {X5t, "x5t"}, {X5chain, "x5chain"}});
 }
 
+constexpr bool isByValue(CredentialKind kind) {
+    return kind == CredentialKind::Kccs || kind == CredentialKind::X5chain;
+}
+
 /// ID_CRED_x is handled as the encoded map throughout (RFC 9528, 3.5.3).
 Bytes makeIdCred(CredentialKind kind, const Credential& credential);
 Bytes idCredForKid(ByteView kid);
+/// Two or more certificates, the end entity's first.
+Bytes idCredForChain(const std::vector<Credential>& chain);
 
 /// Empty when the map has none of the four parameters, or is no map.
 std::optional<CredentialKind> kindOf(ByteView idCred);

@@ -1,28 +1,147 @@
 #include "engine/crypto/botan_compat.h"
 
 #include <botan/ber_dec.h>
-#include <botan/curve25519.h>
 #include <botan/data_src.h>
 #include <botan/der_enc.h>
 #include <botan/ecdh.h>
 #include <botan/ecdsa.h>
 #include <botan/ed25519.h>
-#include <botan/numthry.h>
 #include <botan/pkcs8.h>
 #include <botan/system_rng.h>
 #include <botan/x509cert.h>
 
+#if BOTAN_VERSION_MAJOR >= 3
+#include <botan/ed448.h>
+#include <botan/x25519.h>
+#include <botan/x448.h>
+#else
+#include <botan/curve25519.h>
+#endif
+
+#include <array>
+
 namespace edhoc::botan {
+
+#if BOTAN_VERSION_MAJOR >= 3
+
+const Botan::Cipher_Dir encryption = Botan::Cipher_Dir::Encryption;
+const Botan::Cipher_Dir decryption = Botan::Cipher_Dir::Decryption;
+const bool hasSuite25 = true;
+
 namespace {
 
-Bytes coordinate(const Botan::BigInt& number, Curve curve) {
-    return toBytes(Botan::BigInt::encode_1363(number, traitsOf(curve).keyLength));
+using Botan::X25519_PrivateKey;
+using Botan::X25519_PublicKey;
+constexpr auto sequenceTag = Botan::ASN1_Type::Sequence;
+constexpr auto universal = Botan::ASN1_Class::Universal;
+constexpr auto bitStringTag = Botan::ASN1_Type::BitString;
+constexpr auto utcTimeTag = Botan::ASN1_Type::UtcTime;
+
+Botan::EC_Group groupNamed(const char* name) {
+    return Botan::EC_Group::from_name(name);
+}
+
+Botan::EC_AffinePoint pointFrom(Curve curve, const Bytes& encoded) {
+    return {group(curve), encoded};
+}
+
+Bytes uncompressed(const Botan::EC_AffinePoint& point) {
+    return point.serialize_uncompressed();
+}
+
+Bytes uncompressed(const Botan::EC_PublicKey& key) {
+    return key.raw_public_key_bits();
+}
+
+std::unique_ptr<Botan::Private_Key> otherPrivateKey(Curve curve, KeyUse use, ByteView key) {
+    if (curve == Curve::X448)
+        return std::make_unique<Botan::X448_PrivateKey>(key);
+    if (curve == Curve::Ed448)
+        return std::make_unique<Botan::Ed448_PrivateKey>(key);
+    const Botan::EC_Scalar scalar(group(curve), key);
+    if (use == KeyUse::Agreement)
+        return std::make_unique<Botan::ECDH_PrivateKey>(group(curve), scalar);
+    return std::make_unique<Botan::ECDSA_PrivateKey>(group(curve), scalar);
+}
+
+std::unique_ptr<Botan::Public_Key> publicKey448(const PublicKey& key) {
+    if (key.curve == Curve::X448)
+        return std::make_unique<Botan::X448_PublicKey>(key.x);
+    return std::make_unique<Botan::Ed448_PublicKey>(key.x);
 }
 
 } // namespace
 
+Botan::BigInt numberFrom(ByteView bigEndian) {
+    return Botan::BigInt::from_bytes(bigEndian);
+}
+
+Bytes bytesFrom(const Botan::BigInt& number, std::size_t length) {
+    return number.serialize(length);
+}
+
+std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {
+    return certificate.subject_public_key();
+}
+
+#else
+
 const Botan::Cipher_Dir encryption = Botan::ENCRYPTION;
 const Botan::Cipher_Dir decryption = Botan::DECRYPTION;
+const bool hasSuite25 = false;
+
+namespace {
+
+using X25519_PrivateKey = Botan::Curve25519_PrivateKey;
+using X25519_PublicKey = Botan::Curve25519_PublicKey;
+constexpr auto sequenceTag = Botan::SEQUENCE;
+constexpr auto universal = Botan::UNIVERSAL;
+constexpr auto bitStringTag = Botan::BIT_STRING;
+constexpr auto utcTimeTag = Botan::UTC_TIME;
+
+Botan::EC_Group groupNamed(const char* name) {
+    return Botan::EC_Group(name);
+}
+
+Botan::PointGFp pointFrom(Curve curve, const Bytes& encoded) {
+    return group(curve).OS2ECP(encoded);
+}
+
+Bytes uncompressed(const Botan::PointGFp& point) {
+    return point.encode(Botan::PointGFp::UNCOMPRESSED);
+}
+
+Bytes uncompressed(const Botan::EC_PublicKey& key) {
+    return uncompressed(key.public_point());
+}
+
+std::unique_ptr<Botan::Private_Key> otherPrivateKey(Curve curve, KeyUse use, ByteView key) {
+    if (!traitsOf(curve).hasY)
+        throw Botan::Not_Implemented(std::string(traitsOf(curve).name));
+    if (use == KeyUse::Agreement)
+        return std::make_unique<Botan::ECDH_PrivateKey>(rng(), group(curve), numberFrom(key));
+    return std::make_unique<Botan::ECDSA_PrivateKey>(rng(), group(curve), numberFrom(key));
+}
+
+std::unique_ptr<Botan::Public_Key> publicKey448(const PublicKey& key) {
+    throw Botan::Not_Implemented(std::string(traitsOf(key.curve).name));
+}
+
+} // namespace
+
+Botan::BigInt numberFrom(ByteView bigEndian) {
+    return {bigEndian.data(), bigEndian.size()};
+}
+
+Bytes bytesFrom(const Botan::BigInt& number, std::size_t length) {
+    return toBytes(Botan::BigInt::encode_1363(number, length));
+}
+
+std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {
+    return certificate.load_subject_public_key();
+}
+
+#endif
 
 Botan::RandomNumberGenerator& rng() {
     return Botan::system_rng();
@@ -30,80 +149,73 @@ Botan::RandomNumberGenerator& rng() {
 
 const Botan::EC_Group& group(Curve curve) {
     if (curve == Curve::P256) {
-        static const Botan::EC_Group p256("secp256r1");
+        static const Botan::EC_Group p256 = groupNamed("secp256r1");
         return p256;
     }
-    static const Botan::EC_Group p384("secp384r1");
+    static const Botan::EC_Group p384 = groupNamed("secp384r1");
     return p384;
 }
 
 std::unique_ptr<Botan::Private_Key> privateKey(Curve curve, KeyUse use, ByteView key) {
     const Botan::secure_vector<std::uint8_t> secret(key.begin(), key.end());
     if (curve == Curve::X25519)
-        return std::make_unique<Botan::Curve25519_PrivateKey>(secret);
+        return std::make_unique<X25519_PrivateKey>(secret);
     if (curve == Curve::Ed25519)
         return std::make_unique<Botan::Ed25519_PrivateKey>(secret);
-    if (!traitsOf(curve).hasY)
-        throw Botan::Not_Implemented(std::string(traitsOf(curve).name));
-    const Botan::BigInt scalar(key.data(), key.size());
-    if (use == KeyUse::Agreement)
-        return std::make_unique<Botan::ECDH_PrivateKey>(rng(), group(curve), scalar);
-    return std::make_unique<Botan::ECDSA_PrivateKey>(rng(), group(curve), scalar);
+    return otherPrivateKey(curve, use, key);
 }
 
 std::unique_ptr<Botan::Public_Key> publicKey(const PublicKey& key) {
     if (key.curve == Curve::X25519)
-        return std::make_unique<Botan::Curve25519_PublicKey>(key.x);
+        return std::make_unique<X25519_PublicKey>(key.x);
     if (key.curve == Curve::Ed25519)
         return std::make_unique<Botan::Ed25519_PublicKey>(key.x);
     if (!traitsOf(key.curve).hasY)
-        throw Botan::Not_Implemented(std::string(traitsOf(key.curve).name));
-    const Botan::EC_Group& curve = group(key.curve);
+        return publicKey448(key);
     return std::make_unique<Botan::ECDSA_PublicKey>(
-        curve, curve.OS2ECP(concat({Bytes{0x04}, key.x, key.y})));
+        group(key.curve), pointFrom(key.curve, concat({Bytes{0x04}, key.x, key.y})));
 }
 
 std::optional<PublicKey> coordinatesOf(const Botan::Public_Key& key) {
-    if (dynamic_cast<const Botan::Curve25519_PublicKey*>(&key) != nullptr)
-        return PublicKey{Curve::X25519, key.public_key_bits(), {}};
-    if (dynamic_cast<const Botan::Ed25519_PublicKey*>(&key) != nullptr)
-        return PublicKey{Curve::Ed25519, key.public_key_bits(), {}};
-    if (const auto* point = dynamic_cast<const Botan::EC_PublicKey*>(&key))
-        for (const Curve curve : {Curve::P256, Curve::P384})
-            if (point->domain() == group(curve))
-                return PublicKey{curve, coordinate(point->public_point().get_affine_x(), curve),
-                                 coordinate(point->public_point().get_affine_y(), curve)};
+    using enum Curve;
+    if (const auto* point = dynamic_cast<const Botan::EC_PublicKey*>(&key)) {
+        for (const Curve curve : {P256, P384})
+            if (point->domain() == group(curve)) {
+                const Bytes both = uncompressed(*point);
+                const std::size_t length = traitsOf(curve).keyLength;
+                return PublicKey{curve, slice(both, {1, length}),
+                                 slice(both, {1 + length, length})};
+            }
+        return std::nullopt;
+    }
+    const std::string name = key.algo_name() == "Curve25519" ? "X25519" : key.algo_name();
+    for (const Curve curve : {X25519, Ed25519, X448, Ed448})
+        if (name == traitsOf(curve).name)
+            return PublicKey{curve, key.public_key_bits(), {}};
     return std::nullopt;
 }
 
 std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd) {
     // Botan 2 checks neither the length nor, reliably, the range.
-    if (x.size() != traitsOf(curve).keyLength ||
-        Botan::BigInt(x.data(), x.size()) >= group(curve).get_p())
+    if (x.size() != traitsOf(curve).keyLength || numberFrom(x) >= group(curve).get_p())
         return std::nullopt;
     try {
         const Bytes prefix{odd ? std::uint8_t{0x03} : std::uint8_t{0x02}};
-        return coordinate(group(curve).OS2ECP(concat({prefix, x})).get_affine_y(), curve);
+        return slice(uncompressed(pointFrom(curve, concat({prefix, x}))), {1 + x.size(), x.size()});
     } catch (const Botan::Exception&) {
         return std::nullopt;
     }
 }
 
-std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {
-    return certificate.load_subject_public_key();
-}
-
-bool isOnCurve(Curve curve, ByteView x) {
-    const Botan::EC_Group& points = group(curve);
-    const Botan::BigInt number(x.data(), x.size());
-    const Botan::BigInt ySquared =
-        ((number * number + points.get_a()) * number + points.get_b()) % points.get_p();
-    return number < points.get_p() && Botan::jacobi(ySquared, points.get_p()) >= 0;
+std::string signaturePadding(Curve curve) {
+    if (!traitsOf(curve).hasY)
+        return "Pure";
+    return curve == Curve::P256 ? "EMSA1(SHA-256)" : "EMSA1(SHA-384)";
 }
 
 std::vector<Bytes> derItems(ByteView sequence) {
     Botan::BER_Decoder outer(sequence.data(), sequence.size());
-    Botan::BER_Decoder inner = outer.start_cons(Botan::SEQUENCE);
+    Botan::BER_Decoder inner = outer.start_cons(sequenceTag, universal);
     std::vector<Bytes> items;
     while (inner.more_items()) {
         const Botan::BER_Object item = inner.get_next_object();
@@ -119,8 +231,7 @@ Bytes pkcs8Secret(ByteView der) {
     Botan::DataSource_Memory source(der.data(), der.size());
     const std::unique_ptr<Botan::Private_Key> key = Botan::PKCS8::load_key(source);
     if (const auto* point = dynamic_cast<const Botan::EC_PrivateKey*>(key.get()))
-        return toBytes(
-            Botan::BigInt::encode_1363(point->private_value(), point->domain().get_order_bytes()));
+        return bytesFrom(point->private_value(), point->domain().get_order_bytes());
     // RFC 8410, 7: the key in an OCTET STRING.
     const Bytes wrapped = toBytes(key->private_key_bits());
     return {wrapped.begin() + 2, wrapped.end()};
@@ -128,20 +239,19 @@ Bytes pkcs8Secret(ByteView der) {
 
 Bytes derSequence(ByteView encodedItems) {
     return toBytes(Botan::DER_Encoder()
-                       .start_cons(Botan::SEQUENCE)
+                       .start_cons(sequenceTag, universal)
                        .raw_bytes(encodedItems.data(), encodedItems.size())
                        .end_cons()
                        .get_contents());
 }
 
 Bytes derBitString(ByteView content) {
-    return toBytes(Botan::DER_Encoder()
-                       .encode(content.data(), content.size(), Botan::BIT_STRING)
-                       .get_contents());
+    return toBytes(
+        Botan::DER_Encoder().encode(content.data(), content.size(), bitStringTag).get_contents());
 }
 
 Botan::ASN1_Time utcTime(const std::string& digits) {
-    return {digits, Botan::UTC_TIME};
+    return {digits, utcTimeTag};
 }
 
 } // namespace edhoc::botan

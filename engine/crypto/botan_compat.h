@@ -5,6 +5,7 @@
 #include "engine/crypto/algorithms.h"
 
 #include <botan/asn1_obj.h>
+#include <botan/bigint.h>
 #include <botan/cipher_mode.h>
 #include <botan/ec_group.h>
 #include <botan/pk_keys.h>
@@ -21,36 +22,33 @@ namespace edhoc::botan {
 
 extern const Botan::Cipher_Dir encryption;
 extern const Botan::Cipher_Dir decryption;
+/// X448, Ed448 and KMAC256, which came with Botan 3.4.
+extern const bool hasSuite25;
 
 enum class KeyUse { Agreement, Signing };
 
-/// For blinding only: no result depends on it.
 Botan::RandomNumberGenerator& rng();
-
 const Botan::EC_Group& group(Curve curve);
+
+Botan::BigInt numberFrom(ByteView bigEndian);
+/// With leading zeros. Throws a Botan::Exception when the number does not fit.
+Bytes bytesFrom(const Botan::BigInt& number, std::size_t length);
 
 /// `key` must pass whyInvalidPrivateKey().
 std::unique_ptr<Botan::Private_Key> privateKey(Curve curve, KeyUse use, ByteView key);
-
 /// Throws a Botan::Exception for a point that is not on the curve.
 std::unique_ptr<Botan::Public_Key> publicKey(const PublicKey& key);
-
 /// Empty for an algorithm that EDHOC has no suite for.
 std::optional<PublicKey> coordinatesOf(const Botan::Public_Key& key);
-
 /// The y-coordinate of the given parity; empty when no point has this x.
 std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd);
-
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate);
-
-/// Cheaper than decompress(): it takes no square root.
-bool isOnCurve(Curve curve, ByteView x);
+std::string signaturePadding(Curve curve);
 
 /// The contents of the SEQUENCE, item by item, each with its head. Throws a Botan::Exception.
 std::vector<Bytes> derItems(ByteView sequence);
 /// The scalar or seed of a PKCS #8 key. Throws a Botan::Exception.
 Bytes pkcs8Secret(ByteView der);
-
 Bytes derSequence(ByteView encodedItems);
 Bytes derBitString(ByteView content);
 Botan::ASN1_Time utcTime(const std::string& digits);

@@ -3,6 +3,7 @@
 #include "engine/base/input_error.h"
 #include "engine/base/text.h"
 #include "engine/crypto/botan_compat.h"
+#include "engine/crypto/der.h"
 #include "engine/crypto/symmetric.h"
 
 #include <botan/pkix_types.h>
@@ -10,6 +11,9 @@
 
 namespace edhoc {
 namespace {
+
+constexpr const char* ecdsaWithSha256 = "1.2.840.10045.4.3.2";
+constexpr const char* ecdsaWithSha384 = "1.2.840.10045.4.3.3";
 
 Botan::X509_DN commonName(const std::string& name) {
     Botan::X509_DN distinguished;
@@ -36,11 +40,15 @@ CertificateContents readCertificate(ByteView der) {
 }
 
 Bytes issueCertificate(const CertificateContents& contents, const std::string& issuer,
-                       ByteView issuerKey, KeyOperations& keys) {
+                       Curve issuerCurve, ByteView issuerKey, KeyOperations& keys) {
     // Saved scenarios depend on these bytes, so the layout of RFC 5280, 4.1 is fixed here and not
     // left to Botan's X509_CA.
-    const Botan::AlgorithmIdentifier ed25519("Ed25519",
-                                             Botan::AlgorithmIdentifier::USE_EMPTY_PARAM);
+    const CurveTraits traits = traitsOf(issuerCurve);
+    const Botan::AlgorithmIdentifier algorithm(
+        Botan::OID::from_string(!traits.hasY                 ? std::string(traits.name)
+                                : issuerCurve == Curve::P256 ? ecdsaWithSha256
+                                                             : ecdsaWithSha384),
+        Botan::AlgorithmIdentifier::USE_EMPTY_PARAM);
     const auto der = [](const Botan::ASN1_Object& object) { return object.BER_encode(); };
     const auto sequence = [](std::initializer_list<ByteView> parts) {
         return botan::derSequence(concat(parts));
@@ -50,11 +58,12 @@ Bytes issueCertificate(const CertificateContents& contents, const std::string& i
         concat({Bytes{0x02, 0x04, 0x01}, slice(digest(Hash::Sha256, contents.key.x), {0, 3})});
     const Bytes validity =
         sequence({der(botan::utcTime("250101000000Z")), der(botan::utcTime("491231235959Z"))});
-    const Bytes toBeSigned = sequence({version3, serial, der(ed25519), der(commonName(issuer)),
+    const Bytes toBeSigned = sequence({version3, serial, der(algorithm), der(commonName(issuer)),
                                        validity, der(commonName(contents.subject)),
                                        botan::publicKey(contents.key)->subject_public_key()});
-    const Bytes signature = keys.sign(Curve::Ed25519, issuerKey, toBeSigned);
-    return sequence({toBeSigned, der(ed25519), botan::derBitString(signature)});
+    const Bytes signature = keys.sign(issuerCurve, issuerKey, toBeSigned);
+    return sequence({toBeSigned, der(algorithm),
+                     botan::derBitString(traits.hasY ? signatureToDer(signature) : signature)});
 }
 
 } // namespace edhoc

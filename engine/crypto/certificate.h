@@ -15,8 +15,8 @@ struct CertificateContents {
 /// Reads an X.509 certificate without judging its signature or validity. Throws InputError.
 CertificateContents readCertificate(ByteView der);
 
-/// A small certificate from an Ed25519 issuer. The same input gives the same bytes.
+/// A small certificate, valid from 2025 to 2049. The same input gives the same bytes.
 Bytes issueCertificate(const CertificateContents& contents, const std::string& issuer,
-                       ByteView issuerKey, KeyOperations& keys);
+                       Curve issuerCurve, ByteView issuerKey, KeyOperations& keys);
 
 } // namespace edhoc

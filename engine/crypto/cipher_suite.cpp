@@ -2,6 +2,7 @@
 
 #include "engine/base/input_error.h"
 #include "engine/base/text.h"
+#include "engine/crypto/botan_compat.h"
 
 #include <array>
 
@@ -38,8 +39,10 @@ const CipherSuite& suiteById(SuiteId id) {
 }
 
 std::optional<std::string> whyUnavailable(const CipherSuite& suite) {
-    if (suite.hash == Hash::Shake256)
-        return cat("suite ", suite.id, " needs X448, Ed448 and KMAC256, which this build lacks");
+    if (suite.hash == Hash::Shake256 && !botan::hasSuite25)
+        return cat(
+            "suite ", suite.id,
+            " needs X448, Ed448 and KMAC256, which came with Botan 3; this build has Botan 2");
     return std::nullopt;
 }
 

@@ -5,6 +5,8 @@
 #include <botan/base64.h>
 #include <botan/ber_dec.h>
 #include <botan/der_enc.h>
+#include <botan/pem.h>
+#include <botan/pkcs8.h>
 
 namespace edhoc {
 namespace {
@@ -52,6 +54,15 @@ std::vector<Bytes> pemBlocks(std::string_view text) {
     return blocks;
 }
 
+std::string toPem(const std::string& label, ByteView der) {
+    return Botan::PEM_Code::encode(der.data(), der.size(), label);
+}
+
+Bytes privateKeyToDer(Curve curve, ByteView key) {
+    return toBytes(
+        Botan::PKCS8::BER_encode(*botan::privateKey(curve, botan::KeyUse::Signing, key)));
+}
+
 Bytes toBeSignedOf(ByteView certificate) {
     const std::vector<Bytes> items = itemsOrNone(certificate);
     return items.empty() ? Bytes() : items.front();
@@ -60,7 +71,8 @@ Bytes toBeSignedOf(ByteView certificate) {
 Bytes signatureToDer(ByteView raw) {
     const std::size_t half = raw.size() / 2;
     Botan::DER_Encoder numbers;
-    numbers.encode(Botan::BigInt(raw.data(), half)).encode(Botan::BigInt(raw.data() + half, half));
+    numbers.encode(botan::numberFrom(raw.first(half)))
+        .encode(botan::numberFrom(raw.subspan(half, half)));
     return botan::derSequence(numbers.get_contents());
 }
 
@@ -70,7 +82,7 @@ std::optional<Bytes> signatureFromDer(ByteView der, Curve curve) {
         for (const Bytes& item : botan::derItems(der)) {
             Botan::BigInt number;
             Botan::BER_Decoder(item).decode(number);
-            raw = concat({raw, Botan::BigInt::encode_1363(number, traitsOf(curve).keyLength)});
+            raw = concat({raw, botan::bytesFrom(number, traitsOf(curve).keyLength)});
         }
     } catch (const Botan::Exception&) {
         return std::nullopt;

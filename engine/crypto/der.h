@@ -12,6 +12,9 @@ std::optional<Bytes> privateKeyFromDer(ByteView der);
 /// The content of each PEM block; one that is not base64 is left out.
 std::vector<Bytes> pemBlocks(std::string_view text);
 
+std::string toPem(const std::string& label, ByteView der);
+/// PKCS #8.
+Bytes privateKeyToDer(Curve curve, ByteView key);
 /// The tbsCertificate; empty for what is no SEQUENCE.
 Bytes toBeSignedOf(ByteView certificate);
 

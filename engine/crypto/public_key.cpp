@@ -2,6 +2,7 @@
 
 #include "engine/base/text.h"
 #include "engine/crypto/botan_compat.h"
+#include "engine/crypto/point_check.h"
 
 #include <botan/pubkey.h>
 
@@ -11,28 +12,31 @@
 namespace edhoc {
 namespace {
 
-std::string paddingFor(Curve curve) {
-    if (!traitsOf(curve).hasY)
-        return "Pure";
-    return curve == Curve::P256 ? "EMSA1(SHA-256)" : "EMSA1(SHA-384)";
-}
-
-/// The encodings that X25519 maps to zero, whatever the scalar; it ignores the top bit.
-bool hasLowOrder(ByteView x) {
-    static const std::array points{
-        Bytes(32),
-        concat({Bytes{1}, Bytes(31)}),
-        fromHex("e0eb7a7c3b41b8ae1656e3faf19fc46ada098deb9c32b1fd866205165f49b800"),
-        fromHex("5f9c95bca3508c24b1d0b1559c83ef5b04445cc4581c8e86d8224eddd09f1157"),
-        concat({Bytes{0xec}, Bytes(30, 0xff), Bytes{0x7f}}),
-        concat({Bytes{0xed}, Bytes(30, 0xff), Bytes{0x7f}}),
-        concat({Bytes{0xee}, Bytes(30, 0xff), Bytes{0x7f}})};
-    Bytes point = toBytes(x);
-    point.back() &= 0x7fU;
-    return std::ranges::find(points, point) != points.end();
+/// Making a key object computes its public key, and a handshake uses each key several times.
+/// The result is valid until the next call on this thread.
+const Botan::Private_Key& keyObject(Curve curve, botan::KeyUse use, ByteView key) {
+    struct Entry {
+        Curve curve = Curve::P256;
+        botan::KeyUse use = botan::KeyUse::Agreement;
+        Bytes key;
+        std::unique_ptr<Botan::Private_Key> object;
+    };
+    thread_local std::array<Entry, 8> recent;
+    auto found = std::ranges::find_if(recent, [&](const Entry& entry) {
+        return entry.object && entry.curve == curve && entry.use == use &&
+               std::ranges::equal(entry.key, key);
+    });
+    if (found == recent.end())
+        *--found = {curve, use, toBytes(key), botan::privateKey(curve, use, key)};
+    std::rotate(recent.begin(), found, found + 1);
+    return *recent.front().object;
 }
 
 } // namespace
+
+bool isAvailable(Curve curve) {
+    return botan::hasSuite25 || (curve != Curve::X448 && curve != Curve::Ed448);
+}
 
 std::optional<std::string> whyInvalidPrivateKey(Curve curve, ByteView key) {
     const CurveTraits traits = traitsOf(curve);
@@ -41,7 +45,7 @@ std::optional<std::string> whyInvalidPrivateKey(Curve curve, ByteView key) {
                    key.size());
     if (traits.hasY) {
         // Botan would silently replace a zero by a random key.
-        const Botan::BigInt scalar(key.data(), key.size());
+        const Botan::BigInt scalar = botan::numberFrom(key);
         if (scalar.is_zero() || scalar >= botan::group(curve).get_order())
             return cat("a private key on ", traits.name,
                        " must be above zero and below the order of the group");
@@ -54,8 +58,7 @@ std::optional<Bytes> recoverY(Curve curve, ByteView x, bool odd) {
 }
 
 PublicKey KeyOperations::publicKey(Curve curve, ByteView privateKey) {
-    return botan::coordinatesOf(*botan::privateKey(curve, botan::KeyUse::Agreement, privateKey))
-        .value();
+    return botan::coordinatesOf(keyObject(curve, botan::KeyUse::Agreement, privateKey)).value();
 }
 
 std::optional<KeyDefect> KeyOperations::defectOf(Curve curve, ByteView x) {
@@ -63,9 +66,8 @@ std::optional<KeyDefect> KeyOperations::defectOf(Curve curve, ByteView x) {
     if (x.size() != traits.keyLength)
         return KeyDefect::WrongLength;
     if (traits.hasY)
-        return botan::isOnCurve(curve, x) ? std::nullopt : std::optional(KeyDefect::NotOnCurve);
-    return curve == Curve::X25519 && hasLowOrder(x) ? std::optional(KeyDefect::LowOrder)
-                                                    : std::nullopt;
+        return isOnCurve(curve, x) ? std::nullopt : std::optional(KeyDefect::NotOnCurve);
+    return hasLowOrder(curve, x) ? std::optional(KeyDefect::LowOrder) : std::nullopt;
 }
 
 std::optional<Bytes> KeyOperations::agree(Curve curve, ByteView privateKey, ByteView peerX) {
@@ -74,9 +76,9 @@ std::optional<Bytes> KeyOperations::agree(Curve curve, ByteView privateKey, Byte
         return std::nullopt;
     // Either y gives the same secret (RFC 9528, Appendix B).
     const Bytes peer = traits.hasY ? concat({Bytes{0x02}, peerX}) : toBytes(peerX);
-    const auto key = botan::privateKey(curve, botan::KeyUse::Agreement, privateKey);
+    const Botan::Private_Key& key = keyObject(curve, botan::KeyUse::Agreement, privateKey);
     try {
-        const Botan::PK_Key_Agreement agreement(*key, botan::rng(), "Raw");
+        const Botan::PK_Key_Agreement agreement(key, botan::rng(), "Raw");
         Bytes secret = toBytes(agreement.derive_key(0, peer.data(), peer.size()).bits_of());
         if (!traits.hasY && std::ranges::all_of(secret, [](auto byte) { return byte == 0; }))
             return std::nullopt;
@@ -87,15 +89,15 @@ std::optional<Bytes> KeyOperations::agree(Curve curve, ByteView privateKey, Byte
 }
 
 Bytes KeyOperations::sign(Curve curve, ByteView privateKey, ByteView message) {
-    const auto key = botan::privateKey(curve, botan::KeyUse::Signing, privateKey);
-    return Botan::PK_Signer(*key, botan::rng(), paddingFor(curve))
+    const Botan::Private_Key& key = keyObject(curve, botan::KeyUse::Signing, privateKey);
+    return Botan::PK_Signer(key, botan::rng(), botan::signaturePadding(curve))
         .sign_message(message.data(), message.size(), botan::rng());
 }
 
 bool KeyOperations::verify(const PublicKey& key, ByteView message, ByteView signature) {
     try {
         const auto verifier = botan::publicKey(key);
-        return Botan::PK_Verifier(*verifier, paddingFor(key.curve))
+        return Botan::PK_Verifier(*verifier, botan::signaturePadding(key.curve))
             .verify_message(message.data(), message.size(), signature.data(), signature.size());
     } catch (const Botan::Exception&) {
         return false;

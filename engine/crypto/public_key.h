@@ -8,6 +8,8 @@ namespace edhoc {
 
 enum class KeyDefect { WrongLength, NotOnCurve, LowOrder };
 
+/// Whether this build can compute on the curve.
+bool isAvailable(Curve curve);
 /// Why the bytes are no private key on the curve, if they are not.
 std::optional<std::string> whyInvalidPrivateKey(Curve curve, ByteView key);
 

@@ -7,9 +7,21 @@
 
 namespace edhoc {
 
+Bytes freshBytes(std::size_t count) {
+    Bytes bytes(count);
+    botan::rng().randomize(bytes.data(), count);
+    return bytes;
+}
+
+Bytes freshPrivateKey(Curve curve) {
+    for (;;)
+        if (Bytes key = freshBytes(traitsOf(curve).keyLength); !whyInvalidPrivateKey(curve, key))
+            return key;
+}
+
 Seed freshSeed() {
     Seed seed = 0;
-    for (const std::uint8_t byte : botan::rng().random_vec(8))
+    for (const std::uint8_t byte : freshBytes(8))
         seed = seed << 8U | byte;
     return seed % 1'000'000'000;
 }

@@ -6,6 +6,7 @@
 #include <botan/aead.h>
 #include <botan/hash.h>
 #include <botan/kdf.h>
+#include <botan/mac.h>
 
 #include <map>
 
@@ -27,6 +28,15 @@ Bytes hkdf(std::string_view step, Hash hash, std::size_t length, ByteView secret
     return toBytes(reused<Botan::KDF>(cat(step, "(", traitsOf(hash).name, ")"))
                        .derive_key(length, secret.data(), secret.size(), salt.data(), salt.size(),
                                    info.data(), info.size()));
+}
+
+/// KMAC256 with an empty customisation string (RFC 9528, 4.1.1 and 4.1.2).
+Bytes kmac(ByteView key, ByteView input, std::size_t length) {
+    const auto mac =
+        Botan::MessageAuthenticationCode::create_or_throw(cat("KMAC-256(", 8 * length, ")"));
+    mac->set_key(key.data(), key.size());
+    mac->start();
+    return toBytes(mac->process(input.data(), input.size()));
 }
 
 std::string botanName(Aead aead) {
@@ -55,23 +65,30 @@ std::optional<Bytes> runAead(Aead aead, Botan::Cipher_Dir direction, const AeadI
 } // namespace
 
 Bytes digest(Hash hash, ByteView input) {
-    auto& function = reused<Botan::HashFunction>(std::string(traitsOf(hash).name));
+    auto& function = reused<Botan::HashFunction>(
+        hash == Hash::Shake256 ? "SHAKE-256(512)" : std::string(traitsOf(hash).name));
     return toBytes(function.process(input.data(), input.size()));
 }
 
 Bytes extract(Hash hash, ByteView salt, ByteView ikm) {
+    if (hash == Hash::Shake256)
+        return kmac(salt, ikm, traitsOf(hash).length);
     return hkdf("HKDF-Extract", hash, traitsOf(hash).length, ikm, salt, {});
 }
 
 std::size_t maxExpandLength(Hash hash) {
-    return 255 * traitsOf(hash).length;
+    // KMAC has no limit of its own; this one is beyond any message.
+    return hash == Hash::Shake256 ? std::size_t{1} << 20U : 255 * traitsOf(hash).length;
 }
 
 std::optional<Bytes> expand(Hash hash, ByteView prk, ByteView info, std::size_t length) {
     // Botan 2 would return fewer bytes without saying so.
     if (length > maxExpandLength(hash))
         return std::nullopt;
-    return length == 0 ? Bytes() : hkdf("HKDF-Expand", hash, length, prk, {}, info);
+    if (length == 0)
+        return Bytes();
+    return hash == Hash::Shake256 ? kmac(prk, info, length)
+                                  : hkdf("HKDF-Expand", hash, length, prk, {}, info);
 }
 
 std::optional<Bytes> encrypt(Aead aead, const AeadInput& input) {

@@ -10,8 +10,7 @@ using enum MessageKind;
 constexpr std::array messageKinds{Message1, Message2, Message3, Message4};
 
 std::optional<Bytes> hexAt(const std::optional<JsonNode>& parent, std::string_view key) {
-    const std::optional<JsonNode> node = parent ? parent->find(key) : std::nullopt;
-    return node ? std::optional(node->hex()) : std::nullopt;
+    return parent ? parent->hexAt(key) : std::nullopt;
 }
 
 std::optional<Bytes> hexAt(const std::optional<JsonNode>& parent, Value value) {

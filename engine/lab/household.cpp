@@ -63,6 +63,14 @@ Identity Household::makeIdentity(const Slot& slot) const {
         own.credential ? within(std::string(infoOf(valuesOf(role).cred).name),
                                 [&] { return credentialForKey(*own.credential, key); })
                        : makeCredential(slot, key, own.kid);
+    if (const auto& blunder = settings_.blunder;
+        blunder && blunder->mistake->needsChain && !own.idCred &&
+        kindFor(credential, settings_.credential) == CredentialKind::X5chain) {
+        const Bytes issuerKey = seededPrivateKey(settings_.seed, "issuer", Curve::Ed25519);
+        const Credential root = makeCertificate(
+            "Home CA", keys_->publicKey(Curve::Ed25519, issuerKey), issuerKey, *keys_);
+        return {credential, idCredForChain({credential, root}), privateKey};
+    }
     return {credential,
             own.idCred ? *own.idCred
                        : makeIdCred(kindFor(credential, settings_.credential), credential),
@@ -131,10 +139,7 @@ PartyConfig Household::configure(Role role, Device device, std::size_t ordinal,
 
     if (const auto& blunder = settings_.blunder;
         blunder && blunder->role == role && device == deviceOf(role)) {
-        config.schedule = [assumed = *blunder](const Parameters& parameters,
-                                               const std::vector<SuiteId>& preferred) {
-            return scheduleWith({assumed}, parameters, preferred);
-        };
+        config.schedule = scheduleFor(*blunder);
         // Mistaking the method or the suite, it reaches for another of its keys.
         for (const auto& [slot, other] : identities_)
             if (slot.device == device)

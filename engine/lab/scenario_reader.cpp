@@ -19,11 +19,6 @@ std::optional<std::size_t> indexAt(const JsonNode& node, std::string_view key) {
     return found ? std::optional(indexOf(*found)) : std::nullopt;
 }
 
-std::optional<Bytes> hexAt(const JsonNode& node, std::string_view key) {
-    const auto found = node.find(key);
-    return found ? std::optional(found->hex()) : std::nullopt;
-}
-
 Target targetOf(const JsonNode& node) {
     const std::string text = node.text();
     if (!text.empty() && text.find_first_not_of("0123456789 ") == std::string::npos)
@@ -39,7 +34,7 @@ Move readMove(const JsonNode& node) {
     }
     if (const auto message = node.find("deliver")) {
         node.allowOnly({"deliver", "to", "edited"});
-        return Deliver{indexOf(*message), targetOf(node.at("to")), hexAt(node, "edited")};
+        return Deliver{indexOf(*message), targetOf(node.at("to")), node.hexAt("edited")};
     }
     if (const auto message = node.find("drop")) {
         node.allowOnly({"drop"});
@@ -67,8 +62,8 @@ Move readMove(const JsonNode& node) {
 OwnInputs readOwnInputs(const JsonNode& node) {
     node.allowOnly(
         {"ephemeral_key", "private_key", "connection_id", "kid", "credential", "id_cred"});
-    return {hexAt(node, "ephemeral_key"), hexAt(node, "private_key"), hexAt(node, "connection_id"),
-            hexAt(node, "kid"),           hexAt(node, "credential"),  hexAt(node, "id_cred")};
+    return {node.hexAt("ephemeral_key"), node.hexAt("private_key"), node.hexAt("connection_id"),
+            node.hexAt("kid"),           node.hexAt("credential"),  node.hexAt("id_cred")};
 }
 
 template <HasNames Enum>
@@ -118,7 +113,7 @@ Settings readSettings(const JsonNode& file) {
     if (const auto ead = file.find("ead")) {
         ead->allowOnly({"message_1", "message_2", "message_3", "message_4"});
         for (const MessageKind kind : allOf<MessageKind>())
-            if (const auto bytes = hexAt(*ead, nameOf(kind)))
+            if (const auto bytes = ead->hexAt(nameOf(kind)))
                 settings.ead[kind] = *bytes;
     }
     if (const auto reveals = file.find("reveal")) {

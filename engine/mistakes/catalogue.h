@@ -16,7 +16,7 @@ struct Situation {
 };
 
 /// How a reader has to bend, where changed rules are not enough to follow a faulty sender.
-enum class Leniency { None, DerSignature, WrappedCredential, LastCertificate };
+enum class Leniency { None, DerSignature, WrappedCredential };
 
 /// Something that implementations of RFC 9528 get wrong, as a change to the key schedule. The
 /// diagnosis retries with it, and a simulated party can make it.
@@ -34,6 +34,8 @@ struct Mistake {
     Leniency leniency = Leniency::None;
     std::function<void(Situation&)> misread = {};
     Kdf kdf = nullptr;
+    /// It shows only when x5chain has more than one certificate.
+    bool needsChain = false;
 
     [[nodiscard]] bool canOccur(const Situation& situation) const {
         return !situation.parameters.isDraft() && (!condition || condition(situation));
@@ -57,6 +59,13 @@ Blunder parseBlunder(std::string_view text);
 std::shared_ptr<const Schedule> scheduleWith(const std::vector<Blunder>& blunders,
                                              Parameters parameters,
                                              const std::vector<SuiteId>& preferred);
+
+/// The same, in the form that a party's configuration takes.
+inline auto scheduleFor(const Blunder& blunder) {
+    return [blunder](const Parameters& parameters, const std::vector<SuiteId>& preferred) {
+        return scheduleWith({blunder}, parameters, preferred);
+    };
+}
 
 // The catalogue's parts, by what they get wrong.
 std::vector<Mistake> derivationMistakes();

@@ -42,6 +42,14 @@ void addStaticStep(RuleTable& rules, const Situation& at) {
     rules.without(prk).extract(prk, salt, ofRole(at, G_RX, G_IY));
 }
 
+void dropLeadingZeros(RuleTable& rules, const Situation& /*at*/) {
+    for (const Value secret : {G_XY, G_RX, G_IY})
+        rules.alterOutput(secret, [](const Bytes& bytes) {
+            return Bytes(std::ranges::find_if(bytes, [](auto byte) { return byte != 0; }),
+                         bytes.end());
+        });
+}
+
 } // namespace
 
 std::vector<Mistake> derivationMistakes() {
@@ -55,6 +63,10 @@ std::vector<Mistake> derivationMistakes() {
          }},
         {"empty-salt", "4.1.1.1", "extracts PRK_2e with an empty salt", "Use TH_2 as the salt.",
          [](RuleTable& rules, const Situation&) { rules.alterInput(PRK_2e, TH_2, nothing); }},
+        {"leading-zero-dropped", "4.1.1", "drops the leading 00 of a Diffie-Hellman secret",
+         "Keep coordinates at their full length; one secret in 256 starts with 00.",
+         dropLeadingZeros,
+         [](const Situation& at) { return traitsOf(at.parameters.suite().dhCurve).hasY; }},
         {"prk-as-salt", "4.1.1.2", "uses the previous PRK itself as a salt",
          "Derive SALT_3e2m and SALT_4e3m from it first.", skipSalt, isStatic},
         {"static-dh-under-signature", "4.1.1.2", "signs, yet runs the static Diffie-Hellman step",

@@ -101,6 +101,33 @@ void swapExternalAad(RuleTable& rules, const Situation& at) {
              });
 }
 
+/// Of the x5chain in an ID_CRED_x or a plaintext.
+std::optional<Bytes> lastCertificateIn(const Bytes& items) {
+    try {
+        for (cbor::Reader reader(items); !reader.atEnd();) {
+            const cbor::Item item = reader.next();
+            const cbor::Item* chain = item.find(static_cast<std::int64_t>(CredentialKind::X5chain));
+            if (chain != nullptr && !chain->children.empty())
+                return slice(items, chain->children.back().span);
+        }
+    } catch (const cbor::Malformed&) {
+        return std::nullopt;
+    }
+    return std::nullopt;
+}
+
+void hashLastCertificate(RuleTable& rules, const Situation& at) {
+    const RoleValues& own = valuesOf(at.role);
+    const Value transcript = ofRole(at, TH_3, TH_4);
+    // CRED_x stands two places after ID_CRED_x, or in a transcript hash next to the plaintext.
+    for (const Value output : {ofRole(at, context_2, context_3), own.toBeSigned, transcript})
+        rules.alterInput(
+            output, own.cred,
+            [distance = output == transcript ? 1U : 2U](const Operands& in, std::size_t index) {
+                return lastCertificateIn(in[index - distance]).value_or(in[index]);
+            });
+}
+
 Alter withConnectionId(Term::Form form, const std::optional<Bytes>& replacement) {
     return [=](RuleTable& rules, const Situation&) {
         rules.without(context_2).sequence(context_2, {{C_R, form}, ID_CRED_R, TH_2, CRED_R, EAD_2});
@@ -205,7 +232,8 @@ std::vector<Mistake> proofMistakes() {
          .section = "3.5.2",
          .deed = "takes the last certificate of its x5chain for CRED_x",
          .fix = "The end-entity certificate is the first.",
-         .leniency = Leniency::LastCertificate},
+         .alter = hashLastCertificate,
+         .needsChain = true},
     };
 }
 

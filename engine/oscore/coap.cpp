@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 namespace edhoc::coap {
 namespace {
@@ -44,7 +45,8 @@ std::uint32_t numberOf(ByteView value) {
 
 Block blockOf(ByteView value) {
     const std::size_t number = numberOf(value);
-    return {number >> 4U << (4 + number % 8), (number & 8U) != 0};
+    return {number >> 4U << (4 + number % 8), (number & 8U) != 0,
+            std::size_t{16} << std::min<std::size_t>(number % 8, 6)};
 }
 
 } // namespace
@@ -67,6 +69,8 @@ std::optional<Body> parseBody(ByteView bytes) {
             body.edhocPath = std::ranges::equal(value, std::string_view("edhoc"));
         else if (option == Option::ContentFormat)
             body.contentFormat = numberOf(value);
+        else if (option == Option::Echo)
+            body.echo = value;
         else if (option == Option::Edhoc)
             body.combined = true;
         else if (option == Option::Block1 || option == Option::Block2)
@@ -93,17 +97,36 @@ std::optional<Message> parse(ByteView datagram) {
                    datagram.subspan(4, tokenLength), *body};
 }
 
+Bytes encodeNumber(std::size_t number) {
+    Bytes bytes;
+    for (; number > 0; number >>= 8U)
+        bytes.insert(bytes.begin(), static_cast<std::uint8_t>(number));
+    return bytes;
+}
+
+Bytes encodeBlock(const Block& block) {
+    return encodeNumber(block.offset / block.size * 16 + (block.more ? 8 : 0) +
+                        static_cast<std::size_t>(std::countr_zero(block.size / 16)));
+}
+
 Bytes encodeBody(const Options& options, ByteView payload) {
+    Options sorted = options;
+    std::ranges::stable_sort(sorted, {}, &Options::value_type::first);
+    const auto nibble = [](std::size_t number) {
+        return number < 13 ? number : number < 269 ? 13 : 14;
+    };
     Bytes bytes;
     std::size_t previous = 0;
-    for (const auto& [option, value] : options) {
+    for (const auto& [option, value] : sorted) {
         const std::size_t delta = static_cast<std::size_t>(option) - previous;
         previous += delta;
-        bytes.push_back(static_cast<std::uint8_t>(16 * std::min<std::size_t>(delta, 13) +
-                                                  std::min<std::size_t>(value.size(), 13)));
-        for (const std::size_t number : {delta, value.size()})
+        bytes.push_back(static_cast<std::uint8_t>(16 * nibble(delta) + nibble(value.size())));
+        for (const std::size_t number : {delta, value.size()}) {
+            if (number >= 269)
+                bytes.push_back(static_cast<std::uint8_t>((number - 269) >> 8U));
             if (number >= 13)
                 bytes.push_back(static_cast<std::uint8_t>(number - 13));
+        }
         bytes.insert(bytes.end(), value.begin(), value.end());
     }
     return payload.empty() ? bytes : concat({bytes, Bytes{payloadMarker}, payload});

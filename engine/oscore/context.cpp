@@ -24,6 +24,32 @@ Bytes derive(const Context& context, const Header& request, ByteView id, std::st
         .value();
 }
 
+std::optional<Bytes> transform(decltype(&encrypt) cipher, const Context& context,
+                               const Header& request, const std::optional<Header>& response,
+                               ByteView text) {
+    const Aead aead = context.suite.applicationAead;
+    const AeadTraits traits = traitsOf(aead);
+    const bool ownNonce = response && !response->partialIv.empty();
+    const Bytes& id = ownNonce ? context.server : context.client;
+    const Bytes& partialIv = ownNonce ? response->partialIv : request.partialIv;
+    const std::size_t idRoom = traits.ivLength - 1 - maxPartialIv;
+    if (id.size() > idRoom)
+        return std::nullopt;
+
+    const Bytes padded =
+        concat({Bytes{static_cast<std::uint8_t>(id.size())}, Bytes(idRoom - id.size()), id,
+                Bytes(maxPartialIv - partialIv.size()), partialIv});
+    const Bytes nonce = exclusiveOr(padded, derive(context, request, {}, "IV", traits.ivLength));
+    const Bytes key = derive(context, request, response ? context.server : context.client, "Key",
+                             traits.keyLength);
+    cbor::Writer external;
+    external.array(5).integer(1).array(1).integer(static_cast<std::int64_t>(aead));
+    external.bytes(context.client).bytes(request.partialIv).bytes({});
+    const Bytes associated =
+        cbor::Writer().array(3).text("Encrypt0").bytes({}).bytes(external.take()).take();
+    return cipher(aead, {key, nonce, associated, text});
+}
+
 } // namespace
 
 std::optional<Header> parseHeader(ByteView option) {
@@ -46,29 +72,21 @@ std::optional<Header> parseHeader(ByteView option) {
     return header;
 }
 
+Bytes encodeHeader(const Header& header) {
+    if (header.partialIv.empty() && !header.kid)
+        return {};
+    const auto flags = static_cast<std::uint8_t>(header.partialIv.size() + (header.kid ? 0x08 : 0));
+    return concat({Bytes{flags}, header.partialIv, header.kid.value_or(Bytes())});
+}
+
 std::optional<Bytes> unprotect(const Context& context, const Header& request,
                                const std::optional<Header>& response, ByteView ciphertext) {
-    const Aead aead = context.suite.applicationAead;
-    const AeadTraits traits = traitsOf(aead);
-    const bool ownNonce = response && !response->partialIv.empty();
-    const Bytes& id = ownNonce ? context.server : context.client;
-    const Bytes& partialIv = ownNonce ? response->partialIv : request.partialIv;
-    const std::size_t idRoom = traits.ivLength - 1 - maxPartialIv;
-    if (id.size() > idRoom)
-        return std::nullopt;
+    return transform(decrypt, context, request, response, ciphertext);
+}
 
-    const Bytes padded =
-        concat({Bytes{static_cast<std::uint8_t>(id.size())}, Bytes(idRoom - id.size()), id,
-                Bytes(maxPartialIv - partialIv.size()), partialIv});
-    const Bytes nonce = exclusiveOr(padded, derive(context, request, {}, "IV", traits.ivLength));
-    const Bytes key = derive(context, request, response ? context.server : context.client, "Key",
-                             traits.keyLength);
-    cbor::Writer external;
-    external.array(5).integer(1).array(1).integer(static_cast<std::int64_t>(aead));
-    external.bytes(context.client).bytes(request.partialIv).bytes({});
-    const Bytes associated =
-        cbor::Writer().array(3).text("Encrypt0").bytes({}).bytes(external.take()).take();
-    return decrypt(aead, {key, nonce, associated, ciphertext});
+std::optional<Bytes> protect(const Context& context, const Header& request,
+                             const std::optional<Header>& response, ByteView plaintext) {
+    return transform(encrypt, context, request, response, plaintext);
 }
 
 } // namespace edhoc::oscore

@@ -12,6 +12,9 @@ struct Header {
 
 std::optional<Header> parseHeader(ByteView option);
 
+/// Without an ID Context, which EDHOC does not use.
+Bytes encodeHeader(const Header& header);
+
 /// What EDHOC hands to OSCORE (RFC 9528, Appendix A.1).
 struct Context {
     CipherSuite suite;
@@ -24,5 +27,9 @@ struct Context {
 /// The plaintext is a code, options and a payload. Empty when the tag is wrong.
 std::optional<Bytes> unprotect(const Context& context, const Header& request,
                                const std::optional<Header>& response, ByteView ciphertext);
+
+/// The reverse. Empty when a Sender ID is too long for the nonce.
+std::optional<Bytes> protect(const Context& context, const Header& request,
+                             const std::optional<Header>& response, ByteView plaintext);
 
 } // namespace edhoc::oscore

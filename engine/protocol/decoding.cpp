@@ -221,7 +221,10 @@ std::optional<Fault> faultOfEphemeralKey(Role sender, const Field& key, Curve cu
     if (defect == KeyDefect::WrongLength)
         return fault(FaultId::WrongKeyLength,
                      cat("a key on ", traits.name, " has ", traits.keyLength, " bytes, not ",
-                         key.content.size()),
+                         key.content.size(),
+                         traits.hasY && key.content.size() + 1 == traits.keyLength
+                             ? "; a leading 00 must be kept"
+                             : ""),
                      {"3.7", "3.7"});
     if (defect == KeyDefect::NotOnCurve)
         return fault(FaultId::InvalidPoint,

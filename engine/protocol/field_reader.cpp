@@ -187,6 +187,10 @@ std::vector<SuiteId> FieldReader::suites(const std::string& name, std::optional<
 
 Field FieldReader::eadItem() {
     const std::string name = nameOf(valuesOf(source_.kind).ead);
+    if (const std::uint8_t byte = source_.input[reader_.position()]; nextType() > Type::ByteString)
+        stop(FaultId::WrongType, name, reader_.position(),
+             cat("the byte ", toHex(Bytes{byte}), " is no integer label; in CBOR, label ", byte,
+                 " is 18 ", toHex(Bytes{byte})));
     const cbor::Item first = item(name);
     Field field{"no label", shifted(first.span), cbor::diagnostic(first)};
     if (first.type == Type::ByteString) {

@@ -93,11 +93,8 @@ void Party::abort(Rejection rejection) {
 }
 
 void Party::discard(Fault fault, std::string verdict) {
-    std::optional<Value> subject;
-    for (const Value value : allValues())
-        if (name(value) == fault.field)
-            subject = value;
-    reaction_.checks.push_back({CheckResult::Failed, std::move(verdict), fault.section, subject});
+
+    reaction_.checks.push_back({CheckResult::Failed, std::move(verdict), fault.section});
     reaction_.fault = std::move(fault);
 }
 
@@ -110,12 +107,12 @@ void Party::reject(FaultId id, Value field, std::string verdict, std::string rea
                     std::move(error)};
 }
 
-void Party::pass(std::string text, Section section, std::optional<Value> subject) {
-    reaction_.checks.push_back({CheckResult::Passed, std::move(text), section, subject});
+void Party::pass(std::string text, Section section) {
+    reaction_.checks.push_back({CheckResult::Passed, std::move(text), section});
 }
 
-void Party::skip(std::string text, Section section, std::optional<Value> subject) {
-    reaction_.checks.push_back({CheckResult::Skipped, std::move(text), section, subject});
+void Party::skip(std::string text, Section section) {
+    reaction_.checks.push_back({CheckResult::Skipped, std::move(text), section});
 }
 
 void Party::begin(const Parameters& parameters, const std::vector<SuiteId>& preferred) {

@@ -21,7 +21,6 @@ struct Check {
     /// A few words, for a diagram.
     std::string text;
     Section section;
-    std::optional<Value> subject = {};
 };
 
 struct Outgoing {
@@ -91,8 +90,8 @@ protected:
     void believe(const std::string& peer) { peer_ = peer; }
     void await(MessageKind kind);
     void complete();
-    void pass(std::string text, Section section, std::optional<Value> subject = {});
-    void skip(std::string text, Section section, std::optional<Value> subject = {});
+    void pass(std::string text, Section section);
+    void skip(std::string text, Section section);
     /// `verdict` is the failed check in a few words.
     [[noreturn]] void reject(FaultId id, Value field, std::string verdict, std::string reason,
                              Section section, ErrorMessage error = {});

@@ -45,7 +45,7 @@ void Party::validateEphemeralKey() {
     if (const auto fault =
             faultOfEphemeralKey(opposite(role_), *findField(fields_, key), curve, known().keys()))
         throw Rejection{*fault, name(key) + " is invalid", ErrorMessage()};
-    pass(name(key) + " is valid", {"9.2", "8.6"}, key);
+    pass(name(key) + " is valid", {"9.2", "8.6"});
 }
 
 void Party::decrypt() {
@@ -58,7 +58,7 @@ void Party::decrypt() {
                       : "longer than the keystream that HKDF can produce",
                processingSection());
     if (hasTag)
-        pass("tag verifies", processingSection(), ciphertext);
+        pass("tag verifies", processingSection());
 
     const std::size_t offset =
         findField(fields_, ciphertext)->span.end() - known().at(ciphertext).size();
@@ -84,7 +84,7 @@ void Party::processEad() {
                         ErrorMessage()};
     }
     if (!ead_.empty())
-        pass(name(field) + " accepted", {"3.8", ""}, field);
+        pass(name(field) + " accepted", {"3.8", ""});
 }
 
 std::vector<const Peer*> Party::identifyPeer() {
@@ -166,7 +166,7 @@ void Party::verifyPeer(const std::vector<const Peer*>& candidates) {
         holds = proofHolds(*peer);
     }
     pass(cat(peer->name, config_->policy.intendedPeer ? " is the intended peer" : " is allowed"),
-         processingSection(), theirs.idCred);
+         processingSection());
 
     const bool signature = signs(known().parameters().method, opposite(role_));
     const std::string proof = signature ? "signature" : name(theirs.mac);
@@ -176,9 +176,9 @@ void Party::verifyPeer(const std::vector<const Peer*>& candidates) {
                          : cat("the MAC differs from the one that ", peer->name, " would compute"),
                processingSection());
     if (config_->policy.checkPeerProof)
-        pass(proof + " verifies", processingSection(), theirs.proof);
+        pass(proof + " verifies", processingSection());
     else
-        skip(proof + " not checked", processingSection(), theirs.proof);
+        skip(proof + " not checked", processingSection());
     believe(peer->name);
 }
 

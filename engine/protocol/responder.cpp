@@ -54,9 +54,9 @@ void Responder::checkOffer(const DecodedMessage1& offer) {
                cat("suite ", parameters.suiteId, " is selected, although the Initiator prefers ",
                    *better, " and ", config().name, " supports it"),
                {"6.3.1", "4.2.3"}, error);
-    pass(cat("suite ", parameters.suiteId, " is supported"), section, SUITES_I);
+    pass(cat("suite ", parameters.suiteId, " is supported"), section);
     if (!config().policy.checkSuiteOrder)
-        skip("order of suites not checked", section, SUITES_I);
+        skip("order of suites not checked", section);
 }
 
 // RFC 9528, 5.2.3 and 5.3.2
@@ -85,7 +85,7 @@ void Responder::processMessage1(ByteView message) {
         const Peer& claimed = *identifyPeer().front();
         adopt(claimed);
         believe(claimed.name);
-        pass(claimed.name + " is allowed", {}, ID_CRED_I);
+        pass(claimed.name + " is allowed", {});
     }
 
     takeIdentity();

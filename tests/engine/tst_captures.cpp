@@ -197,6 +197,25 @@ private slots:
                  "Line 1 has only 16 of 19 bytes.");
     }
 
+    void wholeFramesInALog() {
+        const QByteArray file = QByteArray::fromStdString(capture::pcapOf(run({})));
+        QString log;
+        for (qsizetype at = 24; at < file.size();) {
+            const QByteArray frame = file.mid(at + 16, static_cast<std::uint8_t>(file[at + 11]));
+            for (qsizetype row = 0; row < frame.size(); row += 16)
+                log += QString("%1  %2   %3\n")
+                           .arg(row, 4, 16, QChar('0'))
+                           .arg(QString(frame.mid(row, 16).toHex(' ')), -47)
+                           .arg(QString(frame.mid(row, 16).size(), '.'));
+            log += '\n';
+            at += 16 + frame.size();
+        }
+        QCOMPARE(summaryOf(analysed(log.toLatin1(),
+                                    keyLines(run({}), Role::Responder, {Y, SK_R, CRED_I, CRED_R}))
+                               .sessions.at(0)),
+                 "verified");
+    }
+
     void keyFiles() {
         const Trace trace = run({});
         const ValueTable& values = trace.sessions[0].values;

@@ -1,4 +1,6 @@
 #include "engine/capture/pcap_writer.h"
+#include "engine/crypto/symmetric.h"
+#include "engine/oscore/context.h"
 #include "engine/report/run_report.h"
 #include "tests/support/analysis.h"
 
@@ -16,6 +18,18 @@ class DiagnosisTest : public QObject {
     }
     static QByteArray keyLog(const Trace& trace) {
         return QByteArray::fromStdString(report::keyLog(trace));
+    }
+
+    static QByteArray withRequest(const Trace& trace, const oscore::Context& context) {
+        const oscore::Header header{{0}, std::nullopt, context.client};
+        capture::PcapWriter writer;
+        writer.take();
+        writer.addDatagram(
+            1, 49152, 2, 5683,
+            coap::encode({}, coap::post, 99, {},
+                         {{coap::Option::Oscore, oscore::encodeHeader(header)}},
+                         oscore::protect(context, header, std::nullopt, Bytes{coap::get}).value()));
+        return pcap(trace) + QByteArray::fromStdString(writer.take());
     }
 
     static void verifyFromEitherSide(const QString& path) {
@@ -60,12 +74,15 @@ private slots:
     }
 
     void everyMistakeCanBePlayedAndIsNamed() {
+        Settings search;
+        while (run(search).sessions[0].values.at(G_XY).bytes.front() != 0)
+            ++search.seed;
+        const Seed seedWithLeadingZero = search.seed;
         for (const Mistake& mistake : allMistakes()) {
-            // A simulated device has a chain of one.
-            bool named = mistake.leniency == Leniency::LastCertificate;
+            bool named = false;
             for (const Method method : {Method::SigStat, Method::StatSig})
                 for (const CredentialKind kind :
-                     {CredentialKind::Kid, CredentialKind::Kccs, CredentialKind::X5t})
+                     {CredentialKind::Kid, CredentialKind::Kccs, CredentialKind::X5chain})
                     for (const Role role : {Role::Responder, Role::Initiator}) {
                         Settings settings;
                         settings.method = method;
@@ -74,6 +91,7 @@ private slots:
                         settings.remembersSuite = true;
                         settings.ead = {{MessageKind::Message2, {0x01}}};
                         settings.blunder = {&mistake, role};
+                        settings.seed = seedWithLeadingZero;
                         if (named || whyImpossible(settings))
                             continue;
                         const Trace trace = run(settings);
@@ -136,6 +154,78 @@ private slots:
         QCOMPARE(noteWith({X, CRED_R, CRED_I}), "message_3 is not verified: it takes SK_I or Y.");
         QCOMPARE(noteWith({G_XY, G_RX, G_IY, CRED_R, CRED_I}), "verified");
         QCOMPARE(noteWith({PRK_2e, PRK_3e2m, PRK_4e3m, CRED_R, CRED_I}), "verified");
+    }
+
+    void oscoreMistakes() {
+        for (const Revision revision : allOf<Revision>()) {
+            Settings settings;
+            settings.revision = revision;
+            settings.responder.connectionId = Bytes{0x37};
+            const Trace trace = run(settings);
+            const ValueTable& values = trace.sessions[0].values;
+            const oscore::Context proper{suiteById(2), values.at(OSCORE_Master_Secret).bytes,
+                                         values.at(OSCORE_Master_Salt).bytes, values.at(C_R).bytes,
+                                         values.at(C_I).bytes};
+            const auto summaryWith = [&](const oscore::Context& context, const QByteArray& keys) {
+                const analysis::SessionReport session =
+                    analysed(withRequest(trace, context), keys).sessions.at(0);
+                return summaryOf(session) + (session.oscore.empty() ? "" : ", read");
+            };
+            QCOMPARE(summaryWith(proper, keyLog(trace)), "verified, read");
+            QCOMPARE(summaryWith(proper, keyLines(trace, Role::Initiator,
+                                                  {OSCORE_Master_Secret, OSCORE_Master_Salt})),
+                     "partial, read");
+            oscore::Context wrong = proper;
+            wrong.client = {0xe8};
+            QCOMPARE(summaryWith(wrong, keyLog(trace)), "failed, wrong-oscore-id in oscore, read");
+            wrong = proper;
+            if (revision == Revision::Rfc9528) {
+                QCOMPARE(summaryWith(proper, keyLines(trace, Role::Initiator, {PRK_out})),
+                         "partial, read");
+                wrong.masterSecret.front() ^= 1U;
+                QCOMPARE(summaryWith(wrong, keyLog(trace)), "failed, check-failed in oscore");
+                continue;
+            }
+            const auto exported = [&](const Bytes& transcript, const char* label,
+                                      std::size_t length) {
+                return draftKdf(proper.suite, values.at(PRK_4e3m).bytes, transcript, label, length)
+                    .value();
+            };
+            wrong.masterSalt = exported(values.at(TH_4).bytes, "OSCOREE Master Salt", 8);
+            QCOMPARE(summaryWith(wrong, keyLog(trace)),
+                     "failed, wrong-master-salt in oscore, read");
+            const Bytes again = digest(Hash::Sha256, values.at(TH_4).bytes);
+            wrong.masterSecret = exported(again, "OSCORE Master Secret", 16);
+            wrong.masterSalt = exported(again, "OSCORE Master Salt", 8);
+            QCOMPARE(summaryWith(wrong, keyLog(trace)),
+                     "failed, th-4-hashed-twice in oscore, read");
+        }
+    }
+
+    void aReceiversFaultIsLaidAtItsDoor() {
+        Settings settings;
+        settings.ead = {{MessageKind::Message3, {0x01, 0x02, 0x41, 0x00}}};
+        const Trace trace = run(settings);
+        QString log;
+        for (const Message& message : trace.messages)
+            log += hex(message.bytes) + '\n';
+        const analysis::SessionReport session =
+            analysed((log + "error: 01626e6f").toLatin1(), keyLog(trace)).sessions.at(0);
+        const QString note = text(session.findings.at(1).text);
+        for (const char* words : {"cause lies with the Responder", "EAD that is not critical",
+                                  "item without a value before", "compact kid at the start"})
+            VERIFY_CONTAINS(note, words);
+    }
+
+    void whatShowsWithoutKeys() {
+        const QString first = hex(run({}).messages[0].bytes);
+        const auto findingOf = [](const QString& log) {
+            return text(analysed(log.toLatin1()).sessions.at(0).findings.at(0).text);
+        };
+        VERIFY_CONTAINS(findingOf(first + "a0"), "label 160 is 18 a0");
+        VERIFY_CONTAINS(findingOf("0302581f" + first.mid(10)), "a leading 00 must be kept");
+        VERIFY_CONTAINS(findingOf(first + "\n5827" + hex(run({}).messages[1].bytes).mid(4, 78)),
+                        "takes at least 11 bytes, not 7");
     }
 
     void everyRunSurvivesItsCapture() {

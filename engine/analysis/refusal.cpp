@@ -1,0 +1,62 @@
+// When a party refuses a message that has nothing wrong with it, the fault is the receiver's.
+
+#include "engine/analysis/analysis.h"
+
+namespace edhoc::analysis {
+namespace {
+
+using enum MessageKind;
+
+/// What the message has that is correct, and that stacks are known to stumble on.
+std::vector<std::string> hurdlesIn(MessageKind kind, const Knowledge& known,
+                                   const std::vector<EadItem>& ead) {
+    std::vector<std::string> hurdles;
+    if (!ead.empty())
+        hurdles.emplace_back("EAD that is not critical, which a receiver can ignore (3.8)");
+    if (ead.size() > 1 &&
+        std::any_of(ead.begin(), ead.end() - 1, [](const EadItem& item) { return !item.value; }))
+        hurdles.emplace_back("an EAD item without a value before another item (3.8)");
+    if (kind == Message3 && soleKid(known.at(Value::ID_CRED_I)))
+        hurdles.emplace_back("a compact kid at the start of PLAINTEXT_3, which is no C_R (5.4.2)");
+    if (kind == Message1 && known.has(Value::C_I) && known.at(Value::C_I).size() != 1)
+        hurdles.emplace_back("a C_I that is a byte string (3.3.2)");
+    for (const Value key : {Value::G_X, Value::G_Y})
+        if (kind == (key == Value::G_X ? Message1 : Message2) && known.has(key) &&
+            traitsOf(known.parameters().suite().dhCurve).hasY && known.at(key).front() == 0)
+            hurdles.push_back(cat("a ", infoOf(key).name, " that starts with 00 (3.7)"));
+    return hurdles;
+}
+
+} // namespace
+
+void describeRefusal(SessionReport& session) {
+    const capture::Exchange& exchange = session.exchange;
+    const capture::Captured* error = exchange.find(Error);
+    const bool refused =
+        error != nullptr
+            ? decodeError(error->bytes, exchange.revision).error.code == ErrorCode::Unspecified
+            : std::ranges::count(exchange.findings, "coap-error", &capture::Finding::id) > 0;
+    const Reading& last = session.result.readings.back();
+    const Knowledge& known = session.result.known;
+    if (!refused || exchange.revision != Revision::Rfc9528 || last.standing != Standing::Passed ||
+        std::ranges::count(session.findings, capture::Severity::Error,
+                           &capture::Finding::severity) > 0)
+        return;
+    const auto kind = static_cast<MessageKind>(session.result.readings.size() - 1);
+    const MessageValues& parts = valuesOf(kind);
+    const std::vector<EadItem> ead = decodeEad(kind, known.at(parts.ead), exchange.revision).ead;
+    const bool critical =
+        std::ranges::any_of(ead, [](const EadItem& item) { return item.label < 0; });
+    const std::vector<std::string> hurdles = hurdlesIn(kind, known, ead);
+    session.findings.push_back(
+        {"correct-message-refused", capture::Severity::Note, kind,
+         cat(nameOf(kind), " passes every check, so the cause lies with the ",
+             nameOf(opposite(parts.sender)), ": in what it supports or allows, or in its code.",
+             critical ? " The message has critical EAD, which a receiver must refuse unless it "
+                        "knows the item (RFC 9528, 3.8)."
+             : hurdles.empty() ? ""
+                               : cat(" RFC 9528 allows what other stacks have stumbled on here: ",
+                                     join(hurdles, "; "), "."))});
+}
+
+} // namespace edhoc::analysis
