@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "app/live_commands.h"
 
 #include "engine/report/discussion_report.h"
 
@@ -22,13 +23,20 @@ constexpr const char* analyzeExamples = R"(Examples:
   edhoc-cli analyze resources/examples/oscore.pcapng
   edhoc-cli analyze resources/examples/oscore.pcapng --keys resources/examples/oscore.keys)";
 
+constexpr const char* liveExamples = R"(Examples:
+  edhoc-cli keygen lock
+  edhoc-cli keygen phone
+  edhoc-cli serve --keys lock.keys --keys phone.cred
+  edhoc-cli connect coap://127.0.0.1 --keys phone.keys --keys lock.cred --get /hello
+  edhoc-cli probe coap://127.0.0.1 --keys phone.keys --keys lock.cred)";
+
 constexpr const char* programExamples = R"(Examples:
   edhoc-cli run
   edhoc-cli run --attack substitute-peer --json
   edhoc-cli search --early-ephemerals
   edhoc-cli run --help
 
-Exit status: 0 when the job was done, 1 when analyze found an error,
+Exit status: 0 when the job was done, 1 when analyze, connect or probe found an error,
 2 when input or options are unusable.)";
 
 CLI::App* addRun(CLI::App& program, RunOptions& options) {
@@ -89,6 +97,84 @@ CLI::App* addAnalyze(CLI::App& program, AnalyzeOptions& options) {
     return command->footer(analyzeExamples);
 }
 
+template <typename Target>
+CLI::Option* add(CLI::App* command, const char* name, const char* type, Target& target,
+                 const char* help) {
+    return command->add_option(name, target, help)->type_name(type)->allow_extra_args(false);
+}
+
+CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOptions& options) {
+    CLI::App* command = program.add_subcommand(name, about);
+    add(command, "--keys", "FILE", options.keyFiles,
+        "The own key and credential, and the peers' credentials")
+        ->required();
+    add(command, "--method", "M", options.method, "0 to 3; default: what the keys allow");
+    add(command, "--suite", "N", options.suites,
+        "Repeat it in order of preference; default:\nall that the keys allow");
+    add(command, "--credential", "KIND", options.credential,
+        "kccs or x5chain sends the own credential\nby value");
+    command->add_flag("--message-4", options.message4, "Confirm the key with message_4");
+    add(command, "--block-size", "N", options.blockSize, "Of CoAP blocks, 16 to 1024")
+        ->check(CLI::IsMember({16, 32, 64, 128, 256, 512, 1024}).description(""));
+    add(command, "--timeout", "SECONDS", options.timeout,
+        "Of a request (connect 20, probe 8) or\nan idle session (serve 60)")
+        ->check(CLI::Range(1, 86400).description(""));
+    command->add_flag("--json", options.json, "Print JSON, with every value");
+    add(command, "--pcap", "OUT", options.pcap, "Write the exchange as a capture");
+    add(command, "--keylog", "OUT", options.keyLog, "Write the keys that open it");
+    return command->footer(liveExamples);
+}
+
+void addFaults(CLI::App* command, LiveOptions& options) {
+    add(command, "--set", "EAD_x=HEX", options.assignments, "EAD to send, as CBOR");
+    add(command, "--mistake", "ID", options.mistake, "Play a faulty implementation");
+    add(command, "--without", "NAME", options.weakenings,
+        "Skip a check: suite-order or peer-proof");
+}
+
+CLI::App* addServe(CLI::App& program, LiveOptions& options) {
+    CLI::App* command = addLive(program, "serve", "Answer EDHOC over CoAP", options);
+    options.address = "127.0.0.1:5683";
+    add(command, "--listen", "HOST:PORT", options.address, "Default 127.0.0.1:5683");
+    command->add_flag("--once", options.once, "Exit two seconds after the first session");
+    add(command, "--max-sessions", "N", options.maxSessions, "At once; default 256")
+        ->check(CLI::Range(1, 4096).description(""));
+    addFaults(command, options);
+    return command;
+}
+
+CLI::App* addClient(CLI::App& program, const char* name, const char* about, LiveOptions& options) {
+    CLI::App* command = addLive(program, name, about, options);
+    add(command, "URI", "", options.address, "coap://HOST[:PORT][/PATH]")->required();
+    return command;
+}
+
+CLI::App* addConnect(CLI::App& program, LiveOptions& options) {
+    CLI::App* command =
+        addClient(program, "connect", "Run a handshake with a CoAP server", options);
+    add(command, "--get", "PATH", options.get, "Then GET this under OSCORE");
+    command->add_flag("--combined", options.combined,
+                      "Send message_3 with that request (RFC 9668)");
+    command->add_flag("--reverse", options.reverse, "Be the Responder");
+    addFaults(command, options);
+    return command;
+}
+
+CLI::App* addKeygen(CLI::App& program, KeygenOptions& options) {
+    CLI::App* command = program.add_subcommand("keygen", "Make a key and a credential");
+    add(command, "NAME", "", options.name, "The start of each file's name")->required();
+    add(command, "--curve", "NAME", options.curve,
+        "P-256 (default), P-384, X25519, Ed25519,\nX448 or Ed448");
+    add(command, "--credential", "KIND", options.credential,
+        "kid (default) or kccs for a CCS; x5t or\nx5chain for a self-signed certificate");
+    add(command, "--subject", "TEXT", options.subject, "Default: NAME");
+    add(command, "--kid", "HEX", options.kid, "Default: one byte");
+    add(command, "--peer", "FILE", options.peer,
+        "Also write aiocoap's credentials file,\nwith this peer's credential");
+    add(command, "--uri", "URI", options.uri, "The server in that file; default\ncoap://127.0.0.1");
+    return command->footer(liveExamples);
+}
+
 int runProgram(int argc, char** argv) {
     CLI::App program("Runs EDHOC (RFC 9528) and shows every byte and key.", "edhoc-cli");
     program.require_subcommand(0, 1);
@@ -100,6 +186,13 @@ int runProgram(int argc, char** argv) {
     const CLI::App* run = addRun(program, runOptions);
     const CLI::App* search = addSearch(program, searchOptions);
     const CLI::App* analyze = addAnalyze(program, analyzeOptions);
+    LiveOptions liveOptions;
+    KeygenOptions keygenOptions;
+    const CLI::App* serve = addServe(program, liveOptions);
+    const CLI::App* connect = addConnect(program, liveOptions);
+    const CLI::App* probe =
+        addClient(program, "probe", "Test what a Responder accepts and rejects", liveOptions);
+    const CLI::App* keygen = addKeygen(program, keygenOptions);
     CLI::App* discuss =
         program.add_subcommand("discuss", "Compare remedies, repudiation and secure modules");
     addScenarioOptions(*discuss, discussOptions, OptionSet::Protocol);
@@ -113,6 +206,14 @@ int runProgram(int argc, char** argv) {
         std::cout << searchCommand(searchOptions);
     else if (analyze->parsed())
         foundErrors = analyzeCommand(analyzeOptions, std::cout);
+    else if (serve->parsed())
+        foundErrors = serveCommand(liveOptions, std::cout);
+    else if (connect->parsed())
+        foundErrors = connectCommand(liveOptions, std::cout);
+    else if (probe->parsed())
+        foundErrors = probeCommand(liveOptions, std::cout);
+    else if (keygen->parsed())
+        std::cout << keygenCommand(keygenOptions);
     else if (discuss->parsed())
         std::cout << report::discussionText(discussOptions.resolve().settings);
     else
@@ -126,10 +227,5 @@ int runProgram(int argc, char** argv) {
 } // namespace edhoc::app
 
 int main(int argc, char** argv) {
-    try {
-        return edhoc::app::runProgram(argc, argv);
-    } catch (const std::exception& error) {
-        std::cerr << "edhoc-cli: " << error.what() << "\n";
-        return edhoc::app::exitUnusable;
-    }
+    return edhoc::app::reportingErrors("edhoc-cli", edhoc::app::runProgram, argc, argv);
 }

@@ -16,7 +16,7 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
     add("--revision", "NAME", options.revision, "rfc9528 (default) or draft-00");
     add("--method", "M", options.method,
         "0 or sig-sig, 1 or sig-stat, 2 or stat-sig,\n3 or stat-stat (default)");
-    add("--suite", "N", options.suite, "0 to 6 or 24, default 2; draft-00 has 0 to 3");
+    add("--suite", "N", options.suite, "0 to 6, 24 or 25, default 2; draft-00 has 0 to 3");
     add("--credential", "KIND", options.credential, "kid (default), kccs, x5t or x5chain");
     command.add_flag("--message-4", options.message4, "Confirm the key with message_4")
         ->group(group);
@@ -49,6 +49,15 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
         "Play a faulty responder (default) or initiator");
     add("--stranger", "ROLE", options.stranger,
         "initiator or responder: the other side lacks its\ncredential");
+}
+
+int reportingErrors(const char* name, int (*program)(int, char**), int argc, char** argv) {
+    try {
+        return program(argc, argv);
+    } catch (const std::exception& error) {
+        std::cerr << name << ": " << error.what() << "\n";
+        return exitUnusable;
+    }
 }
 
 std::optional<int> parseCommandLine(CLI::App& program, int argc, char** argv) {

@@ -170,10 +170,5 @@ int runProgram(int argc, char** argv) {
 } // namespace edhoc::app
 
 int main(int argc, char** argv) {
-    try {
-        return edhoc::app::runProgram(argc, argv);
-    } catch (const std::exception& error) {
-        std::cerr << "edhoc-explorer: " << error.what() << "\n";
-        return edhoc::app::exitUnusable;
-    }
+    return edhoc::app::reportingErrors("edhoc-explorer", edhoc::app::runProgram, argc, argv);
 }

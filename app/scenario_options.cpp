@@ -7,15 +7,12 @@ namespace edhoc::app {
 namespace {
 
 template <HasNames Enum>
-Enum choice(const std::string& option, std::string_view text) {
-    return within(option, [&] { return parseName<Enum>(text); });
-}
-
-template <HasNames Enum>
 void choose(const std::string& option, const std::optional<std::string>& text, Enum& setting) {
     if (text)
         setting = choice<Enum>(option, *text);
 }
+
+} // namespace
 
 SuiteId suiteOf(const std::string& option, const std::string& text) {
     return within(option, [&] { return suiteById(static_cast<SuiteId>(parseNumber(text))).id; });
@@ -57,8 +54,6 @@ void assign(Settings& settings, std::string_view assignment) {
                          "' is not one of X, Y, SK_x, CRED_x, ID_CRED_x, KID_x, ",
                          "C_x or EAD_1 to EAD_4, with x as I or R"));
 }
-
-} // namespace
 
 Scenario ScenarioOptions::resolve() const {
     Scenario scenario = file ? loadScenario(*file) : Scenario();

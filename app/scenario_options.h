@@ -21,6 +21,15 @@ struct ScenarioOptions {
     [[nodiscard]] Scenario resolve() const;
 };
 
+template <HasNames Enum>
+Enum choice(const std::string& option, std::string_view text) {
+    return within(option, [&] { return parseName<Enum>(text); });
+}
+
+SuiteId suiteOf(const std::string& option, const std::string& text);
+/// `assignment` is NAME=HEX.
+void assign(Settings& settings, std::string_view assignment);
+
 enum class OptionSet {
     /// What selects the protocol.
     Protocol,
@@ -34,5 +43,8 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
 std::optional<int> parseCommandLine(CLI::App& program, int argc, char** argv);
 
 inline constexpr int exitUnusable = 2;
+
+/// Runs a program's main function, and turns what it throws into a message and exitUnusable.
+int reportingErrors(const char* name, int (*program)(int, char**), int argc, char** argv);
 
 } // namespace edhoc::app

@@ -1,6 +1,7 @@
 // Everything that scripts read. Keys may be added here, but never renamed or removed.
 
 #include "engine/report/analysis_report.h"
+#include "engine/report/probe_report.h"
 #include "engine/report/run_report.h"
 #include "engine/report/search_report.h"
 
@@ -25,6 +26,10 @@ std::string dump(const Json& json) {
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
+std::string line(const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 Json valuesJson(const Trace& trace, const ValueTable& table) {
     Json values = Json::object();
     for (const auto& [value, known] : table)
@@ -39,7 +44,7 @@ Json faultJson(const Fault& fault, Revision revision) {
             {"text", fault.reason},   {"section", cite(fault.section, revision)}};
 }
 
-Json sessionJson(const Trace& trace, const Session& session) {
+Json stateJson(const Trace& trace, const Session& session) {
     Json json{{"device", trace.actors[session.actor]},
               {"role", nameOf(session.role)},
               {"state", nameOf(session.state)},
@@ -57,7 +62,7 @@ Json partyJson(const Trace& trace, Role role, const Exports& exports) {
                 {"state", nameOf(State::Idle)},
                 {"peer", nullptr},
                 {"values", Json::object()}};
-    Json json = sessionJson(trace, *session);
+    Json json = stateJson(trace, *session);
     json["values"] = valuesJson(trace, session->values);
     if (const auto keys = exports.find(role); keys != exports.end())
         for (const auto& [name, bytes] : keys->second)
@@ -121,16 +126,37 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
 
 } // namespace
 
-void writeAnalysisJson(std::ostream& out, const analysis::Analysis& analysis) {
-    const auto line = [](const Json& json) {
-        return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-    };
-    out << "{\"format\": " << outputFormat << ", \"contents\": " << line(analysis.contents)
-        << ", \"warnings\": " << line(analysis.warnings) << ", \"sessions\": [";
-    for (const analysis::SessionReport& session : analysis.sessions)
-        out << (&session == analysis.sessions.data() ? "\n" : ",\n")
-            << line(reportJson(analysis, session));
-    out << "\n]}\n";
+std::string analysisJsonHead(const std::string& contents,
+                             const std::vector<std::string>& warnings) {
+    return cat("{\"format\": ", outputFormat, ", \"contents\": ", line(contents),
+               ", \"warnings\": ", line(warnings), ", \"sessions\": [");
+}
+
+std::string sessionJson(const analysis::Analysis& analysis,
+                        const analysis::SessionReport& session) {
+    return line(reportJson(analysis, session));
+}
+
+std::string probeJson(const live::ProbeReport& report) {
+    Json json{{"format", outputFormat},
+              {"methods", report.methods},
+              {"suites", report.suites},
+              {"requests", report.requests},
+              {"results", Json::array()}};
+    for (const live::ProbeRow& row : report.rows) {
+        Json entry{{"id", row.id},
+                   {"title", row.title},
+                   {"result", nameOf(row.result)},
+                   {"section", cat("RFC 9528, ", row.section)},
+                   {"text", row.text},
+                   {"sessions", Json::array()}};
+        const analysis::Analysis analysis =
+            analysis::analyse(live::sourceOf({&row.recording, 1}), {});
+        for (const analysis::SessionReport& session : analysis.sessions)
+            entry["sessions"].push_back(reportJson(analysis, session));
+        json["results"].push_back(std::move(entry));
+    }
+    return dump(json);
 }
 
 std::string runJson(const Trace& trace, const Exports& exports) {
@@ -146,7 +172,7 @@ std::string runJson(const Trace& trace, const Exports& exports) {
               {"responder", partyJson(trace, Role::Responder, exports)},
               {"sessions", Json::array()}};
     for (const Session& session : trace.sessions)
-        json["sessions"].push_back(sessionJson(trace, session));
+        json["sessions"].push_back(stateJson(trace, session));
     json["adversary"]["values"] =
         valuesJson(trace, trace.focus ? trace.sessions[*trace.focus].adversary : ValueTable());
     for (const Verdict& verdict : trace.verdicts)

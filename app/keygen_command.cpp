@@ -1,0 +1,60 @@
+#include "app/live_commands.h"
+
+#include "app/scenario_options.h"
+#include "engine/capture/key_ring.h"
+#include "engine/live/keygen.h"
+#include "engine/report/layout.h"
+
+namespace edhoc::app {
+namespace {
+
+Curve curveNamed(const std::string& name) {
+    using enum Curve;
+    std::vector<std::string> names;
+    for (const Curve curve : {P256, P384, X25519, Ed25519, X448, Ed448}) {
+        if (equalIgnoringCase(name, traitsOf(curve).name))
+            return curve;
+        names.emplace_back(traitsOf(curve).name);
+    }
+    throw InputError(cat("--curve: '", printable(name), "' is not one of ", listOf(names, "or")));
+}
+
+Credential credentialIn(const std::string& file) {
+    capture::KeyRing ring;
+    ring.addFile(file);
+    for (const capture::KeyRing::Listed& listed : ring.credentials())
+        if (listed.credential.format != CredentialFormat::CoseKey)
+            return listed.credential;
+    throw InputError(printable(file) + ": it holds no credential");
+}
+
+} // namespace
+
+std::string keygenCommand(const KeygenOptions& options) {
+    live::KeyRequest request{
+        options.subject.value_or(std::filesystem::path(options.name).filename()),
+        curveNamed(options.curve)};
+    const auto kind = choice<CredentialKind>("--credential", options.credential.value_or("kid"));
+    request.certificate = kind == CredentialKind::X5t || kind == CredentialKind::X5chain;
+    request.byValue = isByValue(kind);
+    if (options.kid)
+        request.kid = within("--kid", [&] { return fromHex(*options.kid); });
+    if (options.peer)
+        request.peer = credentialIn(*options.peer);
+    request.uri = options.uri.value_or(request.uri);
+
+    const std::vector<live::KeyFile> files = live::generateKeyFiles(request);
+    for (const live::KeyFile& file : files)
+        if (std::error_code ignored; std::filesystem::exists(options.name + file.suffix, ignored))
+            throw InputError(printable(options.name + file.suffix) +
+                             ": it exists, and keys are never overwritten");
+    std::vector<std::vector<std::string>> rows;
+    for (const live::KeyFile& file : files) {
+        writeFile(options.name + file.suffix, file.content, file.access);
+        rows.push_back({printable(options.name + file.suffix),
+                        file.access == FileAccess::OwnerOnly ? "secret" : "public", file.purpose});
+    }
+    return report::columns(rows, 0);
+}
+
+} // namespace edhoc::app

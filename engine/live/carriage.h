@@ -1,0 +1,42 @@
+#pragma once
+
+// How EDHOC rides on CoAP and hands over to OSCORE, for client, server and probe alike
+// (RFC 9528, Appendix A).
+
+#include "engine/capture/shapes.h"
+#include "engine/live/coap_client.h"
+#include "engine/oscore/context.h"
+
+namespace edhoc::live {
+
+inline coap::Options formatOption(std::uint32_t format) {
+    return {{coap::Option::ContentFormat, coap::encodeNumber(format)}};
+}
+
+/// `serversId` is absent for message_1. Throws NoResponse.
+inline capture::Part postMessage(CoapClient& client, const Target& target,
+                                 const std::optional<Bytes>& serversId, ByteView message) {
+    coap::Options options = target.path;
+    options.push_back(formatOption(coap::prefixedEdhocFormat).front());
+    const Bytes prefix = serversId ? encodeIdentifier(*serversId, Revision::Rfc9528)
+                                   : Bytes{capture::message1Prefix};
+    return client.post(options, concat({prefix, message}));
+}
+
+/// Each end sends under the identifier that the other chose.
+inline oscore::Context contextOf(const Knowledge& known, Role client) {
+    return {known.parameters().suite(), known.at(Value::OSCORE_Master_Secret),
+            known.at(Value::OSCORE_Master_Salt), known.at(valuesOf(opposite(client)).connectionId),
+            known.at(valuesOf(client).connectionId)};
+}
+
+inline bool isSuccess(const capture::Part& response) {
+    return response.code < coap::badRequest;
+}
+
+inline bool carriesError(const capture::Part& response) {
+    return isErrorMessage(response.payload, Revision::Rfc9528) &&
+           decodeError(response.payload, Revision::Rfc9528).whole;
+}
+
+} // namespace edhoc::live
