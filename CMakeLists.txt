@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(EdhocExplorer VERSION 0.1.0 LANGUAGES CXX)
 
 option(EDHOC_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(EDHOC_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 option(EDHOC_BUILD_TESTS "Build the tests and benchmarks" ON)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -25,6 +26,7 @@ pkg_check_modules(Gmp REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(Coap REQUIRED IMPORTED_TARGET libcoap-3-notls>=4.3.1)
 pkg_check_modules(Cbor REQUIRED IMPORTED_TARGET libcbor>=0.8)
 
+include(cmake/FolderUnity.cmake)
 add_subdirectory(engine)
 add_subdirectory(ui)
 add_subdirectory(app)

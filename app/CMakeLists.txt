@@ -2,7 +2,7 @@ find_package(CLI11 2.1 REQUIRED)
 
 add_library(edhoc_options STATIC command_line.cpp scenario_options.cpp)
 target_link_libraries(edhoc_options PUBLIC edhoc_engine CLI11::CLI11)
-target_compile_definitions(edhoc_options PRIVATE EDHOC_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(edhoc_options PUBLIC EDHOC_VERSION="${PROJECT_VERSION}")
 
 add_executable(edhoc-cli analyze_command.cpp cli_main.cpp keygen_command.cpp live_commands.cpp
     run_command.cpp search_command.cpp)

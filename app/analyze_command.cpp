@@ -2,6 +2,7 @@
 
 #include "engine/base/files.h"
 #include "engine/report/analysis_report.h"
+#include "engine/report/html_report.h"
 
 namespace edhoc::app {
 
@@ -17,6 +18,11 @@ bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
                   FileAccess::OwnerOnly);
     if (options.oscoreContexts)
         writeFile(*options.oscoreContexts, report::oscoreContexts(result), FileAccess::OwnerOnly);
+    if (options.report)
+        writeFile(*options.report,
+                  report::htmlReport(result, options.hideSecrets ? report::Secrets::Hidden
+                                                                 : report::Secrets::Shown),
+                  options.hideSecrets ? FileAccess::Default : FileAccess::OwnerOnly);
     options.json ? report::writeAnalysisJson(out, result) : report::writeAnalysisText(out, result);
     return result.foundErrors();
 }

@@ -39,10 +39,22 @@ constexpr const char* programExamples = R"(Examples:
 Exit status: 0 when the job was done, 1 when analyze, connect or probe found an error,
 2 when input or options are unusable.)";
 
+template <typename Target>
+CLI::Option* add(CLI::App* command, const char* name, const char* type, Target& target,
+                 const char* help) {
+    return command->add_option(name, target, help)->type_name(type)->allow_extra_args(false);
+}
+
 CLI::App* addRun(CLI::App& program, RunOptions& options) {
     CLI::App* command = program.add_subcommand("run", "Run a handshake, under attack if you like");
     addScenarioOptions(*command, options.scenario, OptionSet::All);
-    command->add_flag("--json", options.json, "Print JSON, with every value");
+    CLI::Option* json = command->add_flag("--json", options.json, "Print JSON, with every value");
+    CLI::Option* diagram =
+        add(command, "--diagram", "FORM", options.diagram, "Print the sequence as mermaid or ascii")
+            ->excludes(json);
+    command->add_flag("--vectors", options.vectors, "Print test vectors as RFC 9529 lays them out")
+        ->excludes(json, diagram);
+    add(command, "--report", "OUT", options.report, "Write a self-contained HTML page");
     command->add_option("--keylog", options.keyLog, "Write the keys, one NAME hex a line")
         ->type_name("OUT");
     command->add_option("--pcap", options.pcap, "Write the messages as a capture")
@@ -55,6 +67,10 @@ CLI::App* addRun(CLI::App& program, RunOptions& options) {
     command->add_option("--exporter", options.exporters, "Then call EDHOC_Exporter")
         ->type_name("LABEL,LENGTH[,HEX]")
         ->allow_extra_args(false);
+    command
+        ->add_flag("--hide-secrets", options.hideSecrets,
+                   "Leave secrets out of what is printed and of the report")
+        ->excludes("--exporter", "--key-update");
     return command->footer(runExamples);
 }
 
@@ -94,13 +110,11 @@ CLI::App* addAnalyze(CLI::App& program, AnalyzeOptions& options) {
         ->add_option("--oscore-contexts", options.oscoreContexts,
                      "Write Wireshark's oscore_contexts")
         ->type_name("OUT");
+    CLI::Option* page =
+        add(command, "--report", "OUT", options.report, "Write a self-contained HTML page");
+    command->add_flag("--hide-secrets", options.hideSecrets, "Leave secrets out of that page")
+        ->needs(page);
     return command->footer(analyzeExamples);
-}
-
-template <typename Target>
-CLI::Option* add(CLI::App* command, const char* name, const char* type, Target& target,
-                 const char* help) {
-    return command->add_option(name, target, help)->type_name(type)->allow_extra_args(false);
 }
 
 CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOptions& options) {

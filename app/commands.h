@@ -9,7 +9,9 @@ namespace edhoc::app {
 struct RunOptions {
     ScenarioOptions scenario;
     bool json = false;
-    std::optional<std::string> keyLog, pcap, save, keyUpdate;
+    bool vectors = false;
+    bool hideSecrets = false;
+    std::optional<std::string> keyLog, pcap, save, keyUpdate, diagram, report;
     std::vector<std::string> exporters;
 };
 std::string runCommand(const RunOptions& options);
@@ -27,7 +29,8 @@ struct AnalyzeOptions {
     std::string file;
     std::vector<std::string> keyFiles;
     bool json = false;
-    std::optional<std::string> wiresharkSecrets, oscoreContexts;
+    bool hideSecrets = false;
+    std::optional<std::string> wiresharkSecrets, oscoreContexts, report;
 };
 /// Writes as it goes, and returns whether it found an error.
 bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out);

@@ -1,14 +1,18 @@
 #include "app/scenario_options.h"
 
+#include "engine/base/json_node.h"
 #include "engine/lab/scenario_file.h"
+#include "ui/teach/lesson_panel.h"
 #include "ui/theme/theme.h"
 #include "ui/window/main_window.h"
 
 #include <CLI/CLI.hpp>
 
 #include <QApplication>
+#include <QLibraryInfo>
 #include <QLoggingCategory>
 #include <QScreen>
+#include <QTranslator>
 
 namespace edhoc::app {
 namespace {
@@ -18,6 +22,7 @@ constexpr const char* examples = R"(Examples:
   edhoc-explorer --attack substitute-peer
   edhoc-explorer resources/examples/certificates.json
   edhoc-explorer resources/examples/oscore.pcapng --keys resources/examples/oscore.keys
+  edhoc-explorer --lesson 1
   edhoc-explorer --reveal X --hide-secrets --export key-schedule=keys.svg)";
 
 struct ExplorerOptions {
@@ -25,14 +30,14 @@ struct ExplorerOptions {
     std::vector<std::string> exports, keyFiles;
     bool hideSecrets = false;
     std::optional<std::size_t> step;
-    std::optional<std::string> seenBy, select, size;
+    std::optional<std::string> seenBy, select, size, lesson, theme;
 };
 
 void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
     program
         .add_option("--export", options.exports,
-                    "Write window, sequence or key-schedule as .png,\n.svg or .pdf and exit; needs "
-                    "no display")
+                    "Write window, sequence, key-schedule, properties\nor sizes as .png, .svg or "
+                    ".pdf, or report as\n.html, and exit; needs no display")
         ->type_name("VIEW=OUT")
         ->allow_extra_args(false);
     program.add_option("--keys", options.keyFiles, "Keys for the capture or log in FILE")
@@ -46,6 +51,11 @@ void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
         ->type_name("WHO");
     program.add_option("--select", options.select, "A value or a property, such as PRK_2e or pfs")
         ->type_name("NAME");
+    program
+        .add_option("--lesson", options.lesson,
+                    "A lesson's number or file; with it, --step\nis its page")
+        ->type_name("N|FILE");
+    program.add_option("--theme", options.theme, "system, light or dark")->type_name("NAME");
     program.add_option("--size", options.size, "Of the window; default 1280x720")->type_name("WxH");
 }
 
@@ -58,7 +68,7 @@ std::vector<std::pair<ui::View, QString>> exportsOf(const ExplorerOptions& optio
                 throw InputError("expected VIEW=OUT, such as sequence=run.svg");
             exports.emplace_back(parseName<ui::View>(request.substr(0, equals)),
                                  QString::fromStdString(request.substr(equals + 1)));
-            ui::formatOf(exports.back().second);
+            ui::checkEnding(exports.back().first, exports.back().second);
         });
     return exports;
 }
@@ -68,7 +78,7 @@ ui::Selection selectionNamed(const std::string& name, const ui::Lens& lens) {
         if (lens.schedule()->has(value) && equalIgnoringCase(name, lens.trace->name(value)))
             return {value};
     for (const Property property : allOf<Property>())
-        if (equalIgnoringCase(name, nameOf(property)))
+        if (equalIgnoringCase(name, nameOf(property)) && !lens.trace->observed)
             return {.property = property};
     throw InputError(cat("--select: this run has no value or property '", printable(name), "'"));
 }
@@ -87,27 +97,51 @@ void lookAt(ui::Document& document, const ExplorerOptions& options) {
     if (options.step)
         document.setStep(*options.step - 1);
     if (options.seenBy)
-        document.setSeenBy(
-            within("--seen-by", [&] { return parseName<ui::Holder>(*options.seenBy); }));
+        document.setSeenBy(within("--seen-by", [&] { return parseName<Holder>(*options.seenBy); }));
 }
 
-/// For an export there is nobody to show a progress bar or an error to.
+/// An error in the first second, or before an export, is the command's. A longer file goes on
+/// loading in the window, with a progress bar.
 void openCapture(ui::CaptureDocument& capture, const QString& path,
-                 const std::vector<std::string>& keyFiles, bool exporting) {
+                 const ExplorerOptions& options) {
     QStringList keys;
-    for (const std::string& file : keyFiles)
+    for (const std::string& file : options.keyFiles)
         keys << QString::fromStdString(file);
     capture.openFile(path, keys);
-    if (!exporting)
-        return;
-    std::optional<std::string> failure;
-    const QObject listener;
-    QObject::disconnect(&capture, &ui::CaptureDocument::failed, nullptr, nullptr);
-    QObject::connect(&capture, &ui::CaptureDocument::failed, &listener,
-                     [&](const QString& reason) { failure = reason.toStdString(); });
-    capture.wait();
-    if (failure)
-        throw InputError(*failure);
+    const bool mustWait =
+        !options.exports.empty() || options.select || options.step || options.seenBy;
+    capture.waitOrThrow(mustWait ? std::nullopt : std::optional(std::chrono::seconds(1)));
+}
+
+void openLesson(ui::LessonPanel& panel, const std::string& lesson,
+                std::optional<std::size_t> page) {
+    if (!lesson.empty() && lesson.find_first_not_of("0123456789") == std::string::npos)
+        within("--lesson", [&] { panel.openBuiltIn(parseNumber(lesson) - 1); });
+    else
+        panel.openFile(QString::fromStdString(lesson));
+    if (page)
+        panel.skipTo(*page - 1);
+}
+
+/// Qt's own strings, and this program's from share/edhoc-explorer/translations.
+void installTranslations() {
+    const std::array<std::pair<QString, QString>, 2> catalogues{
+        {{"qtbase", QLibraryInfo::path(QLibraryInfo::TranslationsPath)},
+         {"edhoc-explorer",
+          QApplication::applicationDirPath() + "/../share/edhoc-explorer/translations"}}};
+    for (const auto& [name, folder] : catalogues)
+        if (auto* translator = new QTranslator(qApp);
+            translator->load(QLocale(), name, "_", folder))
+            QApplication::installTranslator(translator);
+}
+
+void place(ui::MainWindow& window, const ExplorerOptions& options) {
+    const bool remembered = window.preferences().restoreLayout(window);
+    if (options.size)
+        window.resize(within("--size", [&] { return sizeOf(*options.size); }));
+    else if (!remembered && options.exports.empty())
+        window.resize(window.size().expandedTo(
+            window.screen()->availableSize().boundedTo({1920, 1080}) * 0.85));
 }
 
 void choosePlatform(bool exporting) {
@@ -134,6 +168,8 @@ int runProgram(int argc, char** argv) {
 
     const auto exports = exportsOf(options);
     std::optional<std::string>& file = options.scenario.file;
+    if (file && !options.lesson && ui::LessonPanel::isLesson(QString::fromStdString(*file)))
+        options.lesson = std::exchange(file, std::nullopt);
     const bool analysing = file && (!options.keyFiles.empty() || !isScenarioFile(*file));
     if (!analysing && !options.keyFiles.empty())
         throw InputError("--keys needs a capture or a log to go with");
@@ -145,24 +181,34 @@ int runProgram(int argc, char** argv) {
     choosePlatform(!exports.empty());
     int noArguments = 1;
     const QApplication application(noArguments, argv);
-    ui::applyTheme();
-    ui::MainWindow window(document);
+    QApplication::setApplicationVersion(EDHOC_VERSION);
+    QApplication::setDesktopFileName("edhoc-explorer");
+    installTranslations();
+    // A picture is the same for everyone, so it neither reads nor writes what the window remembers.
+    const ui::Preferences preferences(
+        exports.empty() ? std::make_shared<QSettings>("edhoc-explorer", "edhoc-explorer")
+                        : nullptr);
+    ui::applyTheme(options.theme     ? choice<ui::Appearance>("--theme", *options.theme)
+                   : exports.empty() ? preferences.appearance()
+                                     : ui::Appearance::Light);
+    ui::MainWindow window(document, std::make_shared<ui::Prompts>(), preferences);
+    place(window, options);
     if (analysing)
-        openCapture(window.capture(), capture, options.keyFiles, !exports.empty());
+        openCapture(window.capture(), capture, options);
+    if (options.lesson)
+        openLesson(window.showLessons(), *options.lesson,
+                   std::exchange(options.step, std::nullopt));
     lookAt(document, options);
-    if (options.size)
-        window.resize(within("--size", [&] { return sizeOf(*options.size); }));
-    else if (exports.empty())
-        window.resize(window.size().expandedTo(
-            window.screen()->availableSize().boundedTo({1920, 1080}) * 0.85));
     window.setAttribute(Qt::WA_DontShowOnScreen, !exports.empty());
     window.show();
     if (exports.empty())
         return QApplication::exec();
 
+    // Twice, since one layout sets off another.
+    QApplication::processEvents();
     QApplication::processEvents();
     for (const auto& [view, path] : exports)
-        ui::exportView(view, path, window, document.lens());
+        ui::exportView(view, path, window.files().exportable());
     return 0;
 }
 

@@ -127,8 +127,8 @@ bool probeCommand(const LiveOptions& options, std::ostream& out) {
     checkOutputs(options);
     std::vector<live::Recording> recordings;
     const live::ProbeReport result =
-        live::probe(live::parseTarget(options.address), setup, linkOf(options, 8),
-                    [&](const live::ProbeRow& row) {
+        live::probe(live::parseTarget(options.address), setup,
+                    linkOf(options, live::probeTimeout.count()), [&](const live::ProbeRow& row) {
                         recordings.push_back(row.recording);
                         if (!options.json)
                             out << report::probeText(row) << std::flush;

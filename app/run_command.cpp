@@ -6,7 +6,10 @@
 #include "engine/lab/lab.h"
 #include "engine/lab/scenario_file.h"
 #include "engine/protocol/exporter.h"
+#include "engine/report/diagram_text.h"
+#include "engine/report/html_report.h"
 #include "engine/report/run_report.h"
+#include "engine/trace/redaction.h"
 
 namespace edhoc::app {
 namespace {
@@ -60,6 +63,9 @@ report::Exports exportsOf(const Scenario& scenario, const std::shared_ptr<KeyOpe
 } // namespace
 
 std::string runCommand(const RunOptions& options) {
+    const auto diagram =
+        options.diagram ? std::optional(choice<report::TextDiagram>("--diagram", *options.diagram))
+                        : std::nullopt;
     const Scenario scenario = options.scenario.resolve();
     const auto keys = std::make_shared<KeyMemo>();
     const report::Exports exports = exportsOf(scenario, keys, options);
@@ -70,7 +76,17 @@ std::string runCommand(const RunOptions& options) {
         writeFile(*options.pcap, capture::pcapOf(trace));
     if (options.save)
         saveScenario(*options.save, scenario);
-    return options.json ? report::runJson(trace, exports) : report::runText(trace, exports);
+    if (options.report)
+        writeFile(*options.report,
+                  report::htmlReport(trace, options.hideSecrets ? report::Secrets::Hidden
+                                                                : report::Secrets::Shown),
+                  options.hideSecrets ? FileAccess::Default : FileAccess::OwnerOnly);
+    const Trace shown = options.hideSecrets ? withoutSecrets(trace) : trace;
+    if (diagram)
+        return report::diagramText(shown, *diagram);
+    if (options.vectors)
+        return report::testVectors(shown);
+    return options.json ? report::runJson(shown, exports) : report::runText(shown, exports);
 }
 
 } // namespace edhoc::app

@@ -7,3 +7,10 @@ target_link_libraries(edhoc_engine
 target_precompile_headers(edhoc_engine PRIVATE
     <algorithm> <array> <functional> <map> <memory> <mutex> <optional> <set> <span> <stdexcept>
     <string> <variant> <vector>)
+unite_by_folder(edhoc_engine)
+# Its table spells categories without their enum, which would shadow types in the other files.
+set_source_files_properties(protocol/value.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(EDHOC_FUZZ)
+    # Comparisons are not traced: that would slow the tests, which share this build, threefold.
+    target_compile_options(edhoc_engine PRIVATE -O1 -fsanitize-coverage=inline-8bit-counters,pc-table)
+endif()

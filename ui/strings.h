@@ -2,6 +2,7 @@
 
 #include "engine/base/bytes.h"
 
+#include <QFile>
 #include <QObject>
 #include <QString>
 
@@ -9,6 +10,12 @@ namespace edhoc::ui {
 
 inline QString qs(std::string_view text) {
     return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
+/// A file from resources/, which is built into the program.
+inline QByteArray resource(const QString& name) {
+    QFile file(":/" + name);
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
 }
 
 inline QString escaped(std::string_view text) {

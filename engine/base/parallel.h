@@ -21,10 +21,12 @@ void onAllCores(const Work& work) {
 template <typename Work>
 void forEachInParallel(std::size_t count, const Work& work) {
     std::atomic<std::size_t> next = 0;
-    onAllCores([&] {
+    const auto drain = [&] {
         for (std::size_t index = next++; index < count; index = next++)
             work(index);
-    });
+    };
+    // Starting threads costs more than a few items do.
+    count < 8 ? drain() : onAllCores(drain);
 }
 
 } // namespace edhoc

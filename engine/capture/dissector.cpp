@@ -9,7 +9,6 @@
 namespace edhoc::capture {
 namespace {
 
-constexpr std::uint8_t udpProtocol = 17;
 constexpr std::array<std::uint8_t, 12> mappedPrefix{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff};
 
 } // namespace

@@ -7,6 +7,8 @@
 
 namespace edhoc::capture {
 
+inline constexpr std::uint8_t udpProtocol = 17;
+
 /// IPv6, or IPv4 mapped into it.
 using Address = std::array<std::uint8_t, 16>;
 

@@ -20,6 +20,9 @@ struct Finding {
     std::optional<MessageKind> message;
     std::string text;
     std::optional<std::size_t> offset = {};
+
+    /// The text without the bytes of keys and plaintexts that it may quote.
+    [[nodiscard]] std::string publicText() const;
 };
 
 struct Captured {

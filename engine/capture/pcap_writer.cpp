@@ -9,11 +9,14 @@ namespace edhoc::capture {
 namespace {
 
 constexpr std::uint16_t coapPort = 5683;
-constexpr std::size_t udpProtocol = 17;
 
 void put(std::string& out, std::size_t number, std::size_t size) {
     for (std::size_t i = size; i > 0; --i)
         out += static_cast<char>(number >> (8 * (i - 1)));
+}
+
+Endpoint exampleHost(std::uint8_t host, std::uint16_t port) {
+    return {addressOf(Bytes{192, 0, 2, host}), port};
 }
 
 std::string words(std::initializer_list<std::size_t> numbers) {
@@ -64,8 +67,8 @@ PcapWriter::PcapWriter() {
         put(file_, word, 4);
 }
 
-void PcapWriter::addDatagram(const Endpoint& from, const Endpoint& to, ByteView payload,
-                             double time) {
+void PcapWriter::add(const Packet& packet) {
+    const auto& [time, from, to, payload] = packet;
     const bool ipv4 = from.isIpv4() && to.isIpv4();
     const std::size_t udpLength = 8 + payload.size();
     if (20 + udpLength > UINT16_MAX)
@@ -96,20 +99,21 @@ void PcapWriter::addDatagram(const Endpoint& from, const Endpoint& to, ByteView 
 
 void PcapWriter::addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std::uint8_t toHost,
                              std::uint16_t toPort, ByteView payload) {
-    addDatagram({addressOf(Bytes{192, 0, 2, fromHost}), fromPort},
-                {addressOf(Bytes{192, 0, 2, toHost}), toPort}, payload, frames_ / 1000.0);
+    add({frames_ / 1000.0, exampleHost(fromHost, fromPort), exampleHost(toHost, toPort),
+         toBytes(payload)});
 }
 
-std::string pcapOf(const Trace& trace) {
+std::vector<Packet> packetsOf(const Trace& trace) {
     using coap::Option;
-    PcapWriter writer;
+    std::vector<Packet> packets;
     std::uint16_t id = 0;
     for (SessionId index = 0; index < trace.sessions.size(); ++index) {
         const Session& session = trace.sessions[index];
         const std::vector<const Message*> messages = messagesOf(trace, index);
         if (session.role == Role::Responder && anInitiatorSaw(trace, messages))
             continue;
-        const auto port = static_cast<std::uint16_t>(49152 + index);
+        const Endpoint client = exampleHost(1, static_cast<std::uint16_t>(49152 + index));
+        const Endpoint server = exampleHost(2, coapPort);
         for (std::size_t i = 0; i < messages.size(); ++i) {
             const Message& message = *messages[i];
             const bool isRequest = i % 2 == 0;
@@ -124,18 +128,26 @@ std::string pcapOf(const Trace& trace) {
                                                               : coap::edhocFormat)});
             const Bytes token{static_cast<std::uint8_t>(isRequest ? ++id : id)};
             const bool failed = message.kind == MessageKind::Error && !trace.parameters.isDraft();
+            const double time = static_cast<double>(packets.size()) / 1000;
             if (isRequest)
-                writer.addDatagram(
-                    1, port, 2, coapPort,
-                    coap::encode(coap::Type::Confirmable, coap::post, id, token, options,
-                                 concat({prefixOf(trace, session, i == 0), message.bytes})));
+                packets.push_back(
+                    {time, client, server,
+                     coap::encode(coap::Type::Confirmable, coap::post, id, token, options,
+                                  concat({prefixOf(trace, session, i == 0), message.bytes}))});
             else
-                writer.addDatagram(2, coapPort, 1, port,
+                packets.push_back({time, server, client,
                                    coap::encode(coap::Type::Acknowledgement,
                                                 failed ? coap::badRequest : coap::changed, id,
-                                                token, options, message.bytes));
+                                                token, options, message.bytes)});
         }
     }
+    return packets;
+}
+
+std::string pcapOf(const Trace& trace) {
+    PcapWriter writer;
+    for (const Packet& packet : packetsOf(trace))
+        writer.add(packet);
     return writer.take();
 }
 

@@ -5,12 +5,18 @@
 
 namespace edhoc::capture {
 
+struct Packet {
+    /// Seconds since 1970.
+    double time = 0;
+    Endpoint from, to;
+    Bytes datagram;
+};
+
 /// A pcap file of Ethernet frames. Adding one that is too long throws InputError.
 class PcapWriter {
 public:
     PcapWriter();
-    /// `time` is in seconds since 1970.
-    void addDatagram(const Endpoint& from, const Endpoint& to, ByteView payload, double time);
+    void add(const Packet& packet);
     /// Between hosts in 192.0.2.0/24, the range for documentation, a millisecond after the last.
     void addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std::uint8_t toHost,
                      std::uint16_t toPort, ByteView payload);
@@ -24,6 +30,7 @@ private:
 
 /// Each session as its party saw it, in the forward flow over CoAP. Two that saw the same
 /// messages share one conversation.
+std::vector<Packet> packetsOf(const Trace& trace);
 std::string pcapOf(const Trace& trace);
 
 } // namespace edhoc::capture

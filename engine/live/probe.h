@@ -5,6 +5,9 @@
 
 namespace edhoc::live {
 
+/// Shorter than for a handshake, since silence is one way to refuse.
+inline constexpr std::chrono::seconds probeTimeout{8};
+
 enum class ProbeResult { Pass, Fail, NotApplicable };
 
 constexpr auto namesOf(ProbeResult /*tag*/) {

@@ -1,7 +1,5 @@
 #include "engine/live/recording.h"
 
-#include "engine/capture/pcap_writer.h"
-
 #include <chrono>
 
 namespace edhoc::live {
@@ -71,7 +69,7 @@ std::string pcapOf(std::span<const Recording> recordings) {
     capture::PcapWriter writer;
     for (const Recording& recording : recordings)
         for (const Packet& packet : recording.packets)
-            writer.addDatagram(packet.from, packet.to, packet.datagram, packet.time);
+            writer.add(packet);
     return writer.take();
 }
 

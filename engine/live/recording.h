@@ -1,16 +1,12 @@
 #pragma once
 
 #include "engine/analysis/analysis.h"
+#include "engine/capture/pcap_writer.h"
 #include "engine/live/address.h"
 
 namespace edhoc::live {
 
-struct Packet {
-    /// Seconds since 1970.
-    double time = 0;
-    Endpoint from, to;
-    Bytes datagram;
-};
+using capture::Packet;
 
 /// A session as one party saw it, with the keys that open it.
 struct Recording {

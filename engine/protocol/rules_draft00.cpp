@@ -16,6 +16,8 @@
 namespace edhoc {
 namespace {
 
+using enum Value;
+
 class Draft00Table : public RuleTable {
 public:
     explicit Draft00Table(const Parameters& parameters)
@@ -29,8 +31,6 @@ public:
     }
 
 private:
-    using enum Value;
-
     /// The label is the name of what is derived; OSCORE's have spaces.
     void kdf(Value output, Value prk, Value transcript, std::size_t length) {
         std::string label = nameOf(output, Revision::Draft00);

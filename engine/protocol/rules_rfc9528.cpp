@@ -15,6 +15,8 @@
 namespace edhoc {
 namespace {
 
+using enum Value;
+
 /// One invocation for each part that HKDF can produce, with labels 0, -1, ... (Appendix G).
 Bytes keystream2(Kdf kdf, Hash hash, ByteView prk, ByteView transcriptHash, std::size_t length) {
     Bytes stream;
@@ -40,8 +42,6 @@ public:
     }
 
 private:
-    using enum Value;
-
     [[nodiscard]] std::size_t macLength(Role role) const {
         return signs(method_, role) ? hashLength_ : suite_.macLength;
     }

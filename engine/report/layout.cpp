@@ -1,22 +1,28 @@
 #include "engine/report/layout.h"
 
+#include "engine/base/text.h"
+
 #include <algorithm>
 
 namespace edhoc::report {
 
+std::vector<std::string> brokenInto(std::string_view text, std::size_t width) {
+    std::vector<std::string> lines;
+    while (text.size() > width) {
+        std::size_t cut = std::min(text.rfind(' ', width), width);
+        // Not inside a UTF-8 sequence.
+        while (cut > 1 && (static_cast<unsigned char>(text[cut]) & 0xc0U) == 0x80)
+            --cut;
+        lines.emplace_back(text.substr(0, cut));
+        text.remove_prefix(cut + (text[cut] == ' ' ? 1 : 0));
+    }
+    lines.emplace_back(text);
+    return lines;
+}
+
 std::string wrapped(const std::string& lead, std::string_view text) {
     const std::size_t room = lineWidth - std::min(lead.size(), lineWidth / 2);
-    std::string result = lead;
-    while (text.size() > room) {
-        std::size_t cut = text.rfind(' ', room);
-        if (cut == std::string_view::npos)
-            cut = text.find(' ');
-        if (cut == std::string_view::npos)
-            break;
-        result.append(text.substr(0, cut)).append("\n").append(lead.size(), ' ');
-        text.remove_prefix(cut + 1);
-    }
-    return result.append(text).append("\n");
+    return cat(lead, join(brokenInto(text, room), "\n" + std::string(lead.size(), ' ')), "\n");
 }
 
 std::string columns(const std::vector<std::vector<std::string>>& rows, std::size_t indent) {

@@ -20,7 +20,7 @@ std::string probeSummary(const live::ProbeReport& report) {
         methods.push_back(cat(static_cast<int>(method)));
     return cat(methods.empty() ? ""
                                : cat("Methods taken: ", join(methods, ", "),
-                                     ". Suites taken: ", describe(report.suites), ". "),
+                                     ". Suites taken: ", edhoc::describe(report.suites), ". "),
                report.count(Pass), " pass, ", report.count(Fail), " fail and ",
                report.count(NotApplicable), " do not apply, after ",
                counted(report.requests, "request"), ".");

@@ -9,6 +9,15 @@ namespace edhoc {
 using ActorId = std::size_t;
 using MessageId = std::size_t;
 
+/// Whose knowledge of a session is meant.
+enum class Holder { Initiator, Responder, Adversary };
+
+constexpr auto namesOf(Holder /*tag*/) {
+    using enum Holder;
+    return std::to_array<Named<Holder>>(
+        {{Initiator, "initiator"}, {Responder, "responder"}, {Adversary, "adversary"}});
+}
+
 struct TracedValue : Known {
     /// The event with which its holder came to know it.
     Step step = 0;

@@ -94,6 +94,19 @@ void CaptureDocument::takeText(const QString& text) {
         addKeys);
 }
 
+void CaptureDocument::show(const QString& name, const std::function<capture::Source()>& make) {
+    start([=](State& next, capture::Progress&) {
+        next = {name, std::make_shared<const capture::Source>(make()), {}, {}};
+    });
+}
+
+void CaptureDocument::showLive(const QString& name, std::vector<live::Recording> recordings) {
+    start([name, all = std::make_shared<const std::vector<live::Recording>>(std::move(recordings))](
+              State& next, capture::Progress&) {
+        next = {name, std::make_shared<const capture::Source>(live::sourceOf(*all)), {}, {}, all};
+    });
+}
+
 void CaptureDocument::close() {
     cancel();
     state_ = {};
@@ -111,6 +124,11 @@ void CaptureDocument::wait() {
     poll();
 }
 
+void CaptureDocument::waitOrThrow(std::optional<std::chrono::seconds> patience) {
+    if (!patience || running_.wait_for(*patience) == std::future_status::ready)
+        finish();
+}
+
 void CaptureDocument::poll() {
     if (running_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) {
         emit progressed(
@@ -118,18 +136,22 @@ void CaptureDocument::poll() {
                              std::max<std::uint64_t>({progress_->total, progress_->done, 1})));
         return;
     }
+    try {
+        finish();
+    } catch (const std::exception& error) {
+        emit failed(qs(error.what()));
+    }
+}
+
+void CaptureDocument::finish() {
     timer_.stop();
     std::future<State> finished = std::move(running_);
     emit busyChanged();
     if (stop_.stop_requested())
         return;
-    try {
-        const std::shared_ptr<const capture::Source> before = state_.source;
-        state_ = finished.get();
-        emit analysed(before == state_.source);
-    } catch (const std::exception& error) {
-        emit failed(qs(error.what()));
-    }
+    const std::shared_ptr<const capture::Source> before = state_.source;
+    state_ = finished.get();
+    emit analysed(before == state_.source);
 }
 
 } // namespace edhoc::ui

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/analysis.h"
+#include "engine/live/recording.h"
 
 #include <QObject>
 #include <QTimer>
@@ -19,6 +19,8 @@ public:
         std::shared_ptr<const capture::Source> source;
         capture::KeyRing keys;
         std::shared_ptr<const analysis::Analysis> analysis;
+        /// Set for a live exchange.
+        std::shared_ptr<const std::vector<live::Recording>> recordings = {};
     };
 
     CaptureDocument();
@@ -30,11 +32,16 @@ public:
     /// keys.
     void takeFile(const QString& path);
     void takeText(const QString& text);
+    /// A source that is no file. `make` runs on the other thread.
+    void show(const QString& name, const std::function<capture::Source()>& make);
+    void showLive(const QString& name, std::vector<live::Recording> recordings);
     void close();
 
     void cancel();
     /// Blocks until the work is done and announced.
     void wait();
+    /// The same for at most this long, and a failure is an InputError in place of a signal.
+    void waitOrThrow(std::optional<std::chrono::seconds> patience);
     [[nodiscard]] bool isBusy() const { return running_.valid(); }
     [[nodiscard]] const State& state() const { return state_; }
 
@@ -53,6 +60,7 @@ private:
     void take(const QString& name, const std::function<capture::Source(capture::Progress&)>& load,
               const std::function<void(capture::KeyRing&)>& addKeys);
     void poll();
+    void finish();
 
     State state_;
     std::stop_source stop_;

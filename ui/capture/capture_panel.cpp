@@ -32,7 +32,7 @@ CapturePanel::CapturePanel(CaptureDocument& capture, Document& document, QAction
       sorted_(new QSortFilterProxyModel(this)), filter_(new QLineEdit), sessions_(new QTreeView),
       findings_(html::makePage("findings")) {
     setObjectName("capturePanel");
-    setFixedWidth(228);
+
     sorted_->setSourceModel(model_);
     sorted_->setFilterRole(SessionsModel::searchRole);
     sorted_->setFilterCaseSensitivity(Qt::CaseInsensitive);
@@ -88,7 +88,12 @@ void CapturePanel::showAnalysis(bool sameSource) {
     // A new file opens on its first failure, which is what it was opened for.
     const auto failed =
         std::ranges::find(all, analysis::Status::Failed, &analysis::SessionReport::status);
-    const std::size_t wanted = sameSource && shown_ ? *shown_
+    // A live exchange shows its newest session, unless the user has gone back to another.
+    const bool live = capture_.state().recordings != nullptr;
+    const bool browsing = live && shown_ && static_cast<int>(*shown_) + 1 < model_->rowCount() &&
+                          std::ssize(all) >= model_->rowCount();
+    const std::size_t wanted = shown_ && (sameSource || browsing) ? *shown_
+                               : live                             ? all.size() - 1
                                : failed != all.end()
                                    ? static_cast<std::size_t>(failed - all.begin())
                                    : 0;
@@ -130,13 +135,11 @@ void CapturePanel::writeFindings() {
             const capture::Finding& finding = session.findings[i];
             const QColor colour = std::array{theme().muted, theme().warning, theme().danger}.at(
                 static_cast<std::size_t>(finding.severity));
-            // These quote bytes of keys and plaintexts.
-            const bool masked = hidden && (finding.severity == capture::Severity::Error ||
-                                           finding.id == "value-differs");
+
             text += paragraph(
                 tinted("<b>" + qs(cat(nameOf(finding.severity), ": ", finding.id)) + "</b>",
                        colour) +
-                "<br>" + (masked ? maskText() : escaped(finding.text)) +
+                "<br>" + escaped(hidden ? finding.publicText() : finding.text) +
                 (finding.message && session.exchange.find(*finding.message) != nullptr
                      ? "<br>" + link(QString("finding:%1").arg(i),
                                      tr("Show in %1").arg(qs(nameOf(*finding.message))))

@@ -22,11 +22,19 @@ QWidget* makeProgressStrip(CaptureDocument& capture) {
     layout->addWidget(label);
     layout->addWidget(bar, 1);
     layout->addWidget(cancel);
+    strip->setObjectName("progress");
     strip->hide();
 
     QObject::connect(cancel, &QPushButton::clicked, &capture, &CaptureDocument::cancel);
-    QObject::connect(&capture, &CaptureDocument::busyChanged, strip, &QWidget::hide);
+    const auto polls = std::make_shared<int>();
+    QObject::connect(&capture, &CaptureDocument::busyChanged, strip, [=] {
+        *polls = 0;
+        strip->hide();
+    });
     QObject::connect(&capture, &CaptureDocument::progressed, strip, [=](int done) {
+        // Short work would only make the window jump.
+        if (++*polls < 12)
+            return;
         label->setText(done > 0 && done < 1000 ? QObject::tr("Reading") : QObject::tr("Verifying"));
         bar->setValue(done);
         strip->show();

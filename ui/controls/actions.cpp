@@ -38,6 +38,10 @@ Actions::Actions(QWidget* window)
                QObject::tr("Mask keys, plaintexts and the seed, on screen and in pictures"))),
       copy(make(window, "copy", QObject::tr("Copy"), QKeySequence::Copy, {},
                 QObject::tr("Copy the selected value as hex"))),
+      zoomIn(make(window, "zoomIn", QObject::tr("Zoom in"), QKeySequence::ZoomIn)),
+      zoomOut(make(window, "zoomOut", QObject::tr("Zoom out"), QKeySequence::ZoomOut)),
+      fit(make(window, "fit", QObject::tr("Fit"), Qt::CTRL | Qt::Key_0)),
+      asLists(make(window, "asLists", QObject::tr("Diagrams as lists"), Qt::CTRL | Qt::Key_U)),
       byHand(make(window, "byHand", QObject::tr("Play by hand"), Qt::CTRL | Qt::Key_M, {},
                   QObject::tr("Take over the network at the current step"))),
       search(make(window, "search", QObject::tr("Search…"), Qt::CTRL | Qt::Key_F, {},
@@ -47,6 +51,8 @@ Actions::Actions(QWidget* window)
       addKeys(make(window, "addKeys", QObject::tr("Add keys…"), Qt::CTRL | Qt::Key_K, {},
                    QObject::tr("Open, drop or paste keys and credentials"))) {
     play->setShortcuts({Qt::Key_F5, Qt::Key_P});
+    zoomIn->setShortcuts({QKeySequence::ZoomIn, Qt::CTRL | Qt::Key_Equal});
+    asLists->setCheckable(true);
     hideSecrets->setCheckable(true);
     byHand->setCheckable(true);
 }

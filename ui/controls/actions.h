@@ -10,6 +10,7 @@ struct Actions {
 
     QAction *first, *previous, *play, *next, *last;
     QAction *inputs, *newSeed, *hideSecrets, *copy;
+    QAction *zoomIn, *zoomOut, *fit, *asLists;
     QAction *byHand, *search, *discuss, *addKeys;
 };
 

@@ -70,7 +70,7 @@ void enableIf(Document& document, QWidget* control, const Holds& holds, const QS
 
 InputsDialog::InputsDialog(Document& document, QWidget* parent)
     : QDialog(parent), document_(document), grid_(new QGridLayout),
-      problem_(plainLabel("", TextStyle::Body, theme().danger)) {
+      problem_(plainLabel("", TextStyle::Body, &Theme::danger)) {
     setObjectName("inputsDialog");
     setWindowTitle(tr("Inputs"));
     setMinimumWidth(640);
@@ -146,9 +146,9 @@ void InputsDialog::addRow(const QString& title, QWidget* control) {
 void InputsDialog::addOwnInputs() {
     const int top = grid_->rowCount();
     grid_->addWidget(heading(tr("Keys and identifiers")), top, 0);
-    grid_->addWidget(plainLabel(tr("Phone, the Initiator"), TextStyle::Body, theme().muted), top,
+    grid_->addWidget(plainLabel(tr("Phone, the Initiator"), TextStyle::Body, &Theme::muted), top,
                      1);
-    grid_->addWidget(plainLabel(tr("Lock, the Responder"), TextStyle::Body, theme().muted), top, 2);
+    grid_->addWidget(plainLabel(tr("Lock, the Responder"), TextStyle::Body, &Theme::muted), top, 2);
     const auto addPair = [this](const QString& title, std::optional<Bytes> OwnInputs::*member,
                                 const QStringList& names) {
         const bool isKey = member == &OwnInputs::ephemeralKey || member == &OwnInputs::privateKey;

@@ -2,6 +2,7 @@
 
 #include "ui/controls/binding.h"
 #include "ui/controls/widgets.h"
+#include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 
 #include <QAbstractItemView>
@@ -68,6 +69,7 @@ std::vector<Option> credentialOptions() {
 QComboBox* seenByBox(Document& document) {
     auto* box = new QComboBox;
     box->setObjectName("seenBy");
+    box->setAccessibleName(QObject::tr("Seen by"));
     box->addItems({QObject::tr("Everyone"), QObject::tr("Initiator"), QObject::tr("Responder"),
                    QObject::tr("Adversary")});
     box->setToolTip(tooltip(QObject::tr("Show only what one of them knows at this step")));
@@ -84,8 +86,22 @@ QComboBox* seenByBox(Document& document) {
 
 } // namespace
 
-QString methodLabel(Method method) {
-    return QString("%1 · %2").arg(static_cast<int>(method)).arg(qs(nameOf(method)).toUpper());
+QList<std::pair<QString, QWidget*>> protocolChoices(Document& document) {
+    const auto choice = [&](const char* name, const QString& title,
+                            const std::vector<Option>& options) {
+        return std::pair<QString, QWidget*>(title, boundComboBox(document, name, title, options));
+    };
+    return {choice("revision", QObject::tr("Revision"), revisionOptions()),
+            choice("method", QObject::tr("Method"), methodOptions()),
+            choice("suite", QObject::tr("Suite"), suiteOptions()),
+            choice("credential", QObject::tr("Credential"), credentialOptions())};
+}
+
+QWidget* message4Box(Document& document) {
+    return boundCheckBox(
+        document, "message4",
+        toggleFor(&Settings::message4, "message_4",
+                  QObject::tr("The Responder confirms the session key in a fourth message")));
 }
 
 QWidget* makeProtocolBar(Document& document, const Actions& actions) {
@@ -94,24 +110,15 @@ QWidget* makeProtocolBar(Document& document, const Actions& actions) {
     layout->setContentsMargins(10, 5, 10, 5);
     layout->setSpacing(5);
     const auto add = [layout](const QString& title, QWidget* control) {
-        QLabel* label = plainLabel(title, TextStyle::Body, theme().muted);
+        QLabel* label = plainLabel(title, TextStyle::Body, &Theme::muted);
         label->setBuddy(control);
         layout->addWidget(label);
         layout->addWidget(control);
         layout->addSpacing(6);
     };
-    const auto choice = [&](const char* name, const QString& title,
-                            const std::vector<Option>& options) {
-        add(title, boundComboBox(document, name, title, options));
-    };
-    choice("revision", QObject::tr("Revision"), revisionOptions());
-    choice("method", QObject::tr("Method"), methodOptions());
-    choice("suite", QObject::tr("Suite"), suiteOptions());
-    choice("credential", QObject::tr("Credential"), credentialOptions());
-    layout->addWidget(boundCheckBox(
-        document, "message4",
-        toggleFor(&Settings::message4, "message_4",
-                  QObject::tr("The Responder confirms the session key in a fourth message"))));
+    for (const auto& [title, box] : protocolChoices(document))
+        add(title, box);
+    layout->addWidget(message4Box(document));
 
     layout->addSpacing(4);
     layout->addWidget(pushButtonFor(actions.inputs));

@@ -8,7 +8,8 @@ namespace edhoc::ui {
 /// The row of controls that choose the protocol and how it is looked at.
 QWidget* makeProtocolBar(Document& document, const Actions& actions);
 
-/// "3 · static DH, static DH".
-QString methodLabel(Method method);
+/// The revision, method, suite and credential, each with its title.
+QList<std::pair<QString, QWidget*>> protocolChoices(Document& document);
+QWidget* message4Box(Document& document);
 
 } // namespace edhoc::ui

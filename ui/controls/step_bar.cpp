@@ -77,15 +77,11 @@ QWidget* makeStepBar(Document& document, const Actions& actions) {
     caption->setObjectName("caption");
     caption->setWordWrap(true);
     caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    QLabel* departure = plainLabel("", TextStyle::Strong, theme().onAccent);
+    QLabel* departure = plainLabel("", TextStyle::Strong, &Theme::danger);
     departure->setObjectName("departure");
     departure->setContentsMargins(8, 3, 8, 3);
-    departure->setAutoFillBackground(true);
-    QPalette alarm = departure->palette();
-    alarm.setColor(QPalette::Base, theme().danger);
-    alarm.setColor(QPalette::Text, theme().onAccent);
-    departure->setPalette(alarm);
-    setColour(*position, theme().text);
+    departure->setFrameShape(QFrame::Box);
+    departure->setMargin(3);
     layout->addSpacing(8);
     layout->addWidget(position);
     layout->addWidget(caption, 1);

@@ -1,5 +1,8 @@
 #include "ui/controls/widgets.h"
 
+#include "ui/strings.h"
+#include "ui/theme/glyph.h"
+
 #include <QAction>
 #include <QBoxLayout>
 #include <QPushButton>
@@ -7,18 +10,12 @@
 
 namespace edhoc::ui {
 
-void setColour(QWidget& widget, const QColor& colour) {
-    QPalette palette = widget.palette();
-    palette.setColor(QPalette::WindowText, colour);
-    widget.setPalette(palette);
-}
-
-QLabel* plainLabel(const QString& text, TextStyle style, const QColor& colour) {
+QLabel* plainLabel(const QString& text, TextStyle style, Ink ink) {
     auto* label = new QLabel;
     label->setTextFormat(Qt::PlainText);
     label->setText(text);
     label->setFont(fontOf(style));
-    setColour(*label, colour);
+    setInk(*label, ink);
     return label;
 }
 
@@ -28,8 +25,7 @@ QLabel* heading(const QString& text) {
 
 QFrame* divider(Qt::Orientation orientation) {
     auto* line = new QFrame;
-    line->setPalette(QPalette(theme().border, theme().border));
-    line->setBackgroundRole(QPalette::Window);
+    line->setBackgroundRole(QPalette::Mid);
     line->setAutoFillBackground(true);
     if (orientation == Qt::Horizontal)
         line->setFixedHeight(1);
@@ -45,6 +41,7 @@ QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style) {
     button->setAutoRaise(true);
     button->setIconSize({16, 16});
     button->setToolButtonStyle(style);
+    button->setAccessibleName(action->text());
     return button;
 }
 
@@ -56,6 +53,36 @@ QPushButton* pushButtonFor(QAction* action) {
     QObject::connect(button, &QPushButton::clicked, action, &QAction::trigger);
     QObject::connect(action, &QAction::toggled, button, &QPushButton::setChecked);
     return button;
+}
+
+QToolButton* tabButton(const char* name, const QString& text) {
+    auto* tab = new QToolButton;
+    tab->setObjectName(name);
+    tab->setText(text);
+    tab->setCheckable(true);
+    tab->setAutoRaise(true);
+    return tab;
+}
+
+QToolButton* closeButton(const char* name, const QString& title) {
+    auto* button = new QToolButton;
+    button->setObjectName(name);
+    button->setIcon(iconOf(Glyph::Cross, &Theme::muted));
+    button->setAutoRaise(true);
+    button->setAccessibleName(title);
+    button->setToolTip(tooltip(title));
+    return button;
+}
+
+QWidget* stacked(QBoxLayout::Direction direction, const QList<QWidget*>& parts,
+                 const QWidget* growing) {
+    auto* container = new QWidget;
+    auto* layout = new QBoxLayout(direction, container);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    for (QWidget* part : parts)
+        layout->addWidget(part, part == growing ? 1 : 0);
+    return container;
 }
 
 QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls) {

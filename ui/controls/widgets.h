@@ -2,6 +2,7 @@
 
 #include "ui/theme/theme.h"
 
+#include <QBoxLayout>
 #include <QFrame>
 #include <QLabel>
 
@@ -12,8 +13,7 @@ namespace edhoc::ui {
 
 /// Shows its text as it is, whatever that looks like.
 QLabel* plainLabel(const QString& text = {}, TextStyle style = TextStyle::Body,
-                   const QColor& colour = theme().text);
-void setColour(QWidget& widget, const QColor& colour);
+                   Ink ink = &Theme::text);
 
 /// The small title of a pane or a group.
 QLabel* heading(const QString& text);
@@ -22,7 +22,13 @@ QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style = Qt::ToolButt
 
 QPushButton* pushButtonFor(QAction* action);
 
-/// A white area with a title, and perhaps controls beside that.
+/// One of a row of tabs.
+QToolButton* tabButton(const char* name, const QString& text);
+QToolButton* closeButton(const char* name, const QString& title);
+/// Without margins or gaps; `growing` takes the spare room.
+QWidget* stacked(QBoxLayout::Direction direction, const QList<QWidget*>& parts,
+                 const QWidget* growing);
+/// A plain area with a title, and perhaps controls beside that.
 QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls = {});
 
 } // namespace edhoc::ui

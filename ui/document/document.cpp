@@ -54,8 +54,30 @@ private:
     Merge merge_;
 };
 
+/// Also swaps what the scenario was opened from.
+class Document::Opening : public Command {
+public:
+    Opening(Document& document, const Scenario& scenario, Trace trace, QString path)
+        : Command(document, tr("Open"), scenario, std::move(trace), Merge::Never),
+          opener_(document), saved_(scenario), path_(std::move(path)) {}
+
+    void redo() override {
+        std::swap(opener_.saved_, saved_);
+        std::swap(opener_.path_, path_);
+        opener_.lens_.trace.reset();
+        opener_.lens_.selection = {};
+        Command::redo();
+    }
+
+private:
+    Document& opener_;
+    Scenario saved_;
+    QString path_;
+};
+
 Document::Document(Scenario scenario, QString path)
     : saved_(std::move(scenario)), path_(std::move(path)) {
+    undo_.setUndoLimit(500);
     show(saved_, std::make_shared<const Trace>(runScenario(saved_, keys_)));
 }
 
@@ -70,7 +92,7 @@ void Document::show(const Scenario& scenario, std::shared_ptr<const Trace> trace
     lens_.trace = std::move(trace);
     lens_.step = followEnd ? lastStep() : std::min(lens_.step, lastStep());
     lens_.focus = lens_.trace->focus;
-
+    lens_.differences.reset();
     // Names outlive a run; positions do not.
     Selection& selection = lens_.selection;
     selection = {.value = selection.value, .property = selection.property};
@@ -140,14 +162,11 @@ void Document::discardMoves() {
         push(tr("Attack"), {settings()}, runScenario({settings()}, keys_), Merge::Never);
 }
 
-void Document::open(Scenario scenario, const QString& path) {
-    auto opened = std::make_shared<const Trace>(runScenario(scenario, keys_));
-    undo_.clear();
-    saved_ = std::move(scenario);
-    path_ = path;
-    lens_.trace.reset();
-    lens_.selection = {};
-    show(saved_, std::move(opened));
+void Document::open(const Scenario& scenario, const QString& path) {
+    const bool fromCapture = trace().observed;
+    undo_.push(new Opening(*this, scenario, runScenario(scenario, keys_), path));
+    if (fromCapture)
+        undo_.clear();
 }
 
 void Document::observe(Trace trace) {
@@ -170,6 +189,16 @@ void Document::save(const QString& path) {
 
 bool Document::hasUnsavedMoves() const {
     return scenario_.moves && scenario_.moves != saved_.moves;
+}
+
+void Document::forgetUnsavedMoves() {
+    saved_ = scenario_;
+    emit scenarioChanged();
+}
+
+void Document::setDifferences(Differences differences) {
+    lens_.differences = std::move(differences);
+    emit lensChanged();
 }
 
 void Document::setStep(Step step) {

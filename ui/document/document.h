@@ -37,9 +37,9 @@ public:
     /// Goes back to the attack's own strategy.
     void discardMoves();
 
-    /// Replaces the scenario by one that needs no saving. Throws InputError and then changes
-    /// nothing.
-    void open(Scenario scenario, const QString& path = {});
+    /// Replaces the scenario by one that needs no saving; undo brings the last one back. Throws
+    /// InputError and then changes nothing.
+    void open(const Scenario& scenario, const QString& path = {});
     /// Shows a captured session in place of the scenario, until the next is opened.
     void observe(Trace trace);
     /// Throws InputError.
@@ -48,6 +48,10 @@ public:
     [[nodiscard]] const QString& path() const { return path_; }
     [[nodiscard]] bool hasUnsavedMoves() const;
 
+    /// After the user has agreed to lose them.
+    void forgetUnsavedMoves();
+
+    void setDifferences(Differences differences);
     void setStep(Step step);
     void setSeenBy(std::optional<Holder> holder);
     void setHideSecrets(bool hide);
@@ -62,6 +66,7 @@ signals:
 
 private:
     class Command;
+    class Opening;
 
     void push(const QString& label, Scenario scenario, Trace trace, Merge merge);
     void show(const Scenario& scenario, std::shared_ptr<const Trace> trace);

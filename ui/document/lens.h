@@ -1,19 +1,12 @@
 #pragma once
 
-#include "engine/trace/trace.h"
+#include "engine/trace/comparison.h"
 
 #include <QString>
 
 namespace edhoc::ui {
 
-enum class Holder { Initiator, Responder, Adversary };
 inline constexpr std::array allHolders{Holder::Initiator, Holder::Responder, Holder::Adversary};
-
-constexpr auto namesOf(Holder /*tag*/) {
-    using enum Holder;
-    return std::to_array<Named<Holder>>(
-        {{Initiator, "initiator"}, {Responder, "responder"}, {Adversary, "adversary"}});
-}
 
 /// The one selection of all views. A field has a message, a span and mostly a value.
 struct Selection {
@@ -39,6 +32,8 @@ struct Lens {
     std::optional<SessionId> focus;
     bool hideSecrets = false;
     Selection selection;
+    /// From another run, when two are compared.
+    std::optional<Differences> differences = {};
 
     [[nodiscard]] std::optional<SessionId> sessionOf(Role role) const;
     /// The table of the session in focus, or failing that of the settings.

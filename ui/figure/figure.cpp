@@ -93,6 +93,12 @@ void Figure::addRing(const QRectF& around, qreal radius) {
         Box{around.adjusted(-2, -2, 2, 2), Qt::transparent, theme().accent, radius + 2, 2});
 }
 
+void Figure::addDifference(QPointF centre) {
+    const QRectF disc(centre.x() - 8, centre.y() - 8, 16, 16);
+    shapes.emplace_back(Box{disc, theme().accent, theme().canvas, 8, 1.2});
+    shapes.emplace_back(Mark{disc.adjusted(3, 3, -3, -3), Glyph::Differs, theme().onAccent});
+}
+
 const Hotspot* Figure::hotspotAt(QPointF point) const {
     const auto found =
         std::find_if(hotspots.rbegin(), hotspots.rend(),

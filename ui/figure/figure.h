@@ -59,12 +59,18 @@ struct Figure {
     std::vector<Hotspot> hotspots;
     /// What a view should keep in sight.
     QRectF attention;
+    /// The current step: its row, the way that its message takes, and the keys that it derives.
+    QRectF latest;
+    QLineF travel;
+    std::vector<QRectF> fresh;
 
     /// `anchor` is the middle of the text's left edge, centre or right edge.
     QRectF addLabel(QPointF anchor, Qt::Alignment alignment, const QString& text, TextStyle style,
                     const QColor& colour);
     /// Marks a selected thing by a ring, which needs no colour to be seen.
     void addRing(const QRectF& around, qreal radius);
+    /// Marks what differs from the other run of a comparison.
+    void addDifference(QPointF centre);
     [[nodiscard]] const Hotspot* hotspotAt(QPointF point) const;
 };
 

@@ -1,8 +1,8 @@
 #include "ui/figure/figure_view.h"
 
-#include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 
+#include <QApplication>
 #include <QHelpEvent>
 #include <QPainter>
 #include <QScrollBar>
@@ -19,8 +19,11 @@ constexpr qreal maxScale = 1.8;
 
 FigureView::FigureView(Document& document, Diagram diagram)
     : document_(document), diagram_(diagram) {
-    setObjectName(diagram == Diagram::Sequence ? "sequence" : "keySchedule");
-    setAccessibleName(diagram == Diagram::Sequence ? tr("Message sequence") : tr("Key schedule"));
+    setObjectName(std::array{"sequence", "keySchedule", "properties", "sizeChart"}.at(
+        static_cast<std::size_t>(diagram)));
+    setAccessibleName(titleOf(diagram));
+    setAccessibleDescription(
+        tr("A diagram. Up and Down move the selection; the View menu has it as a list."));
     setFrameShape(QFrame::NoFrame);
     viewport()->setMouseTracking(true);
     viewport()->setAttribute(Qt::WA_OpaquePaintEvent);
@@ -31,12 +34,15 @@ FigureView::FigureView(Document& document, Diagram diagram)
 }
 
 void FigureView::rebuild() {
+    // The chart takes sixteen handshakes, which no toggle should wait for.
+    if (diagram_ == Diagram::Sizes && !isVisible())
+        return;
     // The room without scroll bars, so that their coming and going cannot start a loop.
     const QSizeF room = contentsRect().size();
     const qreal bar = verticalScrollBar()->sizeHint().width();
     const auto fitted = [](qreal scale) { return std::clamp(scale, minScale, maxScale); };
-    if (diagram_ == Diagram::KeySchedule) {
-        figure_ = scheduleFigure(document_.lens());
+    if (diagram_ != Diagram::Sequence) {
+        figure_ = figureOf(diagram_, document_.lens(), document_.settings());
         scale_ = fitted(
             std::min(room.width() / figure_.size.width(), room.height() / figure_.size.height()));
     } else {
@@ -47,6 +53,34 @@ void FigureView::rebuild() {
         if (const qreal whole = room.height() / figure_.size.height(); whole >= minScale)
             scale_ = std::min(scale_, whole);
     }
+    scale_ *= zoom_;
+    setRanges();
+    if (!figure_.attention.isNull())
+        scrollTo(figure_.attention);
+}
+
+void FigureView::zoomBy(qreal factor, std::optional<QPointF> around) {
+    const QPointF pivot = around.value_or(QRectF(viewport()->rect()).center());
+    const QPointF spot = transform().inverted().map(pivot);
+    const qreal zoom = std::clamp(zoom_ * factor, 0.3, 5.0);
+    scale_ *= zoom / std::exchange(zoom_, zoom);
+    setRanges();
+    scrollBy(transform().map(spot) - pivot);
+}
+
+void FigureView::fit() {
+    zoom_ = 1;
+    rebuild();
+}
+
+void FigureView::scrollBy(QPointF distance) {
+    horizontalScrollBar()->setValue(horizontalScrollBar()->value() + qRound(distance.x()));
+    verticalScrollBar()->setValue(verticalScrollBar()->value() + qRound(distance.y()));
+}
+
+void FigureView::setRanges() {
+    const QSizeF room = contentsRect().size();
+    const qreal bar = verticalScrollBar()->sizeHint().width();
     const QSizeF content = figure_.size * scale_;
     const bool tooTall = content.height() > room.height() + 0.5;
     const bool tooWide = content.width() > room.width() - (tooTall ? bar : 0) + 0.5;
@@ -55,8 +89,6 @@ void FigureView::rebuild() {
     verticalScrollBar()->setPageStep(qRound(page.height()));
     horizontalScrollBar()->setRange(0, tooWide ? qCeil(content.width() - page.width()) : 0);
     verticalScrollBar()->setRange(0, tooTall ? qCeil(content.height() - page.height()) : 0);
-    if (!figure_.attention.isNull())
-        scrollTo(figure_.attention);
     viewport()->update();
 }
 
@@ -65,11 +97,15 @@ void FigureView::scrollTo(const QRectF& area) {
     QScrollBar& bar = *verticalScrollBar();
     bar.setValue(bar.value() +
                  std::min(shown.top(), std::max(0, shown.bottom() - viewport()->height())));
+    if (shown.width() < viewport()->width())
+        scrollBy({static_cast<qreal>(
+                      std::min(shown.left(), std::max(0, shown.right() - viewport()->width()))),
+                  0});
 }
 
 QTransform FigureView::transform() const {
     const QSizeF spare = QSizeF(viewport()->size()) - figure_.size * scale_;
-    const qreal top = diagram_ == Diagram::KeySchedule ? std::max(0.0, spare.height() / 2) : 0;
+    const qreal top = diagram_ != Diagram::Sequence ? std::max(0.0, spare.height() / 2) : 0;
     return QTransform::fromTranslate(std::round(std::max(0.0, spare.width() / 2)) -
                                          horizontalScrollBar()->value(),
                                      std::round(top) - verticalScrollBar()->value())
@@ -84,7 +120,14 @@ void FigureView::paintEvent(QPaintEvent* event) {
 }
 
 void FigureView::resizeEvent(QResizeEvent* /*event*/) {
-    rebuild();
+    // Scroll bars that come or go resize only the viewport.
+    if (std::exchange(fittedTo_, size()) != size())
+        rebuild();
+}
+
+void FigureView::showEvent(QShowEvent* /*event*/) {
+    if (diagram_ == Diagram::Sizes)
+        rebuild();
 }
 
 const Hotspot* FigureView::hotspotAt(QPointF position) const {
@@ -105,12 +148,34 @@ void FigureView::choose(const Hotspot* hotspot) {
 }
 
 void FigureView::mousePressEvent(QMouseEvent* event) {
-    choose(hotspotAt(event->position()));
+    grabbed_ = event->position();
+    dragged_ = false;
+    if (event->button() == Qt::RightButton && hotspotAt(event->position()) != nullptr)
+        choose(hotspotAt(event->position()));
 }
 
 void FigureView::mouseMoveEvent(QMouseEvent* event) {
-    viewport()->setCursor(hotspotAt(event->position()) != nullptr ? Qt::PointingHandCursor
-                                                                  : Qt::ArrowCursor);
+    const bool held = grabbed_ && event->buttons().testAnyFlags(Qt::LeftButton | Qt::MiddleButton);
+    dragged_ = held && (dragged_ || (*grabbed_ - event->position()).manhattanLength() >
+                                        QApplication::startDragDistance());
+    if (dragged_)
+        scrollBy(std::exchange(*grabbed_, event->position()) - event->position());
+    viewport()->setCursor(dragged_                                  ? Qt::ClosedHandCursor
+                          : hotspotAt(event->position()) != nullptr ? Qt::PointingHandCursor
+                                                                    : Qt::ArrowCursor);
+}
+
+void FigureView::mouseReleaseEvent(QMouseEvent* event) {
+    if (std::exchange(grabbed_, std::nullopt) && !dragged_ && event->button() == Qt::LeftButton)
+        choose(hotspotAt(event->position()));
+    viewport()->unsetCursor();
+}
+
+void FigureView::wheelEvent(QWheelEvent* event) {
+    if (event->modifiers().testFlag(Qt::ControlModifier))
+        zoomBy(std::pow(1.0015, event->angleDelta().y()), event->position());
+    else
+        QAbstractScrollArea::wheelEvent(event);
 }
 
 void FigureView::keyPressEvent(QKeyEvent* event) {

@@ -1,17 +1,16 @@
 #pragma once
 
 #include "ui/document/document.h"
-#include "ui/figure/figure.h"
+#include "ui/figure/diagrams.h"
 
 #include <QAbstractScrollArea>
 
 namespace edhoc::ui {
 
-enum class Diagram { Sequence, KeySchedule };
-
-/// Shows one diagram of the document, fitted to the room that there is.
+/// Shows one diagram of the document, fitted to the room that there is unless it is zoomed.
 class FigureView : public QAbstractScrollArea {
     Q_OBJECT
+
 public:
     FigureView(Document& document, Diagram diagram);
 
@@ -20,17 +19,26 @@ public:
     /// From the figure to the viewport.
     [[nodiscard]] QTransform transform() const;
 
+    /// Keeps the point of the viewport where it is; its centre if none is given.
+    void zoomBy(qreal factor, std::optional<QPointF> around = {});
+    void fit();
+
 protected:
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
+    void showEvent(QShowEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     bool viewportEvent(QEvent* event) override;
 
 private:
     void rebuild();
+    void setRanges();
     void scrollTo(const QRectF& area);
+    void scrollBy(QPointF distance);
     [[nodiscard]] const Hotspot* hotspotAt(QPointF position) const;
     void choose(const Hotspot* hotspot);
 
@@ -38,7 +46,12 @@ private:
     Diagram diagram_;
     Figure figure_;
     qreal scale_ = 1;
+    /// Relative to the scale that fits.
+    qreal zoom_ = 1;
+    QSize fittedTo_;
     std::optional<std::size_t> cursor_;
+    std::optional<QPointF> grabbed_;
+    bool dragged_ = false;
 };
 
 } // namespace edhoc::ui

@@ -102,6 +102,10 @@ private:
             addBadge(rect.topRight() + QPointF(1, -4), isSecret(value));
             hint += '\n' + QObject::tr("The adversary knows it.");
         }
+        if (lens_.differences && lens_.differences->values.contains(value))
+            figure_.addDifference(rect.topLeft() + QPointF(-1, -4));
+        if (known != nullptr && contains(lens_.trace->events.at(lens_.step).values, value))
+            figure_.fresh.push_back(rect);
         figure_.hotspots.push_back({rect, {value}, std::nullopt, hint});
     }
 
@@ -143,13 +147,6 @@ private:
 
 Figure scheduleFigure(const Lens& lens) {
     return ScheduleDrawing(lens).draw();
-}
-
-QString hintFor(Value value, const Lens& lens) {
-    const ValueInfo& info = infoOf(value);
-    const QString alias =
-        info.paperName.empty() ? "" : QObject::tr(" (%1 in the paper)").arg(qs(info.paperName));
-    return lens.name(value) + alias + '\n' + qs(info.explanation);
 }
 
 } // namespace edhoc::ui

@@ -87,6 +87,8 @@ private:
         const bool current = step == lens_.step && step + 1 < trace_.events.size();
         const bool marked = current || lens_.isLitEvent(step);
         const QRectF row(2, top, width_ - 4, height);
+        if (step == lens_.step)
+            figure_.latest = row;
         if (marked)
             bands_.emplace_back(Box{row, theme().accentSoft, Qt::transparent, 4});
         if (current || (marked && figure_.attention.isNull()))
@@ -141,7 +143,11 @@ private:
                                             {.event = first + i},
                                             event.session,
                                             qs(event.caption)});
+                const std::size_t before = figure_.hotspots.size();
                 flows[i].addTo(figure_, {left + padding, y}, event.session);
+                for (std::size_t chip = before;
+                     chip < figure_.hotspots.size() && first + i == lens_.step; ++chip)
+                    figure_.fresh.push_back(figure_.hotspots[chip].rect);
             }
             y += height + 3;
         }
@@ -216,6 +222,10 @@ private:
             if (selected)
                 figure_.addRing(plate.adjusted(-3, 1, -1, -2), 3);
             addArrow(event, y_ + 16);
+            if (step == lens_.step)
+                figure_.travel = {laneOf(event.actor), y_ + 16, laneOf(event.to), y_ + 16};
+            if (lens_.differences && lens_.differences->messages.contains(id))
+                figure_.addDifference({plate.left() - 13, y_ + 6});
             figure_.hotspots.push_back({plate.united({centre - span / 2, y_ + 11, span, 9}),
                                         {.message = id},
                                         session,

@@ -36,6 +36,8 @@ Inspector::Inspector(Document& document, const Actions& actions)
     : document_(document), title_(heading("")), tabs_(new QButtonGroup(this)),
       stack_(new QStackedWidget), about_(html::makePage("about")),
       message_(new MessageView(document)), notation_(html::makePage("notation")) {
+    about_->setAccessibleName(tr("About the selection"));
+    notation_->setAccessibleName(tr("Diagnostic notation"));
     title_->setObjectName("inspectorTitle");
     title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     for (QTextBrowser* page : {about_, notation_}) {
@@ -53,11 +55,7 @@ Inspector::Inspector(Document& document, const Actions& actions)
     const std::array<std::pair<const char*, QString>, 3> names{
         {{"aboutTab", tr("About")}, {"bytesTab", tr("Bytes")}, {"cborTab", tr("CBOR")}}};
     for (const auto& [name, text] : names) {
-        auto* tab = new QToolButton;
-        tab->setObjectName(name);
-        tab->setText(text);
-        tab->setCheckable(true);
-        tab->setAutoRaise(true);
+        QToolButton* tab = tabButton(name, text);
         tabs_->addButton(tab, static_cast<int>(controls.size()));
         controls << tab;
     }

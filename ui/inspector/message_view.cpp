@@ -47,6 +47,7 @@ MessageView::MessageView(Document& document)
     grid->setColumnStretch(2, 1);
     grid->setRowStretch(1, 1);
 
+    onThemeChange(this, [this] { trace_.reset(); });
     connect(decrypt_, &QCheckBox::toggled, this, &MessageView::refresh);
     connect(tree_, &QTreeWidget::itemSelectionChanged, this, [this] {
         const auto row =
@@ -123,7 +124,7 @@ void MessageView::showBytes(const Row* lit) {
         content.fault = event.fault->offset;
         note = qs(event.fault->describe());
     }
-    setColour(*note_, content.fault ? theme().danger : theme().text);
+    setInk(*note_, content.fault ? &Theme::danger : &Theme::text);
     note_->setText(note);
     hex_->setContent(std::move(content));
 }

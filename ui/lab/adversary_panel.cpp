@@ -50,11 +50,13 @@ void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QSt
     });
     const int row = grid.rowCount();
     grid.addWidget(box, row, 0);
-    grid.addWidget(plainLabel(whose, TextStyle::Small, theme().muted), row, 1);
+    grid.addWidget(plainLabel(whose, TextStyle::Small, &Theme::muted), row, 1);
     grid.addWidget(when, row, 2);
 }
 
-QPushButton* variationsButton(Document& document) {
+} // namespace
+
+QWidget* variationsButton(Document& document) {
     auto* button = new QPushButton;
     button->setObjectName("variations");
     button->setToolTip(tooltip(QObject::tr("More remedies, and weakenings of the protocol")));
@@ -89,11 +91,17 @@ QPushButton* variationsButton(Document& document) {
     return button;
 }
 
-} // namespace
+QWidget* intendedPeerBox(Document& document) {
+    return boundCheckBox(
+        document, "intendedPeer",
+        toggleFor(&Settings::remedies, Remedy::IntendedPeer,
+                  QObject::tr("Remedy: check intended peer"),
+                  QObject::tr("The Initiator accepts only the device that it meant to reach")));
+}
 
 QWidget* makeAdversaryPanel(Document& document, const Actions& actions) {
     auto* panel = new QWidget;
-    panel->setFixedWidth(228);
+
     auto* layout = new QVBoxLayout(panel);
     layout->setContentsMargins(10, 9, 10, 6);
     layout->setSpacing(4);
@@ -107,11 +115,7 @@ QWidget* makeAdversaryPanel(Document& document, const Actions& actions) {
          [](Settings& settings, bool on) {
              settings.attack = on ? Attack::SubstitutePeer : Attack::Eavesdrop;
          }}));
-    layout->addWidget(boundCheckBox(
-        document, "intendedPeer",
-        toggleFor(&Settings::remedies, Remedy::IntendedPeer,
-                  QObject::tr("Remedy: check intended peer"),
-                  QObject::tr("The Initiator accepts only the device that it meant to reach"))));
+    layout->addWidget(intendedPeerBox(document));
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(variationsButton(document));
     buttons->addWidget(pushButtonFor(actions.byHand));

@@ -8,4 +8,8 @@ namespace edhoc::ui {
 /// The side panel: the attack, the reveals, the remedies, and the verdicts that follow.
 QWidget* makeAdversaryPanel(Document& document, const Actions& actions);
 
+QWidget* intendedPeerBox(Document& document);
+/// A menu of the other remedies and the weakenings.
+QWidget* variationsButton(Document& document);
+
 } // namespace edhoc::ui

@@ -25,6 +25,8 @@ DiscussionDialog::DiscussionDialog(Document& document, QWidget* parent)
         emit scenarioChosen(scenario);
     });
     connect(&document, &Document::scenarioChanged, this, &DiscussionDialog::refresh);
+    onThemeChange(this, [this] { refresh(); });
+    page_->setAccessibleName(windowTitle());
 }
 
 void DiscussionDialog::showEvent(QShowEvent* /*event*/) {

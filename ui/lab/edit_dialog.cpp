@@ -74,7 +74,7 @@ bool EditDialog::applyText() {
     try {
         typed = fromHex(hex_->toPlainText().toStdString());
     } catch (const InputError& error) {
-        setColour(*status_, theme().danger);
+        setInk(*status_, &Theme::danger);
         status_->setText(qs(error.what()));
         return false;
     }
@@ -92,7 +92,7 @@ bool EditDialog::applyText() {
     spans_.front() = {0, edited_.size()};
     spans_[chosen] = {old.offset, typed.size()};
 
-    setColour(*status_, theme().muted);
+    setInk(*status_, &Theme::muted);
     status_->setText(
         edited_ == original_
             ? tr("Unchanged so far. Lengths in CBOR heads are not adjusted.")

@@ -15,7 +15,7 @@ namespace edhoc::ui {
 
 HandPanel::HandPanel(Document& document)
     : document_(document), messages_(new QComboBox),
-      hint_(plainLabel("", TextStyle::Small, theme().muted)),
+      hint_(plainLabel("", TextStyle::Small, &Theme::muted)),
       deliver_(addButton("deliver", tr("Deliver"), tr("Pass the message on unchanged"))),
       drop_(addButton("drop", tr("Drop"), tr("Never deliver it"))),
       edit_(addButton("edit", tr("Edit…"), tr("Change fields or bytes, then deliver it"))),

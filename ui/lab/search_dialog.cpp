@@ -4,6 +4,7 @@
 #include "engine/report/search_report.h"
 #include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"
+#include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 
 #include <QBoxLayout>
@@ -57,7 +58,7 @@ QTableWidget* makeTable() {
 SearchDialog::SearchDialog(QWidget* parent)
     : QDialog(parent), model_(new QComboBox), sessions_(new QComboBox),
       early_(new QCheckBox(tr("Ephemeral keys leak early"))), table_(makeTable()),
-      scope_(plainLabel("", TextStyle::Small, theme().muted)), status_(plainLabel()),
+      scope_(plainLabel("", TextStyle::Small, &Theme::muted)), status_(plainLabel()),
       bar_(new QProgressBar), button_(new QPushButton) {
     setObjectName("searchDialog");
     setWindowTitle(tr("Search for attacks: the paper's Table 1"));

@@ -1,9 +1,11 @@
 #include "ui/theme/glyph.h"
 
-#include "ui/theme/theme.h"
+#include "ui/strings.h"
 
+#include <QIconEngine>
 #include <QPainter>
 #include <QPainterPath>
+#include <QSvgRenderer>
 
 namespace edhoc::ui {
 namespace {
@@ -79,8 +81,53 @@ void draw(QPainter& painter, Glyph glyph) {
     case Glyph::Last:
         line(painter, {{12, 4}, {12, 12}});
         return line(painter, {{4, 4}, {8, 8}, {4, 12}});
+    case Glyph::Plus:
+        line(painter, {{3.5, 8}, {12.5, 8}});
+        return line(painter, {{8, 3.5}, {8, 12.5}});
+    case Glyph::Fit:
+        for (const QPointF corner : {QPointF(1, 1), {1, -1}, {-1, 1}, {-1, -1}})
+            line(painter, {{8 + 5.5 * corner.x(), 8 + 2.5 * corner.y()},
+                           QPointF(8, 8) + 5.5 * corner,
+                           {8 + 2.5 * corner.x(), 8 + 5.5 * corner.y()}});
+        return;
+    case Glyph::List:
+        for (const qreal y : {3.5, 8.0, 12.5}) {
+            dot(painter, {2.5, y}, 1.2);
+            line(painter, {{6, y}, {14, y}});
+        }
+        return;
+    case Glyph::Differs:
+        line(painter, {{3, 6}, {13, 6}});
+        line(painter, {{3, 10}, {13, 10}});
+        return line(painter, {{10.5, 2}, {5.5, 14}});
     }
 }
+
+/// Paints anew each time, at the size that is asked for.
+class VectorIcon : public QIconEngine {
+public:
+    using Paint = std::function<void(QPainter&, const QRect&, QIcon::Mode)>;
+
+    explicit VectorIcon(Paint paint) : paint_(std::move(paint)) {}
+
+    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode,
+               QIcon::State /*state*/) override {
+        paint_(*painter, rect, mode);
+    }
+
+    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State /*state*/) override {
+        QPixmap result(size);
+        result.fill(Qt::transparent);
+        if (QPainter painter; !result.isNull() && painter.begin(&result))
+            paint_(painter, result.rect(), mode);
+        return result;
+    }
+
+    [[nodiscard]] QIconEngine* clone() const override { return new VectorIcon(paint_); }
+
+private:
+    Paint paint_;
+};
 
 } // namespace
 
@@ -95,19 +142,16 @@ void paintGlyph(QPainter& painter, Glyph glyph, const QRectF& rect, const QColor
     painter.restore();
 }
 
-QIcon iconOf(Glyph glyph) {
-    QIcon icon;
-    for (const int size : {16, 32, 48})
-        for (const QIcon::Mode mode : {QIcon::Normal, QIcon::Disabled}) {
-            QPixmap pixmap(size, size);
-            pixmap.fill(Qt::transparent);
-            QPainter painter(&pixmap);
-            paintGlyph(painter, glyph, pixmap.rect(),
-                       mode == QIcon::Normal ? theme().text : theme().faint);
-            painter.end();
-            icon.addPixmap(pixmap, mode);
-        }
-    return icon;
+QIcon iconOf(Glyph glyph, Ink ink) {
+    return QIcon(new VectorIcon([=](QPainter& painter, const QRect& rect, QIcon::Mode mode) {
+        paintGlyph(painter, glyph, rect, mode == QIcon::Disabled ? theme().faint : theme().*ink);
+    }));
+}
+
+QIcon programIcon() {
+    return QIcon(new VectorIcon([](QPainter& painter, const QRect& rect, QIcon::Mode) {
+        QSvgRenderer(resource("icons/edhoc-explorer.svg")).render(&painter, rect);
+    }));
 }
 
 Glyph glyphOf(Outcome outcome) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/trace/verdict.h"
+#include "ui/theme/theme.h"
 
 #include <QIcon>
 
@@ -23,11 +23,17 @@ enum class Glyph {
     Pause,
     Next,
     Last,
+    Plus,
+    Fit,
+    List,
+    Differs,
 };
 
 /// Drawn as vectors, so that no font has to have the symbol and exports stay sharp.
 void paintGlyph(QPainter& painter, Glyph glyph, const QRectF& rect, const QColor& colour);
-QIcon iconOf(Glyph glyph);
+/// It follows the theme, and is sharp at any size.
+QIcon iconOf(Glyph glyph, Ink ink = &Theme::text);
+QIcon programIcon();
 Glyph glyphOf(Outcome outcome);
 
 } // namespace edhoc::ui

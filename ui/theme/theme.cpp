@@ -1,11 +1,7 @@
 #include "ui/theme/theme.h"
 
-#include "ui/theme/flat_style.h"
-
-#include <QApplication>
 #include <QFontMetricsF>
 #include <QHash>
-#include <QToolTip>
 
 namespace edhoc::ui {
 namespace {
@@ -27,28 +23,6 @@ QFont makeFont(int pixels, QFont::Weight weight, bool mono = false) {
 
 } // namespace
 
-const Theme& theme() {
-    static const Theme light{.canvas = 0xffffff,
-                             .panel = 0xf4f6f9,
-                             .border = 0xd9dee7,
-                             .text = 0x1a2233,
-                             .muted = 0x5a6578,
-                             .faint = 0xa9b2c2,
-                             .edge = 0x7b879c,
-                             .accent = 0x1f5fe0,
-                             .accentSoft = 0xe6eefe,
-                             .onAccent = 0xffffff,
-                             .danger = 0xc81e3a,
-                             .dangerSoft = 0xfdecef,
-                             .warning = 0x9a5b00,
-                             .warningSoft = 0xfff3d6,
-                             .success = 0x14794a,
-                             .successSoft = 0xe2f5eb,
-                             .cipher = 0x4a44a8,
-                             .cipherSoft = 0xeceafb};
-    return light;
-}
-
 Swatch swatchOf(Category category) {
     const Theme& colours = theme();
     switch (category) {
@@ -57,13 +31,15 @@ Swatch swatchOf(Category category) {
     case Category::Prk:
         return {{245, 121, 58}, 0x1f0d02, {245, 121, 58}};
     case Category::Key:
-        return {{15, 32, 128}, 0xffffff, {15, 32, 128}};
+        return {{15, 32, 128}, 0xffffff, colours.dark ? QColor(0x6478e0) : QColor(15, 32, 128)};
     case Category::PrivateKey:
         return {colours.canvas, colours.text, colours.text};
     case Category::Proof:
-        return {colours.successSoft, 0x0b3d26, 0x8fcfae};
+        return colours.dark ? Swatch{colours.successSoft, 0xc4f0d9, 0x3d8f68}
+                            : Swatch{colours.successSoft, 0x0b3d26, 0x8fcfae};
     default:
-        return {0xeceff4, colours.text, 0xcdd4df};
+        return colours.dark ? Swatch{0x2a3240, colours.text, 0x4a5568}
+                            : Swatch{0xeceff4, colours.text, 0xcdd4df};
     }
 }
 
@@ -78,7 +54,7 @@ const QFont& fontOf(TextStyle style) {
         makeFont(12, QFont::Normal),   makeFont(12, QFont::DemiBold),
         makeFont(11, QFont::Normal),   makeFont(11, QFont::DemiBold),
         makeFont(10, QFont::DemiBold), makeFont(11, QFont::Normal, true),
-        makeFont(13, QFont::DemiBold)};
+        makeFont(13, QFont::Normal),   makeFont(13, QFont::DemiBold)};
     return fonts.at(static_cast<std::size_t>(style));
 }
 
@@ -91,26 +67,6 @@ qreal widthOf(const QString& text, TextStyle style) {
     if (cache.size() > 4000)
         cache.clear();
     return cache[text] = QFontMetricsF(fontOf(style)).horizontalAdvance(text);
-}
-
-void applyTheme() {
-    const Theme& colours = theme();
-    QApplication::setStyle(new FlatStyle);
-    QPalette palette(colours.panel, colours.panel);
-    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText,
-                            QPalette::HighlightedText, QPalette::ToolTipText}) {
-        palette.setColor(role, colours.text);
-        palette.setColor(QPalette::Disabled, role, colours.faint);
-    }
-    palette.setColor(QPalette::Base, colours.canvas);
-    palette.setColor(QPalette::ToolTipBase, colours.canvas);
-    palette.setColor(QPalette::Highlight, colours.accentSoft);
-    palette.setColor(QPalette::Link, colours.accent);
-    palette.setColor(QPalette::PlaceholderText, colours.edge);
-    QApplication::setPalette(palette);
-    QApplication::setFont(fontOf(TextStyle::Body));
-    QToolTip::setPalette(palette);
-    QToolTip::setFont(fontOf(TextStyle::Body));
 }
 
 } // namespace edhoc::ui

@@ -6,6 +6,8 @@
 #include <QColor>
 #include <QFont>
 
+class QWidget;
+
 namespace edhoc::ui {
 
 struct Theme {
@@ -13,9 +15,20 @@ struct Theme {
     QColor accent, accentSoft, onAccent;
     QColor danger, dangerSoft, warning, warningSoft, success, successSoft;
     QColor cipher, cipherSoft;
+    bool dark = false;
 };
 
+/// A colour by its role, for what has to follow a change of theme.
+using Ink = QColor Theme::*;
+
 const Theme& theme();
+
+enum class Appearance { System, Light, Dark };
+
+constexpr auto namesOf(Appearance /*tag*/) {
+    using enum Appearance;
+    return std::to_array<Named<Appearance>>({{System, "system"}, {Light, "light"}, {Dark, "dark"}});
+}
 
 struct Swatch {
     QColor fill, text, stroke;
@@ -25,13 +38,19 @@ struct Swatch {
 Swatch swatchOf(Category category);
 QColor colourOf(Outcome outcome);
 
-enum class TextStyle { Body, Strong, Small, SmallStrong, Node, Mono, Heading };
+enum class TextStyle { Body, Strong, Small, SmallStrong, Node, Mono, Reading, Heading };
 
 /// Sized in pixels, so that a figure has the same layout on screen, in SVG and in PDF.
 const QFont& fontOf(TextStyle style);
 qreal widthOf(const QString& text, TextStyle style);
 
-/// Gives the application its style, palette and font. Call once, before making widgets.
-void applyTheme();
+/// Gives the application its style, palette and font. Call it before making widgets, and again to
+/// change the colours.
+void applyTheme(Appearance appearance = Appearance::Light);
+Appearance appearance();
+/// Calls `update` after each change of colours.
+void onThemeChange(QObject* context, const std::function<void()>& update);
+/// Of the widget's text, now and after each change of colours.
+void setInk(QWidget& widget, Ink ink);
 
 } // namespace edhoc::ui

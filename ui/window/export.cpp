@@ -1,12 +1,16 @@
 #include "ui/window/export.h"
 
 #include "engine/base/files.h"
+#include "engine/report/diagram_text.h"
+#include "engine/report/html_report.h"
 #include "engine/report/run_report.h"
+#include "engine/trace/redaction.h"
 #include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 
 #include <QBuffer>
 #include <QFileInfo>
+#include <QMimeData>
 #include <QPainter>
 #include <QPdfWriter>
 #include <QSvgGenerator>
@@ -14,6 +18,8 @@
 
 namespace edhoc::ui {
 namespace {
+
+enum class PictureFormat { Png, Svg, Pdf };
 
 using Paint = std::function<void(QPainter&)>;
 
@@ -54,21 +60,25 @@ QByteArray render(PictureFormat format, QSize size, qreal pixelRatio, const Pain
 }
 
 /// A picture travels without the window, so it says itself which protocol it shows.
-void addCaption(Figure& figure, const Lens& lens) {
+void addCaption(Figure& figure, const Lens& lens, const QString& instead) {
     const auto add = [&](const QString& text, const QColor& colour) {
         const QRectF rect = figure.addLabel({16, figure.size.height() + 8}, Qt::AlignLeft, text,
                                             TextStyle::Small, colour);
         figure.size = figure.size.expandedTo({rect.right() + 16, rect.bottom() + 4});
     };
-    add(qs(lens.trace->observed ? lens.trace->title : report::headline(lens.trace->parameters)) +
-            (lens.seenBy ? QObject::tr(", seen by %1").arg(lens.name(*lens.seenBy)) : QString()),
-        theme().muted);
-    for (const std::string& departure : lens.trace->departures)
-        add(QObject::tr("Not as specified; %1").arg(qs(departure)), theme().danger);
+    if (!instead.isEmpty()) {
+        add(instead, theme().muted);
+    } else {
+        add(qs(lens.trace->observed ? lens.trace->title
+                                    : report::headline(lens.trace->parameters)) +
+                (lens.seenBy ? QObject::tr(", seen by %1").arg(lens.name(*lens.seenBy))
+                             : QString()),
+            theme().muted);
+        for (const std::string& departure : lens.trace->departures)
+            add(QObject::tr("Not as specified; %1").arg(qs(departure)), theme().danger);
+    }
     figure.size.rheight() += 6;
 }
-
-} // namespace
 
 PictureFormat formatOf(const QString& path) {
     const qsizetype index =
@@ -79,24 +89,80 @@ PictureFormat formatOf(const QString& path) {
     return static_cast<PictureFormat>(index);
 }
 
-void exportView(View view, const QString& path, QWidget& window, const Lens& lens) {
-    const PictureFormat format = formatOf(path);
-    QByteArray picture;
-    if (view == View::Window) {
-        picture = render(format, window.size(), window.devicePixelRatioF(),
-                         [&](QPainter& painter) { window.render(&painter); });
-    } else {
-        Figure figure =
-            view == View::Sequence
-                ? sequenceFigure(lens, 260 + 120 * static_cast<qreal>(lens.trace->actors.size()))
-                : scheduleFigure(lens);
-        addCaption(figure, lens);
-        picture = render(format, {qCeil(figure.size.width()), qCeil(figure.size.height())}, 2,
-                         [&](QPainter& painter) {
-                             paintFigure(painter, figure, {{}, figure.size});
-                         });
-    }
-    writeFile(path.toStdString(), {picture.constData(), static_cast<std::size_t>(picture.size())});
+QByteArray diagramPicture(Diagram diagram, PictureFormat format, const Lens& lens,
+                          const Settings& settings) {
+    Figure figure = figureOf(diagram, lens, settings);
+    addCaption(figure, lens, diagram == Diagram::Sizes ? sizeCaption(settings) : "");
+    return render(format, {qCeil(figure.size.width()), qCeil(figure.size.height())}, 2,
+                  [&](QPainter& painter) {
+                      paintFigure(painter, figure, {{}, figure.size});
+                  });
+}
+
+QByteArray pictureOf(View view, PictureFormat format, const Exportable& source) {
+    QWidget& window = source.window;
+    if (view == View::Window)
+        return render(format, window.size(), window.devicePixelRatioF(),
+                      [&](QPainter& painter) { window.render(&painter); });
+    const std::map<View, Diagram> diagrams{{View::Sequence, Diagram::Sequence},
+                                           {View::KeySchedule, Diagram::KeySchedule},
+                                           {View::Properties, Diagram::Verdicts},
+                                           {View::Sizes, Diagram::Sizes}};
+    return diagramPicture(diagrams.at(view), format, source.document.lens(),
+                          source.document.settings());
+}
+
+std::string reportOf(const Exportable& source) {
+    const bool hidden = source.document.lens().hideSecrets;
+    const report::Illustrator illustrator = [hidden](const Trace& trace) {
+        const Lens whole{std::make_shared<const Trace>(trace),
+                         std::max<Step>(trace.events.size(), 1) - 1,
+                         std::nullopt,
+                         trace.focus,
+                         hidden,
+                         {}};
+        return std::vector{
+            diagramPicture(Diagram::Sequence, PictureFormat::Svg, whole, {}).toStdString(),
+            diagramPicture(Diagram::KeySchedule, PictureFormat::Svg, whole, {}).toStdString()};
+    };
+    const report::Secrets secrets = hidden ? report::Secrets::Hidden : report::Secrets::Shown;
+    return source.analysis != nullptr
+               ? report::htmlReport(*source.analysis, secrets, illustrator)
+               : report::htmlReport(source.document.trace(), secrets, illustrator);
+}
+
+} // namespace
+
+void checkEnding(View view, const QString& path) {
+    if (view != View::Report)
+        formatOf(path);
+    else if (!QStringList{"html", "htm"}.contains(QFileInfo(path).suffix().toLower()))
+        throw InputError(printable(path.toStdString()) + ": the name must end in .html");
+}
+
+void exportView(View view, const QString& path, const Exportable& source) {
+    checkEnding(view, path);
+    if (view == View::Report)
+        writeFile(path.toStdString(), reportOf(source),
+                  source.document.lens().hideSecrets ? FileAccess::Default : FileAccess::OwnerOnly);
+    else
+        writeFile(path.toStdString(), pictureOf(view, formatOf(path), source).toStdString());
+}
+
+QMimeData* pictureData(View view, const Exportable& source) {
+    auto* data = new QMimeData;
+    data->setImageData(QImage::fromData(pictureOf(view, PictureFormat::Png, source)));
+    data->setData("image/svg+xml", pictureOf(view, PictureFormat::Svg, source));
+    return data;
+}
+
+std::string textOf(TextForm form, const Lens& lens) {
+    Trace trace = lens.hideSecrets ? withoutSecrets(*lens.trace) : *lens.trace;
+    trace.focus = lens.focus;
+    if (form == TextForm::Vectors)
+        return report::testVectors(trace);
+    return report::diagramText(trace, form == TextForm::Mermaid ? report::TextDiagram::Mermaid
+                                                                : report::TextDiagram::Ascii);
 }
 
 } // namespace edhoc::ui

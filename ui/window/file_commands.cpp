@@ -1,16 +1,18 @@
 #include "ui/window/file_commands.h"
 
-#include "engine/base/files.h"
 #include "engine/lab/scenario_file.h"
+#include "engine/report/run_report.h"
 #include "ui/strings.h"
 
+#include <QFileInfo>
 #include <QWidget>
 
 namespace edhoc::ui {
 
 FileCommands::FileCommands(Document& document, CaptureDocument& capture, QWidget& window,
-                           std::shared_ptr<Prompts> prompts)
-    : document_(document), capture_(capture), window_(window), prompts_(std::move(prompts)) {
+                           std::shared_ptr<Prompts> prompts, Preferences& preferences)
+    : document_(document), capture_(capture), window_(window), prompts_(std::move(prompts)),
+      preferences_(preferences) {
     QObject::connect(&capture, &CaptureDocument::failed, &window,
                      [this](const QString& reason) { prompts_->showError(&window_, reason); });
 }
@@ -34,12 +36,24 @@ bool FileCommands::mayDiscard() {
 
 bool FileCommands::open(const Scenario& scenario, const QString& path) {
     return mayDiscard() && reportingErrors([&] {
+               capture_.cancel();
                document_.open(scenario, path);
                capture_.close();
            });
 }
 
+void FileCommands::open(const Example& example) {
+    if (example.kind != Example::Kind::Capture) {
+        if (open(example.scenario))
+            document_.select({.property = example.point});
+    } else if (mayDiscard()) {
+        capture_.show(example.title, [example] { return captureOf(example); });
+    }
+}
+
 void FileCommands::openFile(const QString& path) {
+    if (QFileInfo(path).isFile())
+        preferences_.addRecentFile(path);
     if (isScenarioFile(path.toStdString()))
         reportingErrors([&] { open(loadScenario(path.toStdString()), path); });
     else if (mayDiscard())
@@ -51,10 +65,15 @@ void FileCommands::paste(const QString& text) {
         capture_.takeText(text);
 }
 
+QString FileCommands::choose(const QString& filter) {
+    return prompts_->fileToOpen(&window_, filter);
+}
+
 void FileCommands::chooseAndAnalyse() {
-    const QString path = prompts_->fileToOpen(&window_, {});
-    if (!path.isEmpty() && mayDiscard())
+    if (const QString path = choose(); !path.isEmpty() && mayDiscard()) {
+        preferences_.addRecentFile(path);
         capture_.openFile(path);
+    }
 }
 
 void FileCommands::chooseKeys() {
@@ -62,15 +81,32 @@ void FileCommands::chooseKeys() {
         capture_.addKeyFile(path);
 }
 
-void FileCommands::chooseAndWrite(const QString& suggestion, const std::string& secrets) {
+void FileCommands::chooseAndWrite(const QString& suggestion,
+                                  const std::function<std::string()>& content, FileAccess access) {
     if (const QString path = prompts_->fileToWrite(&window_, suggestion, {}); !path.isEmpty())
-        reportingErrors([&] { writeFile(path.toStdString(), secrets, FileAccess::OwnerOnly); });
+        reportingErrors([&] { writeFile(path.toStdString(), content(), access); });
 }
 
-void FileCommands::chooseAndOpen() {
-    const QString path = prompts_->fileToOpen(&window_, {});
-    if (!path.isEmpty())
-        openFile(path);
+void FileCommands::exportCapture() {
+    chooseAndWrite(
+        "edhoc.pcap",
+        [this] {
+            const auto& recordings = capture_.state().recordings;
+            return recordings ? live::pcapOf(*recordings) : capture::pcapOf(document_.trace());
+        },
+        FileAccess::Default);
+}
+
+void FileCommands::exportKeyLog() {
+    chooseAndWrite("edhoc.keys", [this] {
+        const auto& recordings = capture_.state().recordings;
+        return recordings ? live::keyLogOf(*recordings) : report::keyLog(document_.trace());
+    });
+}
+
+Exportable FileCommands::exportable() const {
+    return {window_, document_,
+            document_.trace().observed ? capture_.state().analysis.get() : nullptr};
 }
 
 bool FileCommands::save() {
@@ -79,15 +115,22 @@ bool FileCommands::save() {
     const QString path =
         prompts_->fileToWrite(&window_, fromScenario ? document_.path() : "scenario.json",
                               QObject::tr("Scenarios (*.json)"));
-    return !path.isEmpty() && reportingErrors([&] { document_.save(path); });
+    return !path.isEmpty() && reportingErrors([&] {
+        document_.save(path);
+        preferences_.addRecentFile(path);
+    });
 }
 
 void FileCommands::chooseAndExport(View view) {
     const QString path =
-        prompts_->fileToWrite(&window_, qs(nameOf(view)) + (view == View::Window ? ".png" : ".svg"),
-                              QObject::tr("Pictures (*.svg *.png *.pdf)"));
+        prompts_->fileToWrite(&window_,
+                              qs(nameOf(view)) + (view == View::Report   ? ".html"
+                                                  : view == View::Window ? ".png"
+                                                                         : ".svg"),
+                              view == View::Report ? QObject::tr("Web pages (*.html)")
+                                                   : QObject::tr("Pictures (*.svg *.png *.pdf)"));
     if (!path.isEmpty())
-        reportingErrors([&] { exportView(view, path, window_, document_.lens()); });
+        reportingErrors([&] { exportView(view, path, exportable()); });
 }
 
 } // namespace edhoc::ui

@@ -1,6 +1,5 @@
 #include "ui/window/main_window.h"
 
-#include "engine/report/analysis_report.h"
 #include "ui/capture/capture_panel.h"
 #include "ui/capture/progress_strip.h"
 #include "ui/controls/binding.h"
@@ -14,46 +13,41 @@
 #include "ui/lab/discussion_dialog.h"
 #include "ui/lab/hand_panel.h"
 #include "ui/lab/search_dialog.h"
+#include "ui/live/live_panel.h"
 #include "ui/strings.h"
+#include "ui/teach/compare_dialog.h"
+#include "ui/teach/glossary.h"
+#include "ui/teach/lesson_panel.h"
+#include "ui/teach/presenter.h"
+#include "ui/teach/size_dialog.h"
+#include "ui/theme/glyph.h"
 #include "ui/values/values_view.h"
+#include "ui/window/diagram_pane.h"
+#include "ui/window/side_panel.h"
+#include "ui/window/welcome_strip.h"
 
 #include <QApplication>
-#include <QBoxLayout>
 #include <QClipboard>
 #include <QCloseEvent>
 #include <QFileInfo>
-#include <QMenuBar>
+#include <QMenu>
 #include <QMimeData>
+#include <QScreen>
 #include <QSplitter>
 
 namespace edhoc::ui {
 namespace {
 
-QWidget* stacked(QBoxLayout::Direction direction, const QList<QWidget*>& parts,
-                 const QWidget* growing) {
-    auto* container = new QWidget;
-    auto* layout = new QBoxLayout(direction, container);
-    layout->setContentsMargins({});
-    layout->setSpacing(0);
-    for (QWidget* part : parts)
-        layout->addWidget(part, part == growing ? 1 : 0);
-    return container;
-}
-
 /// The shares are those of a window of 1280 by 720, and hold when it grows.
-QSplitter* split(Qt::Orientation orientation, QWidget* first, int firstShare, QWidget* second,
-                 int secondShare) {
+QSplitter* split(const char* name, Qt::Orientation orientation, QWidget* first, int firstShare,
+                 QWidget* second, int secondShare) {
     auto* splitter = new QSplitter(orientation);
+    splitter->setObjectName(name);
     splitter->setChildrenCollapsible(false);
     splitter->addWidget(first);
     splitter->addWidget(second);
     splitter->setSizes({10 * firstShare, 10 * secondShare});
     return splitter;
-}
-
-void add(QMenu* menu, const char* name, const QString& text, const QKeySequence& keys,
-         const std::function<void()>& effect) {
-    menu->addAction(text, keys, menu, effect)->setObjectName(name);
 }
 
 void bringUp(QWidget* dialog) {
@@ -64,22 +58,33 @@ void bringUp(QWidget* dialog) {
 
 } // namespace
 
-MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts)
-    : document_(document), actions_(this), files_(document, capture_, *this, std::move(prompts)),
+MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
+                       Preferences preferences)
+    : document_(document), preferences_(std::move(preferences)), actions_(this),
+      files_(document, capture_, *this, std::move(prompts), preferences_),
       hand_(new HandPanel(document)) {
+    addFileMenu();
+    addEditMenu();
+    addViewMenu();
+    addOtherMenus();
+
     QWidget* views = makeViews();
     QWidget* right = stacked(QBoxLayout::TopToBottom,
                              {makeStepBar(document, actions_), divider(), views}, views);
     QWidget* adversary = makeAdversaryPanel(document, actions_);
     QWidget* sessions = new CapturePanel(capture_, document, actions_.addKeys);
-    QWidget* body = stacked(QBoxLayout::LeftToRight,
-                            {adversary, sessions, divider(Qt::Vertical), right}, right);
-    setCentralWidget(stacked(
-        QBoxLayout::TopToBottom,
-        {makeProtocolBar(document, actions_), divider(), body, makeProgressStrip(capture_)}, body));
-    addFileMenu();
-    addMenus();
+    side_ = new SidePanel(stacked(QBoxLayout::LeftToRight, {adversary, sessions}, nullptr));
+    QWidget* body = stacked(QBoxLayout::LeftToRight, {side_, divider(Qt::Vertical), right}, right);
+    QList<QWidget*> rows{makeProtocolBar(document, actions_), divider(), body,
+                         makeProgressStrip(capture_)};
+    if (preferences_.offersWelcome())
+        rows.prepend(makeWelcomeStrip(
+            findChild<QAction*>("lessons"), findChild<QAction*>("analyse"),
+            findChild<QMenu*>("attackExamples"), [this] { preferences_.dismissWelcome(); }));
+    setCentralWidget(stacked(QBoxLayout::TopToBottom, rows, body));
+
     connectActions();
+    setWindowIcon(programIcon());
     setAcceptDrops(true);
     resize(1280, 720);
     findChild<FigureView*>("sequence")->setFocus();
@@ -87,17 +92,26 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts)
 }
 
 void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
-    const QList<QAction*> forScenarios{actions_.byHand,  actions_.search,
-                                       actions_.discuss, actions_.inputs,
-                                       actions_.newSeed, findChild<QAction*>("save")};
-    const QList<QAction*> forCaptures{actions_.addKeys, findChild<QAction*>("exportSecrets"),
-                                      findChild<QAction*>("exportContexts")};
+    const auto named = [this](const QStringList& names) {
+        QList<QAction*> actions;
+        for (const QString& name : names)
+            actions << findChild<QAction*>(name);
+        return actions;
+    };
+    const QList<QAction*> forScenarios =
+        named({"byHand", "search", "discuss", "inputs", "newSeed", "save", "compare",
+               "exportProperties", "copyProperties"});
+    const QList<QAction*> forCaptures = named({"addKeys", "exportSecrets", "exportContexts"});
+    const QList<QAction*> forOwnRuns = named({"exportCapture", "exportKeyLog"});
     const auto update = [=, this] {
         const bool observed = document_.trace().observed;
         adversary->setVisible(!observed);
         sessions->setVisible(observed);
+        side_->setDetailsTitle(observed ? tr("Sessions") : tr("Adversary"));
         for (QAction* action : forScenarios + forCaptures)
             action->setEnabled(forCaptures.contains(action) == observed);
+        for (QAction* action : forOwnRuns)
+            action->setEnabled(!observed || capture_.state().recordings);
         if (observed) {
             actions_.byHand->setChecked(false);
             for (QWidget* dialog : std::initializer_list<QWidget*>{inputs_, search_, discussion_})
@@ -106,7 +120,9 @@ void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
         }
         const QString name =
             observed ? capture_.state().name : QFileInfo(document_.path()).fileName();
-        setWindowTitle((name.isEmpty() ? "" : qs(printable(name.toStdString())) + " – ") +
+        setWindowTitle((name.isEmpty()
+                            ? ""
+                            : qs(printable(name.toStdString())).replace("[*]", "[*][*]") + " – ") +
                        "EDHOC Explorer[*]");
         setWindowModified(document_.hasUnsavedMoves());
     };
@@ -115,81 +131,18 @@ void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
 }
 
 QWidget* MainWindow::makeViews() {
-    auto* sequence = new FigureView(document_, Diagram::Sequence);
-    auto* schedule = new FigureView(document_, Diagram::KeySchedule);
     auto* values = new ValuesView(document_);
-    for (QWidget* view : std::initializer_list<QWidget*>{sequence, schedule, values}) {
-        view->setContextMenuPolicy(Qt::ActionsContextMenu);
-        view->addAction(actions_.copy);
-    }
-    QWidget* left = pane(heading(tr("Message sequence")),
-                         stacked(QBoxLayout::TopToBottom, {sequence, hand_}, sequence));
+    values->setContextMenuPolicy(Qt::ActionsContextMenu);
+    values->addAction(actions_.copy);
+    QWidget* left = makeDiagramPane(document_, Diagram::Sequence, actions_, hand_);
     hand_->hide();
+    QWidget* schedule = makeDiagramPane(document_, Diagram::KeySchedule, actions_);
     QWidget* table = stacked(QBoxLayout::TopToBottom, {values}, values);
     table->setContentsMargins(7, 0, 0, 0);
-    QSplitter* details = split(Qt::Horizontal, new Inspector(document_, actions_), 335,
+    QSplitter* details = split("details", Qt::Horizontal, new Inspector(document_, actions_), 335,
                                pane(heading(tr("Values")), table), 335);
-    QSplitter* keys =
-        split(Qt::Vertical, pane(heading(tr("Key schedule")), schedule), 385, details, 240);
-    return split(Qt::Horizontal, left, 384, keys, 666);
-}
-
-void MainWindow::addFileMenu() {
-    QMenu* file = menuBar()->addMenu(tr("&File"));
-    add(file, "new", tr("&New"), QKeySequence::New, [this] {
-        Scenario scenario;
-        scenario.settings.seed = freshSeed();
-        files_.open(scenario);
-    });
-    add(file, "open", tr("&Open…"), QKeySequence::Open, [this] { files_.chooseAndOpen(); });
-    add(file, "analyse", tr("&Analyse a capture, log or case file…"), {},
-        [this] { files_.chooseAndAnalyse(); });
-    file->addAction(actions_.addKeys);
-    add(file, "save", tr("&Save scenario…"), QKeySequence::Save, [this] { files_.save(); });
-    QMenu* pictures = file->addMenu(tr("&Export"));
-    add(pictures, "exportSequence", tr("&Message sequence…"), {},
-        [this] { files_.chooseAndExport(View::Sequence); });
-    add(pictures, "exportSchedule", tr("&Key schedule…"), {},
-        [this] { files_.chooseAndExport(View::KeySchedule); });
-    add(pictures, "exportWindow", tr("&Window…"), {},
-        [this] { files_.chooseAndExport(View::Window); });
-    add(pictures, "exportSecrets", tr("Wireshark's EDHOC &secrets…"), {}, [this] {
-        files_.chooseAndWrite("edhoc_secrets",
-                              report::wiresharkSecrets(*capture_.state().analysis));
-    });
-    add(pictures, "exportContexts", tr("Wireshark's &OSCORE contexts…"), {}, [this] {
-        files_.chooseAndWrite("oscore_contexts",
-                              report::oscoreContexts(*capture_.state().analysis));
-    });
-    file->addSeparator();
-    add(file, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
-}
-
-void MainWindow::addMenus() {
-    QMenu* edit = menuBar()->addMenu(tr("&Edit"));
-    QAction* undo = document_.undoStack().createUndoAction(this, tr("&Undo"));
-    QAction* redo = document_.undoStack().createRedoAction(this, tr("&Redo"));
-    undo->setObjectName("undo");
-    undo->setShortcuts(QKeySequence::Undo);
-    redo->setObjectName("redo");
-    redo->setShortcuts(QKeySequence::Redo);
-    edit->addActions({undo, redo});
-    edit->addSeparator();
-    edit->addAction(actions_.copy);
-    add(edit, "paste", tr("&Paste a log or keys"), QKeySequence::Paste,
-        [this] { files_.paste(QApplication::clipboard()->text()); });
-    edit->addActions({actions_.inputs, actions_.newSeed});
-
-    QMenu* view = menuBar()->addMenu(tr("&View"));
-    view->addActions(
-        {actions_.first, actions_.previous, actions_.play, actions_.next, actions_.last});
-    view->addSeparator();
-    view->addAction(actions_.hideSecrets);
-    add(view, "deselect", tr("Select nothing"), Qt::Key_Escape, [this] { document_.select({}); });
-
-    menuBar()
-        ->addMenu(tr("&Lab"))
-        ->addActions({actions_.byHand, actions_.search, actions_.discuss});
+    return split("diagrams", Qt::Horizontal, left, 384,
+                 split("keys", Qt::Vertical, schedule, 385, details, 240), 666);
 }
 
 void MainWindow::connectActions() {
@@ -210,10 +163,41 @@ void MainWindow::connectActions() {
             hand_->takeOver();
         hand_->setVisible(on);
     });
+    // A server must not go on where nobody sees it.
+    connect(side_, &SidePanel::closed, this, [this](SidePanel::Page page) {
+        if (page == SidePanel::Page::Live)
+            live_->stop();
+    });
+    onThemeChange(this, [this] { emit document_.lensChanged(); });
     followLens(document_, this, [this] {
         actions_.hideSecrets->setChecked(document_.lens().hideSecrets);
         actions_.copy->setEnabled(document_.lens().selectedBytes().has_value());
     });
+}
+
+void MainWindow::openAny(const QString& path) {
+    // RFC 9529's source is Markdown too, and that is a log.
+    if (!LessonPanel::isLesson(path))
+        files_.openFile(path);
+    else if (files_.reportingErrors([&] { showLessons().openFile(path); }))
+        preferences_.addRecentFile(path);
+}
+
+LessonPanel& MainWindow::showLessons() {
+    if (lessons_ == nullptr) {
+        lessons_ = new LessonPanel(document_, capture_, files_);
+        connect(lessons_, &LessonPanel::commandChosen, this,
+                [this](const QString& name) { findChild<QAction*>(name)->trigger(); });
+    }
+    side_->open(SidePanel::Page::Lesson, lessons_);
+    return *lessons_;
+}
+
+void MainWindow::showLive(LiveMode mode) {
+    if (live_ == nullptr)
+        live_ = new LivePanel(document_, capture_, files_);
+    live_->setMode(mode);
+    side_->open(SidePanel::Page::Live, live_);
 }
 
 void MainWindow::showInputs() {
@@ -249,8 +233,35 @@ void MainWindow::showDiscussion() {
     bringUp(discussion_);
 }
 
+void MainWindow::showComparison() {
+    bringUp(new CompareDialog(document_, this));
+}
+
+void MainWindow::showSizes() {
+    if (sizes_ == nullptr)
+        sizes_ = makeSizeDialog(document_, findChild<QAction*>("exportSizes"), this);
+    bringUp(sizes_);
+}
+
+void MainWindow::showGlossary() {
+    if (glossary_ == nullptr)
+        glossary_ = new GlossaryDialog(this);
+    const std::optional<Value> value = document_.lens().selection.value;
+    glossary_->lookUp(value ? qs(infoOf(*value).name) : "");
+    bringUp(glossary_);
+}
+
+void MainWindow::present() {
+    auto* presenter = new Presenter(document_.lens(), this);
+    presenter->setGeometry(screen()->geometry());
+    presenter->showFullScreen();
+    presenter->activateWindow();
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(files_.mayDiscard());
+    if (event->isAccepted())
+        preferences_.saveLayout(*this);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -265,7 +276,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
         return;
     }
     for (const QUrl& file : files)
-        files_.openFile(file.toLocalFile());
+        openAny(file.toLocalFile());
 }
 
 } // namespace edhoc::ui

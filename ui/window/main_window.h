@@ -8,18 +8,31 @@
 namespace edhoc::ui {
 
 class DiscussionDialog;
+class GlossaryDialog;
 class HandPanel;
 class InputsDialog;
+class LessonPanel;
+class LivePanel;
 class SearchDialog;
+class SidePanel;
+enum class LiveMode;
 
 class MainWindow : public QMainWindow {
     Q_OBJECT
+
 public:
     /// The document must outlive the window.
     explicit MainWindow(Document& document,
-                        std::shared_ptr<Prompts> prompts = std::make_shared<Prompts>());
+                        std::shared_ptr<Prompts> prompts = std::make_shared<Prompts>(),
+                        Preferences preferences = Preferences());
 
     CaptureDocument& capture() { return capture_; }
+    FileCommands& files() { return files_; }
+    Preferences& preferences() { return preferences_; }
+    /// Brings the lessons' tab to the front.
+    LessonPanel& showLessons();
+    /// Opens a lesson, a scenario, a capture, a log or keys, whichever it is.
+    void openAny(const QString& path);
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -28,23 +41,40 @@ protected:
 
 private:
     QWidget* makeViews();
-    void addFileMenu();
-    void addMenus();
     void followMode(QWidget* adversary, QWidget* sessions);
     void connectActions();
     void showInputs();
     void showSearch();
     void showDiscussion();
+    void showLive(LiveMode mode);
+    void showComparison();
+    void showSizes();
+    void showGlossary();
+    void present();
+
+    // menus.cpp
+    void addFileMenu();
+    void addExamples(QMenu* file);
+    void addExports(QMenu* file);
+    void addEditMenu();
+    void addViewMenu();
+    void addOtherMenus();
 
     Document& document_;
+    Preferences preferences_;
     CaptureDocument capture_;
     Actions actions_;
     FileCommands files_;
     HandPanel* hand_;
+    SidePanel* side_ = nullptr;
     // Made on first use, which keeps them out of start-up and out of every toggle.
     InputsDialog* inputs_ = nullptr;
     SearchDialog* search_ = nullptr;
     DiscussionDialog* discussion_ = nullptr;
+    GlossaryDialog* glossary_ = nullptr;
+    QWidget* sizes_ = nullptr;
+    LessonPanel* lessons_ = nullptr;
+    LivePanel* live_ = nullptr;
 };
 
 } // namespace edhoc::ui

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/analysis/analysis.h"
+#include "engine/lab/moves.h"
+
+namespace edhoc::lessons {
+
+/// What the views show during one step of a lesson.
+struct Stage {
+    Scenario scenario;
+    /// Shows the run as a capture, with these of its values as the keys.
+    std::optional<std::vector<Value>> capture;
+    /// The last if empty.
+    std::optional<Step> step;
+    /// Empty for everyone.
+    std::optional<Holder> seenBy;
+    std::optional<Value> value;
+    std::optional<Property> property;
+    std::optional<MessageId> message;
+};
+
+struct Question {
+    std::string text;
+    std::vector<std::string> choices;
+    /// As the engine computed it; one of the choices.
+    std::string answer;
+};
+
+struct Page {
+    /// Markdown, with its facts filled in.
+    std::string title, text;
+    Stage stage;
+    /// Until it is answered, the text and the stage are held back.
+    std::optional<Question> question;
+    std::size_t claims = 0;
+};
+
+struct Lesson {
+    std::string title, summary;
+    std::vector<Page> pages;
+};
+
+inline constexpr std::size_t maxPages = 100;
+
+/// Runs every page, fills in its facts and checks its claims; docs/lessons.md has the format.
+/// Throws an InputError that names the line.
+Lesson readLesson(std::string_view markdown);
+/// The title and the summary alone, without running anything.
+Lesson skimLesson(std::string_view markdown);
+
+/// The run as a capture with the stage's keys.
+capture::Source captureOf(const Stage& stage, const Trace& run);
+
+} // namespace edhoc::lessons

@@ -1,0 +1,192 @@
+#include "engine/report/html_report.h"
+
+#include "engine/lab/property_accounts.h"
+#include "engine/report/analysis_report.h"
+#include "engine/report/diagram_text.h"
+#include "engine/report/run_report.h"
+#include "engine/trace/redaction.h"
+
+#include <numeric>
+
+namespace edhoc::report {
+namespace {
+
+constexpr std::string_view pageHead = R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<style>
+body { font: 15px/1.5 Inter, system-ui, sans-serif; color: #1a2233; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+h1 { font-size: 1.6rem; margin-bottom: 0 } h2 { margin-top: 2.2rem; border-bottom: 1px solid #d9dee7 }
+table { border-collapse: collapse; width: 100% } img { max-width: 100%; vertical-align: top }
+td, th { text-align: left; vertical-align: top; padding: .25rem .8rem .25rem 0; border-top: 1px solid #eceff4 }
+td:first-child { white-space: pre }
+code, pre { font: 13px/1.4 'DejaVu Sans Mono', monospace; overflow-wrap: anywhere; font-variant-ligatures: none }
+.error, .violated, .failed { color: #c81e3a } .warning, .excused, .partial { color: #9a5b00 }
+.holds, .verified { color: #14794a } .note { color: #5a6578 }
+</style>
+)";
+
+std::string escaped(std::string_view text) {
+    std::string safe;
+    for (const char letter : text)
+        safe += letter == '&'   ? "&amp;"
+                : letter == '<' ? "&lt;"
+                : letter == '>' ? "&gt;"
+                : letter == '"' ? "&quot;"
+                                : std::string(1, letter);
+    return safe;
+}
+
+std::string element(std::string_view tag, std::string_view text, std::string_view kind = "") {
+    return cat("<", tag, kind.empty() ? "" : cat(" class=\"", kind, "\""), ">", escaped(text), "</",
+               tag, ">");
+}
+
+/// The cells are HTML already.
+std::string row(const std::vector<std::string>& cells) {
+    return cat("<tr><td>", join(cells, "</td><td>"), "</td></tr>\n");
+}
+
+std::string table(std::string_view title, const std::string& rows) {
+    return rows.empty() ? "" : cat(element("h3", title), "\n<table>\n", rows, "</table>\n");
+}
+
+/// As an image, an SVG can run nothing.
+std::string picture(const std::string& svg) {
+    std::string encoded;
+    for (const char letter : svg)
+        encoded += std::string_view("%#\"<>&\n").find(letter) != std::string_view::npos
+                       ? "%" + toHex(Bytes{static_cast<std::uint8_t>(letter)})
+                       : std::string(1, letter);
+    return cat("<img alt=\"Diagram; the tables below have its content\" "
+               "src=\"data:image/svg+xml;charset=utf-8,",
+               encoded, "\">\n");
+}
+
+std::string fieldRows(const std::vector<Field>& fields, const std::string& indent) {
+    std::string rows;
+    for (const Field& field : fields)
+        rows += row({escaped(indent + field.name),
+                     cat(field.span.offset, "&nbsp;+&nbsp;", field.span.size),
+                     field.children.empty() ? element("code", field.text) : ""}) +
+                fieldRows(field.children, indent + "    ");
+    return rows;
+}
+
+std::string valueRows(const Trace& trace) {
+    if (!trace.focus)
+        return "";
+    const Session& focus = trace.sessions[*trace.focus];
+    std::vector<std::pair<std::string, const ValueTable*>> holders{
+        {trace.label(*trace.focus), &focus.values}};
+    if (focus.counterpart)
+        holders.emplace_back(trace.label(*focus.counterpart),
+                             &trace.sessions[*focus.counterpart].values);
+    holders.emplace_back("Adversary", &focus.adversary);
+    std::string rows;
+    for (const Value value : allValues()) {
+        std::map<Bytes, std::vector<std::string>> distinct;
+        for (const auto& [name, values] : holders)
+            if (const auto known = values->find(value);
+                known != values->end() && isListed(value, known->second))
+                distinct[known->second.bytes].push_back(name);
+        for (const auto& [bytes, names] : distinct)
+            rows += row({escaped(trace.name(value)), element("code", toHex(bytes)),
+                         trace.observed ? "" : element("span", join(names, ", "), "note")});
+    }
+    return rows;
+}
+
+std::string body(const Trace& whole, Secrets secrets, const Illustrator& illustrator) {
+    const Trace trace = secrets == Secrets::Hidden ? withoutSecrets(whole) : whole;
+    std::string html;
+    for (const std::string& departure : trace.departures)
+        html += element("p", "Not as specified; " + departure + ".", "error");
+    for (const std::string& note : trace.notes)
+        html += element("p", note, "note");
+    for (const std::string& svg : illustrator ? illustrator(whole) : std::vector<std::string>())
+        html += picture(svg);
+    if (!illustrator)
+        html += element("pre", diagramText(trace, TextDiagram::Ascii));
+    std::string verdicts;
+    for (const Verdict& verdict : trace.verdicts)
+        verdicts += row({escaped(accountOf(verdict.property).title),
+                         element("b", nameOf(verdict.outcome), nameOf(verdict.outcome)),
+                         escaped(verdict.text)});
+    std::string steps;
+    for (Step step = 0; step < trace.events.size(); ++step)
+        steps += row({cat(step + 1), escaped(trace.events[step].caption)});
+    html += table("Properties", verdicts) + table("Steps", steps);
+    for (const Message& message : trace.messages)
+        html += table(
+            cat(nameOf(message.kind), " from ", trace.actors[message.from], " to ",
+                trace.actors[message.to]),
+            row({"All bytes", cat(message.bytes.size()), element("code", toHex(message.bytes))}) +
+                fieldRows(message.fields, ""));
+    return html + table("Values", valueRows(trace));
+}
+
+std::string page(const std::string& title, const std::string& subtitle, Secrets secrets,
+                 const std::string& content) {
+    return cat(
+        pageHead, element("title", title), "</head>\n<body>\n", element("h1", title),
+        element("p", subtitle, "note"),
+        secrets == Secrets::Shown
+            ? element("p", "This page shows private keys and secrets, as far as they are known.",
+                      "warning")
+            : "",
+        "\n", content, element("p", "Made by EDHOC Explorer.", "note"), "\n</body></html>\n");
+}
+
+std::string findingsOf(const analysis::Analysis& analysis, const analysis::SessionReport& session,
+                       Secrets secrets) {
+    const bool hidden = secrets == Secrets::Hidden;
+    std::string findings;
+    for (const capture::Finding& finding : session.findings)
+        findings += row({element("b", cat(nameOf(finding.severity), ": ", finding.id),
+                                 nameOf(finding.severity)),
+                         finding.message ? nameOf(*finding.message) : "",
+                         escaped(hidden ? finding.publicText() : finding.text)});
+    std::string traffic;
+    for (const analysis::Unprotected& message : session.oscore)
+        traffic += row({escaped(analysis.describe(message.place)),
+                        hidden ? "(hidden)" : element("code", describe(message))});
+    return table("Findings", findings) + table("OSCORE", traffic);
+}
+
+} // namespace
+
+std::string htmlReport(const Trace& trace, Secrets secrets, const Illustrator& illustrator) {
+    const bool withSeed = trace.seed && secrets == Secrets::Shown;
+    return page(
+        headline(trace.parameters),
+        cat(describe(trace.parameters.suite()), withSeed ? cat(". Seed ", *trace.seed) : "", "."),
+        secrets, body(trace, secrets, illustrator));
+}
+
+std::string htmlReport(const analysis::Analysis& analysis, Secrets secrets,
+                       const Illustrator& illustrator) {
+    std::vector<std::size_t> order(analysis.sessions.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(),
+                             [&](std::size_t index) { return analysis.sessions[index].status; });
+    std::string content;
+    for (const std::string& warning : analysis.warnings)
+        content += element("p", warning, "warning");
+    if (order.size() > maxReportedSessions)
+        content += element("p",
+                           cat("Of ", order.size(), " sessions, ", maxReportedSessions,
+                               " are shown, failed ones first."),
+                           "warning");
+    order.resize(std::min(order.size(), maxReportedSessions));
+    for (const std::size_t index : order) {
+        const Trace trace = analysis::traceOf(analysis, index);
+        content += cat(element("h2", trace.title, nameOf(analysis.sessions[index].status)),
+                       findingsOf(analysis, analysis.sessions[index], secrets),
+                       body(trace, secrets, illustrator));
+    }
+    return page("EDHOC analysis", analysis.contents, secrets, content);
+}
+
+} // namespace edhoc::report

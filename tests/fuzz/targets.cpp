@@ -1,0 +1,267 @@
+#include "tests/fuzz/targets.h"
+
+#include "engine/capture/pcap_writer.h"
+#include "engine/cbor/diagnostic.h"
+#include "engine/crypto/der.h"
+#include "engine/lab/household.h"
+#include "engine/lab/lab.h"
+#include "engine/lab/scenario_file.h"
+#include "engine/lessons/lesson.h"
+#include "engine/live/address.h"
+#include "engine/oscore/context.h"
+#include "engine/protocol/initiator.h"
+#include "engine/protocol/responder.h"
+#include "engine/report/analysis_report.h"
+#include "engine/report/diagram_text.h"
+#include "engine/report/html_report.h"
+#include "engine/report/run_report.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <fstream>
+#include <sstream>
+
+namespace edhoc::fuzz {
+namespace {
+
+namespace fs = std::filesystem;
+
+const auto memo = std::make_shared<KeyMemo>();
+
+void require(bool condition, const char* what) {
+    if (!condition)
+        throw std::logic_error(what);
+}
+
+/// For the readers that take a path.
+std::string asFile(ByteView content) {
+    static const int descriptor = ::memfd_create("input", 0);
+    require(::ftruncate(descriptor, 0) == 0 &&
+                ::pwrite(descriptor, content.data(), content.size(), 0) == std::ssize(content),
+            "cannot write");
+    return cat("/proc/self/fd/", descriptor);
+}
+
+/// Verifying costs a hundred times more than parsing, so only inputs of some sizes get that far.
+void examine(const capture::Source& source, ByteView input) {
+    if (input.size() % (source.keys.empty() ? 4 : 32) != 0)
+        return;
+    const analysis::Analysis result = analysis::analyse(source, {});
+    std::ostringstream out;
+    report::writeAnalysisJson(out, result);
+    report::writeAnalysisText(out, result);
+    if (!result.sessions.empty())
+        report::diagramText(analysis::traceOf(result, 0), report::TextDiagram::Ascii);
+}
+
+void consumeCbor(ByteView input) {
+    const std::string notation = cbor::diagnostic(input);
+    require(printable(notation) == notation, "diagnostic notation must be safe to print");
+    cbor::parseDiagnostic(notation, cbor::MapOrder::Deterministic);
+    cbor::parseDiagnostic(std::string(input.begin(), input.end()));
+}
+
+Settings settingsFor(std::uint8_t choice) {
+    Settings settings;
+    settings.method = static_cast<Method>(choice % 4);
+    settings.revision = choice / 4 % 2 == 0 ? Revision::Rfc9528 : Revision::Draft00;
+    settings.suite = choice / 8 % 2 == 0 ? 0 : 2;
+    return settings;
+}
+
+/// The first byte picks the protocol; the rest is read as each message, plaintext and credential.
+void consumeMessage(ByteView input) {
+    if (input.empty())
+        return;
+    const Settings settings = settingsFor(input[0]);
+    const ByteView message = input.subspan(1);
+    for (const MessageKind kind : {MessageKind::Message2, MessageKind::Message3})
+        decodePlaintext(kind, message, 0, settings.parameters());
+    credentialOrNone(message);
+    const Household household(settings, memo);
+    const auto configFor = [&](Role role) {
+        return std::make_shared<const PartyConfig>(household.configure(role, deviceOf(role), 0));
+    };
+    Responder(configFor(Role::Responder)).receive(message);
+    Initiator initiator(configFor(Role::Initiator));
+    Responder responder(configFor(Role::Responder));
+    responder.receive(initiator.start().reply.value().bytes);
+    initiator.receive(message);
+    responder.receive(message);
+}
+
+void consumeCapture(ByteView input) {
+    capture::Progress progress;
+    examine(capture::loadSource(asFile(input), progress), input);
+}
+
+/// Pieces, each after a byte with its length.
+void forEachPiece(ByteView input, const std::function<void(ByteView)>& visit) {
+    while (!input.empty()) {
+        const std::size_t size = std::min<std::size_t>(input[0], input.size() - 1);
+        visit(toBytes(input.subspan(1, size)));
+        input = input.subspan(1 + size);
+    }
+}
+
+void consumeLowpan(ByteView input) {
+    constexpr std::uint32_t withoutFcs = 230;
+    capture::Dissector dissector(
+        [](const capture::Datagram& datagram) { coap::parse(datagram.payload); });
+    forEachPiece(input, [&](ByteView frame) { dissector.add({{}, withoutFcs, frame}); });
+}
+
+void consumeCoap(ByteView input) {
+    const std::array ends{capture::Endpoint{{1}, 1}, capture::Endpoint{{2}, 2}};
+    capture::TransactionCollector collector;
+    std::uint64_t number = 0;
+    forEachPiece(input, [&](ByteView datagram) {
+        oscore::parseHeader(datagram);
+        const std::optional<coap::Message> message = coap::parse(datagram);
+        const bool isRequest = message && message->isRequest();
+        collector.add(
+            {{++number}, ends.at(isRequest ? 0 : 1), ends.at(isRequest ? 1 : 0), datagram});
+    });
+    capture::Source source;
+    source.transactions = collector.take();
+    examine(source, input);
+}
+
+void consumeLog(ByteView input) {
+    examine(capture::sourceFromText(decodeText(input)), input);
+}
+
+void consumeKeys(ByteView input) {
+    capture::KeyRing().addFile(asFile(input));
+}
+
+void consumeScenario(ByteView input) {
+    const Scenario scenario = readScenario(decodeText(input));
+    const Trace trace = runScenario(scenario, memo);
+    require(readScenario(writeScenario(scenario)).settings == scenario.settings,
+            "a saved scenario must open as it was");
+    report::htmlReport(trace, report::Secrets::Hidden);
+}
+
+void consumeLesson(ByteView input) {
+    lessons::readLesson(decodeText(input));
+}
+
+std::vector<Bytes> filesIn(const fs::path& folder, std::string_view part = "") {
+    std::vector<Bytes> all;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder))
+        if (entry.path().filename().string().find(part) != std::string::npos) {
+            std::ifstream file(entry.path(), std::ios::binary);
+            all.emplace_back(std::istreambuf_iterator<char>(file),
+                             std::istreambuf_iterator<char>());
+        }
+    return all;
+}
+
+auto files(const char* folder, const char* part = "") {
+    return [=](const fs::path& root) { return filesIn(root / folder, part); };
+}
+
+std::vector<Bytes> messageSeeds(const fs::path& /*root*/) {
+    std::vector<Bytes> all;
+    for (std::uint8_t choice = 0; choice < 16; ++choice) {
+        Settings settings = settingsFor(choice);
+        settings.credential = choice % 3 == 1 ? CredentialKind::X5chain : CredentialKind::Kid;
+        const Trace trace = runScenario({settings}, memo);
+        all.push_back(concat({Bytes{choice}, trace.sessions[0].values.at(Value::CRED_I).bytes}));
+        for (const Message& message : trace.messages)
+            for (const Bytes& bytes : {message.bytes, message.plaintext.value_or(Bytes{2, 2})})
+                all.push_back(concat({Bytes{choice}, bytes}));
+    }
+    return all;
+}
+
+/// Each capture's 802.15.4 frames, or its UDP payloads, as pieces.
+auto pieces(bool frames) {
+    return [frames](const fs::path& root) {
+        std::vector<Bytes> all;
+        for (const Bytes& file : filesIn(root / "tests/data/captures", ".pcap")) {
+            Bytes seed;
+            const auto add = [&](ByteView piece) {
+                if (piece.size() <= UINT8_MAX)
+                    seed = concat({seed, Bytes{static_cast<std::uint8_t>(piece.size())}, piece});
+            };
+            capture::Dissector dissector(
+                [&](const capture::Datagram& datagram) { add(datagram.payload); });
+            capture::Progress progress;
+            capture::Stream stream(asFile(file), progress);
+            capture::readFrames(stream, [&](const capture::Frame& frame) {
+                if (!frames)
+                    dissector.add(frame);
+                else if (frame.linkType == 195 || frame.linkType == 230)
+                    add(frame.data.first(frame.data.size() - (frame.linkType == 195 ? 2 : 0)));
+            });
+            if (!seed.empty())
+                all.push_back(seed);
+        }
+        return all;
+    };
+}
+
+std::vector<Bytes> logSeeds(const fs::path& root) {
+    std::vector<Bytes> all = filesIn(root / "tests/data/logs");
+    all.push_back(bytesOf(report::testVectors(runScenario({settingsFor(3)}, memo))));
+    return all;
+}
+
+std::vector<Bytes> keySeeds(const fs::path& root) {
+    std::vector<Bytes> all = filesIn(root / "tests/data/captures", "plain.keys");
+    all.push_back(filesIn(root / "resources/examples", "certificates").at(0));
+    for (const Curve curve : {Curve::P256, Curve::Ed25519}) {
+        const Bytes key = seededPrivateKey(1, "fuzz", curve);
+        const PublicKey point = memo->publicKey(curve, key);
+        const Bytes ccs = makeCcs("a", {1}, point).encoded;
+        const Bytes certificate =
+            cbor::parse(makeCertificate("a", point, Bytes(32), *memo).encoded).content;
+        all.insert(all.end(),
+                   {ccs, bytesOf(cbor::diagnostic(ccs)), certificate, privateKeyToDer(curve, key),
+                    bytesOf(toPem("CERTIFICATE", certificate))});
+    }
+    return all;
+}
+
+std::vector<Bytes> scenarioSeeds(const fs::path& root) {
+    std::vector<Bytes> all = filesIn(root / "resources/examples", "certificates");
+    for (const Attack attack : allOf<Attack>()) {
+        Scenario scenario{settingsFor(3)};
+        scenario.settings.attack = attack;
+        scenario.settings.reveals = {{RevealedKey::X, Timing::Early}};
+        scenario.settings.ead = {{MessageKind::Message2, {1}}};
+        scenario.moves = playScenario(scenario, memo).moves();
+        all.push_back(bytesOf(writeScenario(scenario)));
+    }
+    return all;
+}
+
+} // namespace
+
+bool Target::run(ByteView input) const {
+    try {
+        consume(input);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+const std::vector<Target>& allTargets() {
+    static const std::vector<Target> targets{
+        {"cbor", consumeCbor, keySeeds},
+        {"messages", consumeMessage, messageSeeds},
+        {"captures", consumeCapture, files("tests/data/captures", ".pcap")},
+        {"lowpan", consumeLowpan, pieces(true)},
+        {"coap", consumeCoap, pieces(false)},
+        {"logs", consumeLog, logSeeds},
+        {"keys", consumeKeys, keySeeds},
+        {"scenarios", consumeScenario, scenarioSeeds},
+        {"lessons", consumeLesson, files("resources/lessons")}};
+    return targets;
+}
+
+} // namespace edhoc::fuzz

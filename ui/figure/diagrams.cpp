@@ -1,0 +1,39 @@
+#include "ui/figure/diagrams.h"
+
+#include "ui/strings.h"
+
+namespace edhoc::ui {
+
+QString titleOf(Diagram diagram) {
+    return QStringList{QObject::tr("Message sequence"), QObject::tr("Key schedule"),
+                       QObject::tr("Properties"), QObject::tr("Message sizes")}
+        .at(static_cast<int>(diagram));
+}
+
+Figure figureOf(Diagram diagram, const Lens& lens, const Settings& settings,
+                std::optional<qreal> width) {
+    switch (diagram) {
+    case Diagram::Sequence:
+        return sequenceFigure(
+            lens, width.value_or(260 + 120 * static_cast<qreal>(lens.trace->actors.size())));
+    case Diagram::KeySchedule:
+        return scheduleFigure(lens);
+    case Diagram::Verdicts:
+        return verdictFigure(lens);
+    default:
+        return sizeFigure(settings);
+    }
+}
+
+QString hintFor(Value value, const Lens& lens) {
+    const ValueInfo& info = infoOf(value);
+    const QString alias =
+        info.paperName.empty() ? "" : QObject::tr(" (%1 in the paper)").arg(qs(info.paperName));
+    return lens.name(value) + alias + '\n' + qs(info.explanation);
+}
+
+QString methodLabel(Method method) {
+    return QString("%1 · %2").arg(static_cast<int>(method)).arg(qs(nameOf(method)).toUpper());
+}
+
+} // namespace edhoc::ui

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/live/live_job.h"
+
+#include <QWidget>
+
+class QCheckBox;
+class QComboBox;
+class QFormLayout;
+class QLabel;
+class QLineEdit;
+
+namespace edhoc::ui {
+
+/// The address, keys and choices of a live party.
+class LiveForm : public QWidget {
+    Q_OBJECT
+
+public:
+    /// `chooseFile` returns an empty path when cancelled.
+    explicit LiveForm(const std::function<QString()>& chooseFile);
+
+    void setMode(LiveMode mode);
+    void addKeyFile(const QString& path);
+    [[nodiscard]] LiveJob::Order order() const;
+
+signals:
+    void submitted();
+
+private:
+    QComboBox* addChoice(const char* name, const QString& title,
+                         const QList<std::pair<QString, QVariant>>& entries);
+    void listKeys();
+
+    LiveMode mode_ = LiveMode::Connect;
+    QStringList keyFiles_;
+    QFormLayout* form_;
+    QLineEdit *server_, *listen_, *path_;
+    QLabel* keys_;
+    QComboBox *method_, *suite_, *flow_, *blockSize_;
+    QCheckBox *byValue_, *message4_;
+};
+
+} // namespace edhoc::ui

@@ -1,0 +1,69 @@
+#include "ui/live/live_job.h"
+
+#include "engine/live/server.h"
+
+namespace edhoc::ui {
+
+LiveJob::LiveJob(Order order)
+    : thread_([this, order = std::move(order)](const std::stop_token& stop) {
+          try {
+              run(order, stop);
+          } catch (const std::exception& error) {
+              report([&](News& news) { news.error = error.what(); });
+          }
+          report([](News& news) { news.finished = true; });
+      }) {}
+
+void LiveJob::report(const std::function<void(News&)>& change) {
+    const std::scoped_lock lock(mutex_);
+    change(news_);
+    changed_ = true;
+}
+
+std::optional<LiveJob::News> LiveJob::takeNews() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(changed_, false) ? std::optional(news_) : std::nullopt;
+}
+
+void LiveJob::run(Order order, const std::stop_token& stop) {
+    capture::KeyRing keys;
+    for (const std::string& file : order.keyFiles)
+        keys.addFile(file);
+    const live::Setup setup(std::move(keys), order.choices);
+    order.errand.link.stop = stop;
+    if (order.mode == LiveMode::Serve) {
+        serve(order, setup, stop);
+    } else if (order.mode == LiveMode::Connect) {
+        live::connect(live::parseTarget(order.address), setup, order.errand,
+                      [this](const live::Recording& recording) {
+                          report([&](News& news) { news.sessions[0] = recording; });
+                      });
+    } else {
+        order.errand.link.timeout = live::probeTimeout;
+        const live::ProbeReport result =
+            live::probe(live::parseTarget(order.address), setup, order.errand.link,
+                        [this](const live::ProbeRow& row) {
+                            report([&](News& news) { news.probe.rows.push_back(row); });
+                        });
+        report([&](News& news) { news.probe = result; });
+    }
+}
+
+void LiveJob::serve(const Order& order, const live::Setup& setup, const std::stop_token& stop) {
+    live::ServerLimits limits;
+    limits.blockSize = order.errand.link.blockSize;
+    live::Server server(live::parseListenAddress(order.address), setup, limits);
+    server.onChange =
+        server.onEnd = [this](std::uint64_t number, const live::Recording& recording) {
+            report([&](News& news) {
+                news.sessions[number] = recording;
+                if (news.sessions.size() > maxKeptSessions)
+                    news.sessions.erase(news.sessions.begin());
+            });
+        };
+    report([&](News& news) { news.listening = server.address(); });
+    while (!stop.stop_requested())
+        server.poll();
+}
+
+} // namespace edhoc::ui

@@ -1,0 +1,274 @@
+#include "ui/teach/presenter.h"
+
+#include "engine/lab/property_accounts.h"
+#include "engine/report/run_report.h"
+#include "ui/strings.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+
+namespace edhoc::ui {
+namespace {
+
+using Slide = Presenter::Slide;
+
+/// The lifelines' heads, which stay in sight.
+constexpr qreal pinnedHeight = 44;
+
+/// The secrets that the step is the first to bring onto the key schedule, for the onlooker.
+QStringList newSecrets(Lens lens, Step step) {
+    QStringList names;
+    const Event& event = lens.trace->events[step];
+    for (const Value value : highlightsOf(event)) {
+        lens.step = step;
+        const bool known = lens.find(value) != nullptr;
+        lens.step = step - std::min<Step>(step, 1);
+        const Category category = infoOf(value).category;
+        if (known && (category == Category::DhSecret || category == Category::Prk) &&
+            (event.kind == EventKind::Learn || lens.find(value) == nullptr))
+            names << lens.name(value);
+    }
+    return names;
+}
+
+std::vector<Slide> slidesOf(Lens lens) {
+    const Trace& trace = *lens.trace;
+    const Step last = std::max<Step>(trace.events.size(), 1) - 1;
+    lens.step = last;
+    std::vector<Slide> slides;
+    for (Step step = 0; step < trace.events.size(); ++step) {
+        if (!lens.sees(step))
+            continue;
+        const Event& event = trace.events[step];
+        slides.push_back({step, Diagram::Sequence, qs(event.caption)});
+        if (const QStringList names = newSecrets(lens, step); !names.isEmpty())
+            slides.push_back(
+                {step, Diagram::KeySchedule,
+                 trace.observed
+                     ? QObject::tr("From this follow %1.").arg(names.join(", "))
+                     : QObject::tr("%1 now has %2.")
+                           .arg(event.actor == trace.adversary ? QObject::tr("The adversary")
+                                                               : qs(trace.actors[event.actor]),
+                                names.join(", "))});
+    }
+    const std::size_t story = slides.size();
+    for (const Outcome outcome : {Outcome::Violated, Outcome::Excused})
+        for (const Verdict& verdict : trace.verdicts)
+            if (verdict.outcome == outcome)
+                slides.push_back({last, Diagram::Verdicts,
+                                  qs(cat(accountOf(verdict.property).title, ": ", verdict.text)),
+                                  verdict.property});
+    if (slides.size() == story && !trace.verdicts.empty())
+        slides.push_back(
+            {last, Diagram::Verdicts, QObject::tr("In this run, every property holds.")});
+    if (slides.empty())
+        slides.push_back({last, Diagram::Sequence, QObject::tr("Nothing has happened yet.")});
+    return slides;
+}
+
+/// As large as fits, up to `size`.
+void drawFitted(QPainter& painter, const QRectF& area, int flags, const QString& text,
+                TextStyle style, qreal size, const QColor& colour) {
+    QFont font = fontOf(style);
+    // A projector thins the letters.
+    font.setWeight(std::max(font.weight(), QFont::Medium));
+    for (int pixels = std::max(qRound(size), 8); pixels >= 8; --pixels) {
+        font.setPixelSize(pixels);
+        if (QFontMetricsF(font).boundingRect(area, flags | Qt::TextWordWrap, text).height() <=
+            area.height())
+            break;
+    }
+    painter.setFont(font);
+    painter.setPen(colour);
+    painter.drawText(area, flags | Qt::TextWordWrap, text);
+}
+
+} // namespace
+
+Presenter::Presenter(Lens lens, QWidget* parent)
+    : QWidget(parent, Qt::Window), lens_(std::move(lens)), slides_(slidesOf(lens_)) {
+    setObjectName("presenter");
+    setWindowTitle(tr("Presentation"));
+    setAttribute(Qt::WA_DeleteOnClose);
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setFocusPolicy(Qt::StrongFocus);
+    setCursor(Qt::BlankCursor);
+    motion_.setStartValue(0.0);
+    motion_.setEndValue(1.0);
+    motion_.setDuration(1100);
+    connect(&motion_, &QVariantAnimation::valueChanged, this, [this] { update(); });
+    turnTo(0);
+}
+
+qreal Presenter::unit() const {
+    return std::min(width() / 1280.0, height() / 720.0);
+}
+
+QRectF Presenter::stage() const {
+    return QRectF(rect()).adjusted(24 * unit(), 52 * unit(), -24 * unit(), -124 * unit());
+}
+
+void Presenter::turnTo(std::size_t index) {
+    index_ = std::min(index, slides_.size() - 1);
+    swapped_ = blank_ = false;
+    lens_.step = slide().step;
+    lens_.selection = {.property = slide().property};
+    setAccessibleName(slide().caption);
+    const qreal before = scrolledTo_;
+    build();
+    scrolledFrom_ = before;
+    motion_.stop();
+    motion_.start();
+}
+
+void Presenter::build() {
+    const Diagram own = slide().diagram;
+    const Diagram diagram = !swapped_                  ? own
+                            : own == Diagram::Sequence ? Diagram::KeySchedule
+                                                       : Diagram::Sequence;
+    const QSizeF room = stage().size();
+    figure_ = figureOf(diagram, lens_, {}, room.width() / (2 * unit()));
+    scale_ = room.width() / figure_.size.width();
+    if (diagram == Diagram::Sequence) {
+        const qreal bottom =
+            figure_.latest.isNull() ? figure_.size.height() : figure_.latest.bottom() + 10;
+        scrolledTo_ = std::max(0.0, bottom - room.height() / scale_);
+    } else {
+        scale_ = std::min(scale_, room.height() / figure_.size.height());
+    }
+    scrolledFrom_ = scrolledTo_;
+    update();
+}
+
+void Presenter::resizeEvent(QResizeEvent* /*event*/) {
+    build();
+}
+
+void Presenter::paintMotion(QPainter& painter) const {
+    const qreal progress = motion_.currentValue().toReal();
+    if (progress >= 1)
+        return;
+    if (!figure_.travel.isNull()) {
+        const QPointF at = figure_.travel.pointAt(
+            QEasingCurve(QEasingCurve::InOutCubic).valueForProgress(progress));
+        const QRectF envelope(at - QPointF(11, 7), QSizeF(22, 14));
+        painter.setPen(QPen(theme().onAccent, 1.2));
+        painter.setBrush(theme().accent);
+        painter.drawRoundedRect(envelope, 2.5, 2.5);
+        painter.drawPolyline(QPolygonF{envelope.topLeft() + QPointF(2, 2), at + QPointF(0, 1.5),
+                                       envelope.topRight() + QPointF(-2, 2)});
+    }
+    QColor glow = theme().accent;
+    glow.setAlphaF(static_cast<float>(std::sin(M_PI * progress)));
+    painter.setPen(QPen(glow, 3));
+    painter.setBrush(Qt::NoBrush);
+    const qreal grown = 2 + 2 * progress;
+    for (const QRectF& node : figure_.fresh)
+        painter.drawRoundedRect(node.adjusted(-grown, -grown, grown, grown), 5 + grown, 5 + grown);
+}
+
+void Presenter::paintDiagram(QPainter& painter, const QRectF& stage) const {
+    const bool scrolls = (slide().diagram == Diagram::Sequence) != swapped_;
+    const qreal eased = QEasingCurve(QEasingCurve::OutCubic)
+                            .valueForProgress(std::min(1.0, 3 * motion_.currentValue().toReal()));
+    const qreal scrolled = scrolls ? scrolledFrom_ + (scrolledTo_ - scrolledFrom_) * eased : 0;
+    const QSizeF spare = stage.size() - figure_.size * scale_;
+    painter.save();
+    painter.setClipRect(stage);
+    painter.translate(stage.topLeft() +
+                      QPointF(spare.width() / 2, scrolls ? 0 : spare.height() / 2));
+    painter.scale(scale_, scale_);
+    painter.translate(0, -scrolled);
+    paintFigure(painter, figure_, {{}, figure_.size});
+    paintMotion(painter);
+    if (scrolled > 0) {
+        const QRectF heads(0, 0, figure_.size.width(), pinnedHeight);
+        painter.translate(0, scrolled);
+        QColor clear = theme().canvas;
+        clear.setAlpha(0);
+        QLinearGradient fade(heads.bottomLeft(), heads.bottomLeft() + QPointF(0, 24));
+        fade.setStops({{0, theme().canvas}, {1, clear}});
+        painter.fillRect(heads.translated(0, pinnedHeight), fade);
+        painter.setClipRect(heads, Qt::IntersectClip);
+        painter.fillRect(heads, theme().canvas);
+        paintFigure(painter, figure_, heads);
+    }
+    painter.restore();
+}
+
+void Presenter::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.fillRect(rect(), blank_ ? QColor(Qt::black) : theme().canvas);
+    if (blank_)
+        return;
+    const qreal u = unit();
+    const Trace& trace = *lens_.trace;
+    paintDiagram(painter, stage());
+
+    const QRectF head(36 * u, 12 * u, width() - 72 * u, 32 * u);
+    QString title = qs(trace.observed ? trace.title : report::headline(trace.parameters));
+    if (lens_.seenBy)
+        title += tr(", seen by %1").arg(lens_.name(*lens_.seenBy));
+    if (!trace.departures.empty())
+        title += ". " + tr("Not as specified; %1").arg(qs(join(trace.departures, "; ")));
+    drawFitted(painter, head.adjusted(0, 0, -100 * u, 0), Qt::AlignVCenter, title,
+               TextStyle::Strong, 18 * u,
+               trace.departures.empty() ? theme().muted : theme().danger);
+    drawFitted(painter, head, Qt::AlignVCenter | Qt::AlignRight,
+               QString("%1 / %2").arg(index_ + 1).arg(slides_.size()), TextStyle::Body, 18 * u,
+               theme().muted);
+
+    const QRectF foot(0, height() - 116 * u, width(), 116 * u);
+    painter.fillRect(foot, theme().panel);
+    painter.fillRect(QRectF(foot.topLeft(), QSizeF(width() * static_cast<qreal>(index_ + 1) /
+                                                       static_cast<qreal>(slides_.size()),
+                                                   4 * u)),
+                     theme().accent);
+    drawFitted(painter, foot.adjusted(48 * u, 12 * u, -48 * u, -8 * u), Qt::AlignCenter,
+               slide().caption, TextStyle::Body, 29 * u, theme().text);
+    if (index_ == 0)
+        drawFitted(painter, QRectF(0, foot.top() - 34 * u, width(), 26 * u), Qt::AlignCenter,
+                   tr("→ or Page Down: next  ·  ←: back  ·  V: the other diagram  ·  B: blank  ·  "
+                      "Esc: leave"),
+                   TextStyle::Body, 15 * u, theme().muted);
+}
+
+void Presenter::keyPressEvent(QKeyEvent* event) {
+    switch (event->key()) {
+    case Qt::Key_Right:
+    case Qt::Key_Down:
+    case Qt::Key_PageDown:
+    case Qt::Key_Space:
+    case Qt::Key_Return:
+        return turnTo(blank_ ? index_ : index_ + 1);
+    case Qt::Key_Left:
+    case Qt::Key_Up:
+    case Qt::Key_PageUp:
+    case Qt::Key_Backspace:
+        return turnTo(blank_ || index_ == 0 ? index_ : index_ - 1);
+    case Qt::Key_Home:
+        return turnTo(0);
+    case Qt::Key_End:
+        return turnTo(slides_.size() - 1);
+    case Qt::Key_V:
+        swapped_ = !swapped_;
+        return build();
+    case Qt::Key_B:
+    case Qt::Key_Period:
+        blank_ = !blank_;
+        return update();
+    case Qt::Key_Escape:
+    case Qt::Key_F11:
+        close();
+        return;
+    default:
+        QWidget::keyPressEvent(event);
+    }
+}
+
+void Presenter::mousePressEvent(QMouseEvent* event) {
+    turnTo(event->button() == Qt::LeftButton ? index_ + 1
+                                             : index_ - std::min<std::size_t>(index_, 1));
+}
+
+} // namespace edhoc::ui

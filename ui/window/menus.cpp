@@ -1,0 +1,229 @@
+// The main window's menus.
+
+#include "engine/report/analysis_report.h"
+#include "ui/live/live_panel.h"
+#include "ui/strings.h"
+#include "ui/teach/lesson_panel.h"
+#include "ui/window/main_window.h"
+
+#include <QActionGroup>
+#include <QApplication>
+#include <QClipboard>
+#include <QMenuBar>
+#include <QMessageBox>
+
+namespace edhoc::ui {
+namespace {
+
+QAction* addItem(QMenu* menu, const QString& name, const QString& text, const QKeySequence& keys,
+                 const std::function<void()>& effect) {
+    QAction* action = menu->addAction(text, keys, menu, effect);
+    action->setObjectName(name);
+    return action;
+}
+
+/// An ampersand would become a mnemonic.
+QString menuText(const QString& foreign) {
+    return qs(printable(foreign.toStdString())).replace('&', "&&");
+}
+
+struct PictureEntry {
+    View view;
+    QString name, title;
+};
+
+std::vector<PictureEntry> pictureEntries() {
+    return {{View::Sequence, "Sequence", QObject::tr("&Message sequence")},
+            {View::KeySchedule, "Schedule", QObject::tr("&Key schedule")},
+            {View::Properties, "Properties", QObject::tr("&Properties")},
+            {View::Sizes, "Sizes", QObject::tr("Si&ze chart")},
+            {View::Window, "Window", QObject::tr("&Window")}};
+}
+
+struct TextEntry {
+    TextForm form;
+    QString name, title, suggestion;
+};
+
+std::vector<TextEntry> textEntries() {
+    return {
+        {TextForm::Mermaid, "Mermaid", QObject::tr("Sequence in M&ermaid"), "sequence.mmd"},
+        {TextForm::Ascii, "Ascii", QObject::tr("Sequence in &ASCII"), "sequence.txt"},
+        {TextForm::Vectors, "Vectors", QObject::tr("&Test vectors as in RFC 9529"), "vectors.md"}};
+}
+
+} // namespace
+
+void MainWindow::addFileMenu() {
+    QMenu* file = menuBar()->addMenu(tr("&File"));
+    addItem(file, "new", tr("&New"), QKeySequence::New, [this] {
+        Scenario scenario;
+        scenario.settings.seed = freshSeed();
+        files_.open(scenario);
+    });
+    addItem(file, "open", tr("&Open…"), QKeySequence::Open, [this] {
+        if (const QString path = files_.choose(); !path.isEmpty())
+            openAny(path);
+    });
+    QMenu* recent = file->addMenu(tr("Open &recent"));
+    recent->setObjectName("recent");
+    connect(recent, &QMenu::aboutToShow, this, [=, this] {
+        recent->clear();
+        for (const QString& path : preferences_.recentFiles())
+            addItem(recent, "", menuText(path), {}, [=, this] { openAny(path); });
+        recent->addSeparator();
+        addItem(recent, "clearRecent", tr("&Clear the list"), {}, [this] {
+            preferences_.clearRecentFiles();
+        })->setEnabled(!preferences_.recentFiles().isEmpty());
+    });
+    addExamples(file);
+    file->addSeparator();
+    addItem(file, "analyse", tr("&Analyse a capture, log or case file…"), {},
+            [this] { files_.chooseAndAnalyse(); });
+    file->addAction(actions_.addKeys);
+    file->addSeparator();
+    addItem(file, "save", tr("&Save scenario…"), QKeySequence::Save, [this] { files_.save(); });
+    addExports(file);
+    file->addSeparator();
+    addItem(file, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
+}
+
+void MainWindow::addExamples(QMenu* file) {
+    QMenu* examples = file->addMenu(tr("E&xamples"));
+    examples->setObjectName("examples");
+    auto* attacks = new QMenu(this);
+    attacks->setObjectName("attackExamples");
+    Example::Kind kind = Example::Kind::Handshake;
+    for (const Example& example : allExamples()) {
+        if (std::exchange(kind, example.kind) != example.kind)
+            examples->addSeparator();
+        QAction* action =
+            addItem(examples, "example", example.title, {}, [=, this] { files_.open(example); });
+        if (kind == Example::Kind::Attack)
+            attacks->addAction(action);
+    }
+}
+
+void MainWindow::addExports(QMenu* file) {
+    QMenu* menu = file->addMenu(tr("&Export"));
+    for (const PictureEntry& entry : pictureEntries())
+        addItem(menu, "export" + entry.name, entry.title + u'…', {},
+                [=, this] { files_.chooseAndExport(entry.view); });
+    menu->addSeparator();
+    for (const TextEntry& entry : textEntries())
+        addItem(menu, "export" + entry.name, entry.title + u'…', {}, [=, this] {
+            const bool secret = entry.form == TextForm::Vectors && !document_.lens().hideSecrets;
+            files_.chooseAndWrite(
+                entry.suggestion, [&] { return textOf(entry.form, document_.lens()); },
+                secret ? FileAccess::OwnerOnly : FileAccess::Default);
+        });
+    addItem(menu, "exportReport", tr("&HTML report…"), Qt::CTRL | Qt::Key_E,
+            [this] { files_.chooseAndExport(View::Report); });
+    menu->addSeparator();
+    addItem(menu, "exportCapture", tr("&Capture (pcap)…"), {}, [this] { files_.exportCapture(); });
+    addItem(menu, "exportKeyLog", tr("Key &log…"), {}, [this] { files_.exportKeyLog(); });
+    addItem(menu, "exportSecrets", tr("Wireshark's EDHOC &secrets…"), {}, [this] {
+        files_.chooseAndWrite("edhoc_secrets", [this] {
+            return report::wiresharkSecrets(*capture_.state().analysis);
+        });
+    });
+    addItem(menu, "exportContexts", tr("Wireshark's &OSCORE contexts…"), {}, [this] {
+        files_.chooseAndWrite("oscore_contexts", [this] {
+            return report::oscoreContexts(*capture_.state().analysis);
+        });
+    });
+}
+
+void MainWindow::addEditMenu() {
+    QMenu* edit = menuBar()->addMenu(tr("&Edit"));
+    QAction* undo = document_.undoStack().createUndoAction(this, tr("&Undo"));
+    QAction* redo = document_.undoStack().createRedoAction(this, tr("&Redo"));
+    undo->setObjectName("undo");
+    undo->setShortcuts(QKeySequence::Undo);
+    redo->setObjectName("redo");
+    redo->setShortcuts(QKeySequence::Redo);
+    edit->addActions({undo, redo});
+    edit->addSeparator();
+    edit->addAction(actions_.copy);
+    QMenu* figures = edit->addMenu(tr("Copy &figure"));
+    for (const PictureEntry& entry : pictureEntries())
+        addItem(figures, "copy" + entry.name, entry.title, {}, [=, this] {
+            QApplication::clipboard()->setMimeData(pictureData(entry.view, files_.exportable()));
+        });
+    figures->addSeparator();
+    for (const TextEntry& entry : textEntries())
+        addItem(figures, "copy" + entry.name, entry.title, {}, [=, this] {
+            QApplication::clipboard()->setText(qs(textOf(entry.form, document_.lens())));
+        });
+    addItem(edit, "paste", tr("&Paste a log or keys"), QKeySequence::Paste,
+            [this] { files_.paste(QApplication::clipboard()->text()); });
+    edit->addSeparator();
+    edit->addActions({actions_.inputs, actions_.newSeed});
+}
+
+void MainWindow::addViewMenu() {
+    QMenu* view = menuBar()->addMenu(tr("&View"));
+    view->addActions(
+        {actions_.first, actions_.previous, actions_.play, actions_.next, actions_.last});
+    view->addSeparator();
+    view->addActions({actions_.zoomIn, actions_.zoomOut, actions_.fit, actions_.asLists});
+    view->addSeparator();
+    view->addAction(actions_.hideSecrets);
+    addItem(view, "deselect", tr("Select nothing"), Qt::Key_Escape,
+            [this] { document_.select({}); });
+    QMenu* themes = view->addMenu(tr("&Theme"));
+    auto* group = new QActionGroup(themes);
+    const QStringList titles{tr("As the &system"), tr("&Light"), tr("&Dark")};
+    for (const Appearance choice : allOf<Appearance>()) {
+        QAction* action = addItem(themes, qs("theme-" + nameOf(choice)),
+                                  titles.at(static_cast<int>(choice)), {}, [=, this] {
+                                      preferences_.setAppearance(choice);
+                                      applyTheme(choice);
+                                  });
+        action->setCheckable(true);
+        action->setChecked(choice == appearance());
+        group->addAction(action);
+    }
+    view->addSeparator();
+    addItem(view, "present", tr("&Present"), Qt::Key_F11, [this] { present(); });
+}
+
+void MainWindow::addOtherMenus() {
+    QMenu* learn = menuBar()->addMenu(tr("&Learn"));
+    addItem(learn, "lessons", tr("&Lessons"), Qt::CTRL | Qt::Key_L, [this] { showLessons(); });
+    addItem(learn, "openLesson", tr("&Open a lesson…"), {}, [this] {
+        if (const QString path = files_.choose(tr("Lessons (*.md);;All files (*)"));
+            !path.isEmpty())
+            files_.reportingErrors([&] { showLessons().openFile(path); });
+    });
+    learn->addSeparator();
+    addItem(learn, "compare", tr("&Compare two scenarios…"), Qt::CTRL | Qt::Key_T,
+            [this] { showComparison(); });
+    addItem(learn, "sizes", tr("&Size chart…"), Qt::CTRL | Qt::Key_B, [this] { showSizes(); });
+
+    menuBar()
+        ->addMenu(tr("L&ab"))
+        ->addActions({actions_.byHand, actions_.search, actions_.discuss});
+
+    QMenu* peer = menuBar()->addMenu(tr("&Peer"));
+    addItem(peer, "connect", tr("&Connect to a server"), Qt::CTRL | Qt::Key_G,
+            [this] { showLive(LiveMode::Connect); });
+    addItem(peer, "serve", tr("&Serve"), {}, [this] { showLive(LiveMode::Serve); });
+    addItem(peer, "probe", tr("&Probe a Responder"), {}, [this] { showLive(LiveMode::Probe); });
+
+    QMenu* help = menuBar()->addMenu(tr("&Help"));
+    addItem(help, "glossary", tr("&Glossary"), Qt::Key_F1, [this] { showGlossary(); });
+    addItem(help, "aboutProgram", tr("&About"), {}, [this] {
+        auto* box = new QMessageBox(QMessageBox::NoIcon, tr("About EDHOC Explorer"),
+                                    "EDHOC Explorer " + QApplication::applicationVersion(),
+                                    QMessageBox::Close, this);
+        box->setInformativeText(
+            tr("Runs, attacks and debugs EDHOC (RFC 9528).\n\nIt displays secrets, and is no "
+               "production stack.\n\nLicensed under Apache-2.0."));
+        box->setIconPixmap(windowIcon().pixmap(64));
+        box->setAttribute(Qt::WA_DeleteOnClose);
+        box->show();
+    });
+}
+
+} // namespace edhoc::ui
