@@ -26,10 +26,13 @@ pkg_check_modules(Gmp REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(Coap REQUIRED IMPORTED_TARGET libcoap-3-notls>=4.3.1)
 pkg_check_modules(Cbor REQUIRED IMPORTED_TARGET libcbor>=0.8)
 
+include(CheckPIESupported)
+check_pie_supported()
 include(cmake/FolderUnity.cmake)
 add_subdirectory(engine)
 add_subdirectory(ui)
 add_subdirectory(app)
+add_subdirectory(packaging)
 
 if(EDHOC_BUILD_TESTS)
     enable_testing()

@@ -1,6 +1,8 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(edhoc_engine STATIC ${sources})
-target_include_directories(edhoc_engine PUBLIC ${PROJECT_SOURCE_DIR})
+set_target_properties(edhoc_engine PROPERTIES EXPORT_NAME engine)
+target_compile_features(edhoc_engine PUBLIC cxx_std_20)
+target_include_directories(edhoc_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(edhoc_engine
     PUBLIC nlohmann_json::nlohmann_json Threads::Threads
     PRIVATE PkgConfig::Botan PkgConfig::Cbor PkgConfig::Coap PkgConfig::Gmp ZLIB::ZLIB)

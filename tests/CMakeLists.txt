@@ -56,10 +56,18 @@ add_dependencies(tst_programs edhoc-cli edhoc-explorer)
 edhoc_test(interop/tst_aiocoap.cpp)
 add_dependencies(tst_aiocoap edhoc-cli)
 
+add_test(NAME use_as_library COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+    -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/app/use_as_library.cmake)
+# Only so that the linter has a command for it.
+add_library(example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example/handshake.cpp)
+target_link_libraries(example PRIVATE edhoc_engine)
+
+add_custom_target(benchmarks)
 file(GLOB benchmarks CONFIGURE_DEPENDS benchmarks/bench_*.cpp)
 foreach(source ${benchmarks})
     cmake_path(GET source STEM name)
-    add_executable(${name} ${source})
+    add_executable(${name} EXCLUDE_FROM_ALL ${source})
+    add_dependencies(benchmarks ${name})
     target_link_libraries(${name} PRIVATE edhoc_engine benchmark::benchmark)
     target_compile_definitions(${name} PRIVATE BINARY_DIR="${PROJECT_BINARY_DIR}/bin")
     set_target_properties(${name} PROPERTIES AUTOMOC OFF)

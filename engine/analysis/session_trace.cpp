@@ -18,6 +18,8 @@ Event verdictOn(const SessionReport& session, std::size_t index) {
     event.caption = cat(nameOf(kind), ": ",
                         sentences.empty() ? "nothing could be checked" : listOf(sentences), ".");
     for (const capture::Finding& finding : session.findings) {
+        if (kind == MessageKind::Error && finding.id == nameOf(FaultId::ErrorReceived))
+            event.caption = finding.text;
         if (finding.message != kind || finding.severity != capture::Severity::Error)
             continue;
         event.checks.push_back({CheckResult::Failed, finding.id, {}});

@@ -72,6 +72,68 @@ private slots:
         QCOMPARE(json["properties"]["intended-peer"]["verdict"], "violated");
     }
 
+    void suite25() {
+        for (const char* method : {"0", "3"}) {
+            const Result result = call(
+                QString(
+                    "edhoc-cli run --json --suite 25 --pcap 25.pcap --keylog 25.keys --method ") +
+                method);
+            if (edhoc::whyUnavailable(edhoc::suiteById(25))) {
+                VERIFY_CONTAINS(result.err, "which came with Botan 3");
+                continue;
+            }
+            QProcess python;
+            python.start(VENV_DIR "/bin/python", {sourcePath("tests/interop/suite25.py")});
+            python.write(result.out.toUtf8());
+            python.closeWriteChannel();
+            python.waitForFinished(-1);
+            QCOMPARE(python.readAllStandardOutput() + python.readAllStandardError(),
+                     "7 values agree\n");
+            VERIFY_CONTAINS(call("edhoc-cli analyze 25.pcap --keys 25.keys").out, "verified");
+        }
+        // A capture is parsed with either Botan.
+        const QJsonValue session =
+            call("edhoc-cli analyze --json " + sourcePath("tests/data/suite-25.pcap"))
+                .json()["sessions"][0];
+        QCOMPARE(session["status"], "partial");
+        QCOMPARE(session["suite"], 25);
+        QCOMPARE(session["values"]["G_Y"].toString().size(), 112);
+    }
+
+    void keysInEveryForm() {
+        QCOMPARE(call("edhoc-cli keygen door --credential x5t").status, 0);
+        QCOMPARE(call("edhoc-cli keygen card").status, 0);
+        VERIFY_CONTAINS(call("edhoc-cli keygen door").err, "door.keys: it exists");
+        for (const char* secret : {"door.keys", "door.key.pem", "door.h", "card.cosekey"})
+            QVERIFY(!QFile::permissions(folder_.filePath(secret))
+                         .testAnyFlags(QFile::ReadGroup | QFile::ReadOther));
+        QCOMPARE(QProcess::execute("c++", {"-fsyntax-only", "-xc", folder_.filePath("door.h")}), 0);
+
+        QProcess server;
+        server.setWorkingDirectory(folder_.path());
+        server.setReadChannel(QProcess::StandardError);
+        server.start(
+            BINARY_DIR "/edhoc-cli",
+            QProcess::splitCommand(u"serve --listen 127.0.0.1:0 --json --keys door.key.pem --keys "
+                                   "door.cert.pem --keys card.cred --pcap s.pcap --keylog s.keys"));
+        QVERIFY(server.waitForReadyRead());
+        const QString connect = "edhoc-cli connect " +
+                                QString(server.readLine()).section(' ', 2, 2).remove(';') +
+                                " --keys card.cosekey --keys card.cred --keys door.cert.pem";
+        QCOMPARE(call(connect + " --get /a --json").json()["sessions"][0]["oscore"][1]["code"],
+                 "2.05");
+        QCOMPARE(call(connect + " --set EAD_1=20").status, 1);
+        server.terminate();
+        QVERIFY(server.waitForFinished());
+        QCOMPARE(
+            QJsonDocument::fromJson(server.readAllStandardOutput())["sessions"].toArray().size(),
+            2);
+        VERIFY_CONTAINS(call("edhoc-cli analyze s.pcap --keys s.keys").out, "Session 1: verified");
+        const Result silent = call(connect);
+        QCOMPARE(silent.status, 1);
+        VERIFY_CONTAINS(silent.err, "Nothing listens at 127.0.0.1");
+    }
+
     void theStatedSeedRepeatsTheRun() {
         const Result first = call("edhoc-cli run --json");
         QCOMPARE(

@@ -130,7 +130,7 @@ private slots:
                                                    {Flow::Combined, "/", {}});
             VERIFY_CONTAINS(text(client.trouble.value().text),
                             "The handshake failed: the peer reports");
-            QCOMPARE(told(server.stop()), byValue ? "failed, unknown-credential in message_3"
+            QCOMPARE(told(server.stop()), byValue ? "failed, unknown-credential in message_3: GET "
                                                   : "failed, check-failed in message_3");
         }
     }

@@ -32,8 +32,9 @@ struct PresetPrompts : ui::Prompts {
 
 /// The real window, and a user's hands and eyes.
 struct Desk {
-    explicit Desk(const Settings& settings = allProtocols()[3])
-        : document({settings}), window(document, prompts) {
+    explicit Desk(const Settings& settings = allProtocols()[3],
+                  ui::Preferences preferences = ui::Preferences())
+        : document({settings}), window(document, prompts, std::move(preferences)) {
         window.show();
         if (!QTest::qWaitForWindowActive(&window))
             qFatal("the window did not come up");

@@ -60,9 +60,9 @@ struct Figure {
     /// What a view should keep in sight.
     QRectF attention;
     /// The current step: its row, the way that its message takes, and the keys that it derives.
-    QRectF latest;
-    QLineF travel;
-    std::vector<QRectF> fresh;
+    QRectF latest = {};
+    QLineF travel = {};
+    std::vector<QRectF> fresh = {};
 
     /// `anchor` is the middle of the text's left edge, centre or right edge.
     QRectF addLabel(QPointF anchor, Qt::Alignment alignment, const QString& text, TextStyle style,

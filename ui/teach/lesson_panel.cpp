@@ -49,7 +49,7 @@ LessonPanel::LessonPanel(Document& document, CaptureDocument& capture, FileComma
 QWidget* LessonPanel::makeIndex() {
     QTextBrowser* index = html::makePage("lessonIndex");
     index->setAccessibleName(tr("Lessons"));
-    index->setFont(fontOf(TextStyle::Reading));
+
     index->viewport()->setAutoFillBackground(false);
     index->document()->setDocumentMargin(0);
     const auto fill = [index] {
@@ -78,9 +78,6 @@ QWidget* LessonPanel::makeReader() {
     layout->setSpacing(8);
     layout->addWidget(lessonTitle_ = wrappingLabel("lessonTitle", TextStyle::Small, &Theme::muted));
     layout->addWidget(pageTitle_ = wrappingLabel("pageTitle", TextStyle::Heading));
-    QFont large = pageTitle_->font();
-    large.setPixelSize(17);
-    pageTitle_->setFont(large);
 
     layout->addWidget(question_ = new ProseView);
     question_->setObjectName("question");
@@ -97,7 +94,6 @@ QWidget* LessonPanel::makeReader() {
     for (int i = 0; i < maxChoices; ++i) {
         auto* button = new QPushButton;
         button->setObjectName(QString("choice%1").arg(i));
-        button->setFont(fontOf(TextStyle::Strong));
         button->setMinimumHeight(28);
         button->setAutoDefault(true);
         connect(button, &QPushButton::clicked, this, [this, i] {
@@ -131,6 +127,23 @@ QWidget* LessonPanel::makeReader() {
     next_->setFont(fontOf(TextStyle::Strong));
     layout->addLayout(buttons);
     return reader;
+}
+
+void LessonPanel::resizeEvent(QResizeEvent* /*event*/) {
+    // The type grows with the panel, as the diagrams do with the window.
+    const int size = width() >= 380 ? 17 : fontOf(TextStyle::Reading).pixelSize();
+    const auto enlarge = [](QWidget* widget, TextStyle style, int pixels) {
+        QFont font = fontOf(style);
+        font.setPixelSize(pixels);
+        widget->setFont(font);
+    };
+    for (QWidget* text : std::initializer_list<QWidget*>{stack_->widget(0), question_, prose_})
+        enlarge(text, TextStyle::Reading, size);
+    for (QPushButton* choice : choices_->findChildren<QPushButton*>())
+        enlarge(choice, TextStyle::Strong, size);
+    enlarge(verdict_, TextStyle::Heading, size);
+    enlarge(pageTitle_, TextStyle::Heading, size + 4);
+    enlarge(lessonTitle_, TextStyle::Small, size - 2);
 }
 
 bool LessonPanel::isLesson(const QString& path) {

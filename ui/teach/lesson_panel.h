@@ -38,6 +38,9 @@ signals:
     /// A link such as `show:sizes` names a command of the window.
     void commandChosen(const QString& name);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     QWidget* makeIndex();
     QWidget* makeReader();

@@ -16,9 +16,8 @@ void styleBlocks(QTextDocument& document) {
         format.setBottomMargin(10);
         format.setLineHeight(118, QTextBlockFormat::ProportionalHeight);
         if (format.hasProperty(QTextFormat::BlockQuoteLevel)) {
-            format.setLeftMargin(0);
+            format.setLeftMargin(12);
             format.setRightMargin(0);
-            format.setBackground(theme().warningSoft);
         }
         QTextCursor(block).setBlockFormat(format);
     }
@@ -33,7 +32,7 @@ void styleFragments(QTextDocument& document) {
             QTextCharFormat format = fragment.charFormat();
             if (format.fontFixedPitch()) {
                 QFont font = fontOf(TextStyle::Mono);
-                font.setPixelSize(12);
+                font.setPixelSize(document.defaultFont().pixelSize() - 1);
                 format.setFont(font);
                 format.clearProperty(QTextFormat::FontPointSize);
                 if (const QString explanation = explanationOf(fragment.text());
@@ -46,6 +45,8 @@ void styleFragments(QTextDocument& document) {
                 // A link's title would be taken for rich text.
                 format.setToolTip(tooltip(format.toolTip()));
             }
+            if (block.blockFormat().hasProperty(QTextFormat::BlockQuoteLevel))
+                format.setForeground(theme().cipher);
             if (format.isAnchor())
                 format.setForeground(theme().accent);
             changes.emplace_back(fragment.position(), fragment.length(), format);
@@ -83,7 +84,7 @@ ProseView::ProseView() {
     setOpenLinks(false);
     setUndoRedoEnabled(false);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setFont(fontOf(TextStyle::Reading));
+
     viewport()->setAutoFillBackground(false);
     onThemeChange(this, [this] { layOut(); });
 }
@@ -98,6 +99,12 @@ QVariant ProseView::loadResource(int /*type*/, const QUrl& /*name*/) {
 void ProseView::setProse(const QString& markdown) {
     markdown_ = markdown;
     layOut();
+}
+
+void ProseView::changeEvent(QEvent* event) {
+    QTextBrowser::changeEvent(event);
+    if (event->type() == QEvent::FontChange)
+        layOut();
 }
 
 void ProseView::layOut() {

@@ -15,6 +15,9 @@ public:
     void setProse(const QString& markdown);
     QVariant loadResource(int /*type*/, const QUrl& /*name*/) override;
 
+protected:
+    void changeEvent(QEvent* event) override;
+
 private:
     void layOut();
 

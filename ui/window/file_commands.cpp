@@ -113,7 +113,7 @@ bool FileCommands::save() {
     // Always asks, so that a case file that was opened is never overwritten unawares.
     const bool fromScenario = !document_.path().isEmpty() && document_.scenario().moves;
     const QString path =
-        prompts_->fileToWrite(&window_, fromScenario ? document_.path() : "scenario.json",
+        prompts_->fileToWrite(&window_, fromScenario ? document_.path() : "scenario.edhoc.json",
                               QObject::tr("Scenarios (*.json)"));
     return !path.isEmpty() && reportingErrors([&] {
         document_.save(path);

@@ -56,8 +56,16 @@ void SidePanel::turnTo(Page page) {
     const bool tabbed = !tabs_->button(static_cast<int>(Page::Lesson))->isHidden() ||
                         !tabs_->button(static_cast<int>(Page::Live))->isHidden();
     bar_->setVisible(tabbed);
+    fitWidth();
+}
+
+void SidePanel::resizeEvent(QResizeEvent* /*event*/) {
+    fitWidth();
+}
+
+void SidePanel::fitWidth() {
     // Prose needs more room than controls do, and a wide window has it to give.
-    setFixedWidth(!tabbed ? 228 : window()->width() >= 1600 ? 400 : 300);
+    setFixedWidth(bar_->isHidden() ? 228 : window()->width() >= 1600 ? 420 : 300);
 }
 
 void SidePanel::closeCurrent() {

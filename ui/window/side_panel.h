@@ -24,9 +24,13 @@ public:
 signals:
     void closed(edhoc::ui::SidePanel::Page page);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     void turnTo(Page page);
     void closeCurrent();
+    void fitWidth();
 
     QWidget* bar_;
     QWidget* close_;

@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# Completion for edhoc-cli and edhoc-explorer. Commands and options come from the programs' help.
+_edhoc_explorer() {
+    local word=${COMP_WORDS[COMP_CWORD]} program=("$1") choices=""
+    if [[ $1 == *edhoc-cli ]] && ((COMP_CWORD > 1)); then
+        program+=("${COMP_WORDS[1]}")
+    fi
+    case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --revision) choices="rfc9528 draft-00" ;;
+    --method) choices="sig-sig sig-stat stat-sig stat-stat" ;;
+    --credential) choices="kid kccs x5t x5chain" ;;
+    --reveal) choices="X Y SK_I SK_R" ;;
+    --diagram) choices="mermaid ascii" ;;
+    --theme) choices="system light dark" ;;
+    --attack | --with | --without | --mistake)
+        # The error for a wrong name lists the right ones.
+        choices=$(edhoc-cli run "${COMP_WORDS[COMP_CWORD - 1]}" '?' 2>&1 | sed -n 's/.*not one of //; s/,\| or / /gp')
+        ;;
+    *)
+        if [[ $word == -* ]]; then
+            choices=$("${program[@]}" --help 2>/dev/null | grep -E '^ +-' | grep -oE -- '--[a-z0-9-]+')
+        elif [[ $1 == *edhoc-cli ]] && ((COMP_CWORD == 1)); then
+            choices=$("$1" --help | awk '/^$/ { on = 0 } on && /^  [a-z]/ { print $1 } tolower($0) ~ /^subcommands:/ { on = 1 }')
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word" | sort -u)
+}
+complete -o default -F _edhoc_explorer edhoc-cli edhoc-explorer

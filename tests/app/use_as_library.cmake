@@ -1,0 +1,10 @@
+# Installs the engine, and builds and runs the example in docs/ against that installation.
+set(work ${BUILD}/tests/library)
+file(REMOVE_RECURSE ${work})
+function(run)
+    execute_process(COMMAND ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
+endfunction()
+run(${CMAKE_COMMAND} --install ${BUILD} --component engine --prefix ${work}/prefix)
+run(${CMAKE_COMMAND} -S ${SOURCE}/docs/example -B ${work}/build -G Ninja -DCMAKE_PREFIX_PATH=${work}/prefix)
+run(${CMAKE_COMMAND} --build ${work}/build)
+run(${work}/build/handshake)

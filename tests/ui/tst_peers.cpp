@@ -1,0 +1,139 @@
+// The window's work on other threads: live peers, and captures that take a while.
+
+#include "tests/support/loopback.h"
+#include "tests/ui/desk.h"
+
+#include <QLineEdit>
+#include <QListWidget>
+#include <QMimeData>
+#include <QTemporaryDir>
+
+#include <sys/stat.h>
+
+#include <csignal>
+#include <fstream>
+
+using namespace edhoc;
+using namespace edhoc::test;
+
+class PeerTest : public QObject {
+    Q_OBJECT
+
+    static constexpr int patience = 60000;
+    QTemporaryDir folder_;
+    const KeyPair phone_{{"phone"}};
+    const KeyPair lock_{{"<b>lock"}};
+
+    void start(Desk& desk, const QString& mode, const live::Endpoint& address) {
+        desk.trigger(mode);
+        desk.prompts->file = folder_.filePath("phone.keys");
+        writeAll(desk.prompts->file, QByteArray::fromStdString(phone_.secret + lock_.credential));
+        desk.click("liveAddKeys");
+        desk.get<QLineEdit>(mode == "serve" ? "liveListen" : "liveServer")
+            .setText(text(address.describe()));
+        desk.get<QLineEdit>("livePath").setText("/x");
+        desk.click("liveStart");
+    }
+
+    static void drop(Desk& desk, const QString& path) {
+        QMimeData data;
+        data.setUrls({QUrl::fromLocalFile(path)});
+        QDragEnterEvent enter({500, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QApplication::sendEvent(&desk.window, &enter);
+        QVERIFY(enter.isAccepted());
+        QDropEvent release({500, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QApplication::sendEvent(&desk.window, &release);
+    }
+
+private slots:
+    void initTestCase() { ui::applyTheme(); }
+
+    void connectAndSave() {
+        Desk desk;
+        const RunningServer server(lock_.facing(phone_));
+        start(desk, "connect", server.target().endpoint);
+        QTRY_COMPARE_WITH_TIMEOUT(desk.label("liveStatus"),
+                                  "Session 1: verified.\nOSCORE: 2.05 /x \"Hello, phone\"",
+                                  patience);
+        QVERIFY(!desk.words("keySchedule").contains("|PRK_out|?|"));
+        for (const QString& name : QStringList{"exportKeyLog", "exportCapture"}) {
+            desk.prompts->file = folder_.filePath(name);
+            desk.trigger(name);
+        }
+        Desk other;
+        drop(other, folder_.filePath("exportCapture"));
+        drop(other, folder_.filePath("exportKeyLog"));
+        QTRY_VERIFY_WITH_TIMEOUT(
+            other.page("findings").contains("Every signature, MAC and tag holds"), patience);
+    }
+
+    void eachMessageShowsAsItHappens() {
+        Desk desk;
+        const UdpSocket mute;
+        start(desk, "connect", mute.address());
+        QTRY_VERIFY_WITH_TIMEOUT(desk.words("sequence").contains("|frame 1 at"), patience);
+        QVERIFY(!desk.words("sequence").contains("message_2"));
+        VERIFY_CONTAINS(desk.label("liveStatus"), "Waiting for the peer");
+        desk.click("liveStart");
+        QTRY_VERIFY_WITH_TIMEOUT(desk.get("liveServer").isEnabled(), patience);
+    }
+
+    void servingDiagnosesAClient() {
+        Desk desk;
+        std::optional<UdpSocket> occupant(std::in_place);
+        const live::Endpoint address = occupant->address();
+        start(desk, "serve", address);
+        QTRY_VERIFY_WITH_TIMEOUT(
+            desk.label("liveStatus").contains("another program uses that port"), patience);
+        occupant.reset();
+        desk.click("liveStart");
+        QTRY_VERIFY_WITH_TIMEOUT(desk.label("liveStatus").contains("Listening on"), patience);
+        live::Choices faulty;
+        faulty.mistake = parseBlunder("bare-th-as-aad").mistake;
+        QVERIFY(!live::connect(targetAt(address), lock_.facing(phone_), {}).trouble);
+        QVERIFY(live::connect(targetAt(address), lock_.facing(phone_, faulty), {}).trouble);
+        QTRY_VERIFY_WITH_TIMEOUT(
+            desk.label("liveStatus")
+                .contains("Session 2: failed.\nThe Initiator uses the bare transcript hash"),
+            patience);
+        desk.click("closeTab");
+        QTRY_VERIFY_WITH_TIMEOUT(desk.get("liveListen").isEnabled(), patience);
+    }
+
+    void aChecklistRowOpensAsATrace() {
+        Desk desk;
+        live::Choices lax;
+        lax.policy.checkPeerProof = false;
+        const RunningServer server(lock_.facing(phone_, lax));
+        start(desk, "probe", server.target().endpoint);
+        QTRY_VERIFY_WITH_TIMEOUT(desk.label("liveStatus").contains(" 1 fail "), patience);
+        auto& list = desk.get<QListWidget>("checklist");
+        clickItem(list,
+                  list.indexFromItem(list.findItems("A forged MAC_3", Qt::MatchContains).at(0)));
+        QCOMPARE(desk.label("probeDetail"),
+                 "Fail (RFC 9528, 5.4.3). It accepts the message, which it must reject.");
+        QTRY_VERIFY_WITH_TIMEOUT(desk.words("sequence").contains("|check-failed|"), patience);
+    }
+
+    void aLongFileShowsProgressAndCanBeCancelled() {
+        // A pipe is as long as its writer likes.
+        const QString path = folder_.filePath("endless.pcap");
+        QCOMPARE(::mkfifo(qPrintable(path), 0600), 0);
+        std::signal(SIGPIPE, SIG_IGN);
+        const std::jthread writer([&](const std::stop_token& stop) {
+            std::ofstream pipe(path.toStdString(), std::ios::binary);
+            for (capture::PcapWriter frames; pipe && !stop.stop_requested(); pipe << frames.take())
+                frames.addDatagram(1, 1, 2, 2, Bytes(1000));
+        });
+        Desk desk;
+        desk.prompts->file = path;
+        desk.trigger("analyse");
+        QTRY_VERIFY_WITH_TIMEOUT(desk.get("progress").isVisible(), patience);
+        desk.click("cancelLoading");
+        QVERIFY(!desk.get("progress").isVisible() && !desk.document.trace().observed);
+        QCOMPARE(desk.prompts->errors, QStringList());
+    }
+};
+
+QTEST_MAIN(PeerTest)
+#include "tst_peers.moc"
