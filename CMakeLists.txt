@@ -26,8 +26,6 @@ pkg_check_modules(Gmp REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(Coap REQUIRED IMPORTED_TARGET libcoap-3-notls>=4.3.1)
 pkg_check_modules(Cbor REQUIRED IMPORTED_TARGET libcbor>=0.8)
 
-include(CheckPIESupported)
-check_pie_supported()
 include(cmake/FolderUnity.cmake)
 add_subdirectory(engine)
 add_subdirectory(ui)

@@ -102,8 +102,9 @@ bool serveCommand(const LiveOptions& options, std::ostream& out) {
     checkOutputs(options);
     for (const int signal : {SIGINT, SIGTERM, SIGHUP})
         std::signal(signal, [](int) { interrupted = 1; });
-    std::cerr << "Listening on coap://" << server.address().describe()
-              << (options.once ? "\n" : "; Ctrl+C ends it.\n");
+    // In one piece, for a script that waits for it.
+    std::cerr << cat("Listening on coap://", server.address().describe(),
+                     options.once ? "\n" : "; Ctrl+C ends it.\n");
 
     report::SessionStream stream(
         out, options.json ? report::Form::Json : report::Form::Text,

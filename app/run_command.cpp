@@ -64,8 +64,7 @@ report::Exports exportsOf(const Scenario& scenario, const std::shared_ptr<KeyOpe
 
 std::string runCommand(const RunOptions& options) {
     const auto diagram =
-        options.diagram ? std::optional(choice<report::TextDiagram>("--diagram", *options.diagram))
-                        : std::nullopt;
+        choice<report::TextDiagram>("--diagram", options.diagram.value_or("ascii"));
     const Scenario scenario = options.scenario.resolve();
     const auto keys = std::make_shared<KeyMemo>();
     const report::Exports exports = exportsOf(scenario, keys, options);
@@ -82,8 +81,8 @@ std::string runCommand(const RunOptions& options) {
                                                                 : report::Secrets::Shown),
                   options.hideSecrets ? FileAccess::Default : FileAccess::OwnerOnly);
     const Trace shown = options.hideSecrets ? withoutSecrets(trace) : trace;
-    if (diagram)
-        return report::diagramText(shown, *diagram);
+    if (options.diagram)
+        return report::diagramText(shown, diagram);
     if (options.vectors)
         return report::testVectors(shown);
     return options.json ? report::runJson(shown, exports) : report::runText(shown, exports);

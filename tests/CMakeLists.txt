@@ -6,6 +6,8 @@ set(CMAKE_AUTOMOC ON)
 set(CMAKE_UNITY_BUILD OFF)
 # The time goes into compiling test code, not into running it.
 add_compile_options(-O0)
+# The programs share a library's precompiled header, and Qt 6.8's QTRY macros narrow an integer.
+add_compile_options(-fPIC $<$<VERSION_GREATER_EQUAL:${Qt6_VERSION},6.8>:-Wno-conversion>)
 
 set(EDHOC_REFERENCE_DIR ${PROJECT_SOURCE_DIR}/../shared/reference CACHE PATH
     "The IETF's traces and other stacks' handshakes; tests that need them skip without")

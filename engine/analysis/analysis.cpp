@@ -120,8 +120,8 @@ bool Analysis::foundErrors() const {
 std::string Analysis::describe(const capture::Place& place) const {
     if (place.number == 0)
         return "";
-    std::string seconds = place.time ? std::to_string(*place.time) : "";
-    seconds.resize(seconds.size() - std::min<std::size_t>(seconds.size(), 3));
+    const std::string exact = std::to_string(place.time.value_or(0));
+    const std::string seconds = exact.substr(0, exact.find('.') + 4);
     return cat(isText ? "line " : "frame ", place.number,
                place.time ? cat(" at ", seconds, " s") : "");
 }

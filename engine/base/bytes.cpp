@@ -24,7 +24,11 @@ Bytes slice(ByteView view, Span span) {
 }
 
 Bytes concat(std::initializer_list<ByteView> parts) {
+    std::size_t size = 0;
+    for (const ByteView part : parts)
+        size += part.size();
     Bytes result;
+    result.reserve(size);
     for (const ByteView part : parts)
         result.insert(result.end(), part.begin(), part.end());
     return result;
@@ -40,11 +44,11 @@ Bytes exclusiveOr(ByteView left, ByteView right) {
 
 std::string toHex(ByteView view) {
     constexpr std::string_view digits = "0123456789abcdef";
-    std::string text;
-    text.reserve(2 * view.size());
+    std::string text(2 * view.size(), 0);
+    auto next = text.begin();
     for (const std::uint8_t byte : view) {
-        text += digits[byte / 16U];
-        text += digits[byte % 16U];
+        *next++ = digits[byte / 16U];
+        *next++ = digits[byte % 16U];
     }
     return text;
 }

@@ -42,6 +42,9 @@ Writer& Writer::map(std::size_t pairs) {
 }
 
 Writer& Writer::encoded(ByteView items) {
+    // Most sequences fit in this, and growing byte by byte costs more than writing.
+    constexpr std::size_t usualSize = 96;
+    output_.reserve(std::max(usualSize, output_.capacity()));
     output_.insert(output_.end(), items.begin(), items.end());
     return *this;
 }

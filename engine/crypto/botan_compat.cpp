@@ -58,7 +58,7 @@ std::unique_ptr<Botan::Private_Key> otherPrivateKey(Curve curve, KeyUse use, Byt
         return std::make_unique<Botan::X448_PrivateKey>(key);
     if (curve == Curve::Ed448)
         return std::make_unique<Botan::Ed448_PrivateKey>(key);
-    const Botan::EC_Scalar scalar(group(curve), key);
+    const Botan::EC_Scalar scalar = Botan::EC_Scalar::deserialize(group(curve), key).value();
     if (use == KeyUse::Agreement)
         return std::make_unique<Botan::ECDH_PrivateKey>(group(curve), scalar);
     return std::make_unique<Botan::ECDSA_PrivateKey>(group(curve), scalar);
@@ -78,6 +78,11 @@ Botan::BigInt numberFrom(ByteView bigEndian) {
 
 Bytes bytesFrom(const Botan::BigInt& number, std::size_t length) {
     return number.serialize(length);
+}
+
+Bytes deriveKey(const Botan::KDF& kdf, std::size_t length, ByteView secret, ByteView salt,
+                ByteView label) {
+    return kdf.derive_key<Bytes>(length, secret, salt, label);
 }
 
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {
@@ -135,6 +140,14 @@ Botan::BigInt numberFrom(ByteView bigEndian) {
 
 Bytes bytesFrom(const Botan::BigInt& number, std::size_t length) {
     return toBytes(Botan::BigInt::encode_1363(number, length));
+}
+
+Bytes deriveKey(const Botan::KDF& kdf, std::size_t length, ByteView secret, ByteView salt,
+                ByteView label) {
+    Bytes key(length);
+    key.resize(kdf.kdf(key.data(), length, secret.data(), secret.size(), salt.data(), salt.size(),
+                       label.data(), label.size()));
+    return key;
 }
 
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {

@@ -8,6 +8,7 @@
 #include <botan/bigint.h>
 #include <botan/cipher_mode.h>
 #include <botan/ec_group.h>
+#include <botan/kdf.h>
 #include <botan/pk_keys.h>
 #include <botan/rng.h>
 
@@ -33,6 +34,9 @@ const Botan::EC_Group& group(Curve curve);
 Botan::BigInt numberFrom(ByteView bigEndian);
 /// With leading zeros. Throws a Botan::Exception when the number does not fit.
 Bytes bytesFrom(const Botan::BigInt& number, std::size_t length);
+
+Bytes deriveKey(const Botan::KDF& kdf, std::size_t length, ByteView secret, ByteView salt,
+                ByteView label);
 
 /// `key` must pass whyInvalidPrivateKey().
 std::unique_ptr<Botan::Private_Key> privateKey(Curve curve, KeyUse use, ByteView key);

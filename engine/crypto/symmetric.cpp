@@ -14,20 +14,25 @@ namespace edhoc {
 namespace {
 
 /// Botan parses an algorithm's name on each look-up, which costs more than a short derivation.
-template <typename Algorithm>
-Algorithm& reused(const std::string& name) {
-    thread_local std::map<std::string, std::unique_ptr<Algorithm>> instances;
-    std::unique_ptr<Algorithm>& instance = instances[name];
+template <typename Key, typename Create>
+auto& reused(Key key, const Create& create) {
+    thread_local std::map<Key, decltype(create())> instances;
+    auto& instance = instances[key];
     if (!instance)
-        instance = Algorithm::create_or_throw(name);
+        instance = create();
     return *instance;
 }
 
-Bytes hkdf(std::string_view step, Hash hash, std::size_t length, ByteView secret, ByteView salt,
+enum class HkdfStep { Extract, Expand };
+
+Bytes hkdf(HkdfStep step, Hash hash, std::size_t length, ByteView secret, ByteView salt,
            ByteView info) {
-    return toBytes(reused<Botan::KDF>(cat(step, "(", traitsOf(hash).name, ")"))
-                       .derive_key(length, secret.data(), secret.size(), salt.data(), salt.size(),
-                                   info.data(), info.size()));
+    const Botan::KDF& kdf = reused(std::pair(step, hash), [=] {
+        return Botan::KDF::create_or_throw(
+            cat(step == HkdfStep::Extract ? "HKDF-Extract(" : "HKDF-Expand(", traitsOf(hash).name,
+                ")"));
+    });
+    return botan::deriveKey(kdf, length, secret, salt, info);
 }
 
 /// KMAC256 with an empty customisation string (RFC 9528, 4.1.1 and 4.1.2).
@@ -49,8 +54,12 @@ std::string botanName(Aead aead) {
 }
 
 std::optional<Bytes> runAead(Aead aead, Botan::Cipher_Dir direction, const AeadInput& input) {
-    const auto mode = Botan::AEAD_Mode::create_or_throw(botanName(aead), direction);
+    Botan::AEAD_Mode* mode = &reused(std::pair(aead, direction), [=] {
+        return Botan::AEAD_Mode::create_or_throw(botanName(aead), direction);
+    });
     try {
+        // A wrong tag leaves it in the middle of a message.
+        mode->reset();
         mode->set_key(input.key.data(), input.key.size());
         mode->set_associated_data(input.associatedData.data(), input.associatedData.size());
         mode->start(input.iv.data(), input.iv.size());
@@ -65,15 +74,17 @@ std::optional<Bytes> runAead(Aead aead, Botan::Cipher_Dir direction, const AeadI
 } // namespace
 
 Bytes digest(Hash hash, ByteView input) {
-    auto& function = reused<Botan::HashFunction>(
-        hash == Hash::Shake256 ? "SHAKE-256(512)" : std::string(traitsOf(hash).name));
+    auto& function = reused(hash, [=] {
+        return Botan::HashFunction::create_or_throw(
+            hash == Hash::Shake256 ? "SHAKE-256(512)" : std::string(traitsOf(hash).name));
+    });
     return toBytes(function.process(input.data(), input.size()));
 }
 
 Bytes extract(Hash hash, ByteView salt, ByteView ikm) {
     if (hash == Hash::Shake256)
         return kmac(salt, ikm, traitsOf(hash).length);
-    return hkdf("HKDF-Extract", hash, traitsOf(hash).length, ikm, salt, {});
+    return hkdf(HkdfStep::Extract, hash, traitsOf(hash).length, ikm, salt, {});
 }
 
 std::size_t maxExpandLength(Hash hash) {
@@ -88,7 +99,7 @@ std::optional<Bytes> expand(Hash hash, ByteView prk, ByteView info, std::size_t 
     if (length == 0)
         return Bytes();
     return hash == Hash::Shake256 ? kmac(prk, info, length)
-                                  : hkdf("HKDF-Expand", hash, length, prk, {}, info);
+                                  : hkdf(HkdfStep::Expand, hash, length, prk, {}, info);
 }
 
 std::optional<Bytes> encrypt(Aead aead, const AeadInput& input) {

@@ -54,11 +54,11 @@ Reason whyBadInputs(const Settings& settings, Role role) {
             return cat(name(values.privateKey), ": ", *reason);
     if (own.credential && !own.privateKey)
         return cat(name(values.cred), " needs its private key, ", name(values.privateKey));
-    for (const auto& identifier : {own.connectionId, own.kid})
-        if (identifier && identifier->size() > maxIdentifierSize)
+    for (const auto* identifier : {&own.connectionId, &own.kid})
+        if (*identifier && (*identifier)->size() > maxIdentifierSize)
             return cat("an identifier is limited to ", maxIdentifierSize, " bytes");
-    for (const auto& part : {own.credential, own.idCred})
-        if (part && part->size() > maxEadSize / 2)
+    for (const auto* part : {&own.credential, &own.idCred})
+        if (*part && (*part)->size() > maxEadSize / 2)
             return cat("a credential is limited to ", maxEadSize / 2, " bytes");
     try {
         if (own.idCred && cbor::parse(*own.idCred).type != cbor::Type::Map)

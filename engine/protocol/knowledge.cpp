@@ -26,6 +26,7 @@ void Knowledge::learn(Value value, Known known) {
     if (has(value))
         return;
     values_.at(static_cast<std::size_t>(value)) = std::make_shared<const Known>(std::move(known));
+    order_.reserve(valueCount);
     order_.push_back(value);
 }
 

@@ -75,7 +75,7 @@ std::string mermaidText(std::string_view text) {
     for (const char letter : printable(text)) {
         const auto byte = static_cast<unsigned char>(letter);
         if (byte > 127 || std::isalnum(byte) != 0 ||
-            std::string_view(" _,.()").find(letter) != std::string_view::npos)
+            std::string_view(" _,.()-").find(letter) != std::string_view::npos)
             safe += letter;
         else
             safe += cat("#", byte, ";");

@@ -8,7 +8,12 @@ namespace edhoc {
 /// with the step at which it became known.
 class Recorder {
 public:
-    explicit Recorder(const Parameters& parameters) { trace_.parameters = parameters; }
+    explicit Recorder(const Parameters& parameters) {
+        trace_.parameters = parameters;
+        // Enough for a plain handshake.
+        trace_.events.reserve(16);
+        trace_.messages.reserve(4);
+    }
 
     ActorId addActor(std::string name);
     SessionId addSession(const Party& party, ActorId actor, std::optional<std::string> intended);

@@ -12,7 +12,7 @@ constexpr qreal chartTop = 50;
 constexpr qreal chartWidth = 700;
 constexpr qreal barPitch = 21;
 constexpr qreal groupGap = 10;
-constexpr qreal columnGap = 40;
+constexpr qreal messageGap = 40;
 
 struct Look {
     Swatch swatch;
@@ -55,7 +55,7 @@ public:
             }
         const auto bytes =
             static_cast<qreal>(std::accumulate(extents_.begin(), extents_.end(), std::size_t{0}));
-        perByte_ = (chartWidth + columnGap * (0.8 - static_cast<qreal>(extents_.size()))) /
+        perByte_ = (chartWidth + messageGap * (0.8 - static_cast<qreal>(extents_.size()))) /
                    std::max(bytes, 1.0);
     }
 
@@ -80,7 +80,7 @@ private:
         const std::size_t before = std::accumulate(
             extents_.begin(), extents_.begin() + static_cast<std::ptrdiff_t>(column), bytes);
         return chartLeft + static_cast<qreal>(before) * perByte_ +
-               static_cast<qreal>(column) * columnGap;
+               static_cast<qreal>(column) * messageGap;
     }
 
     void addColumn(std::size_t column, qreal bottom) {

@@ -39,6 +39,7 @@ QTableWidget* makeTable() {
 
     auto* table = new QTableWidget(static_cast<int>(rows.size()), static_cast<int>(columns.size()));
     table->setObjectName("results");
+    table->setAccessibleName(QObject::tr("Results by property and method"));
     table->setVerticalHeaderLabels(rows);
     table->setHorizontalHeaderLabels(columns);
     table->setEditTriggers(QAbstractItemView::NoEditTriggers);

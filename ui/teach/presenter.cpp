@@ -233,6 +233,14 @@ void Presenter::paintEvent(QPaintEvent* /*event*/) {
                    TextStyle::Body, 15 * u, theme().muted);
 }
 
+bool Presenter::event(QEvent* event) {
+    // The main window has shortcuts on the same keys.
+    if (event->type() != QEvent::ShortcutOverride)
+        return QWidget::event(event);
+    event->accept();
+    return true;
+}
+
 void Presenter::keyPressEvent(QKeyEvent* event) {
     switch (event->key()) {
     case Qt::Key_Right:

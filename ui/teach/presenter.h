@@ -28,6 +28,7 @@ public:
     [[nodiscard]] const Figure& figure() const { return figure_; }
 
 protected:
+    bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
