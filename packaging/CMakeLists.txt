@@ -7,7 +7,7 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/EdhocExplorer)
 set(include_folder ${CMAKE_INSTALL_INCLUDEDIR}/edhoc-explorer)
 install(TARGETS edhoc_engine EXPORT engine COMPONENT engine INCLUDES DESTINATION ${include_folder})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/engine DESTINATION ${include_folder} COMPONENT engine
-    FILES_MATCHING PATTERN "*.h" PATTERN botan_compat.h EXCLUDE PATTERN libcoap.h EXCLUDE)
+    FILES_MATCHING PATTERN "*.h" PATTERN botan_compat.h EXCLUDE)
 install(EXPORT engine NAMESPACE EdhocExplorer:: DESTINATION ${config_folder} COMPONENT engine)
 configure_file(EdhocExplorerConfig.cmake.in EdhocExplorerConfig.cmake @ONLY)
 write_basic_package_version_file(EdhocExplorerConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -3,6 +3,7 @@
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
 #include "engine/crypto/der.h"
+#include "engine/protocol/proof.h"
 
 namespace edhoc::analysis {
 namespace {
@@ -199,23 +200,16 @@ private:
     }
 
     /// Empty when a key is missing for the answer.
-    std::optional<bool> proofHolds(Role role, const Credential& credential) {
+    std::optional<bool> authenticates(Role role, const Credential& credential) {
         const RoleValues& values = valuesOf(role);
-        const bool signature = signs(parameters().method, role);
-        known_.learn(values.cred, {credential.encoded, Origin::LookedUp, values.idCred});
-        known_.learn(values.publicKey, {credential.key.x, Origin::Read, values.cred});
+        learnCredential(known_, role, credential);
         findPrivateKey(values.privateKey, values.publicKey);
-        if (!known_.derive(signature ? values.toBeSigned : values.mac, Direction::Reading) ||
-            (signature && traitsOf(credential.key.curve).hasY && credential.key.y.empty()))
-            return std::nullopt;
-        const Bytes& proof = known_.at(values.proof);
-        if (!signature)
-            return known_.at(values.mac) == proof;
-        const std::optional<Bytes> raw = tolerates(Leniency::DerSignature, role)
-                                             ? signatureFromDer(proof, credential.key.curve)
-                                             : proof;
-        return raw && credential.key.curve == parameters().suite().signatureCurve &&
-               evidence_.keys->verify(credential.key, known_.at(values.toBeSigned), *raw);
+        const Bytes& sent = known_.at(values.proof);
+        const bool inDer =
+            signs(parameters().method, role) && tolerates(Leniency::DerSignature, role);
+        return proofHolds(known_, role, credential.key,
+                          inDer ? signatureFromDer(sent, credential.key.curve).value_or(Bytes())
+                                : sent);
     }
 
     void verifyProof(Role role, const Decoded& inner) {
@@ -240,7 +234,7 @@ private:
         std::optional<Knowledge> nearest;
         for (const Credential& credential : candidates) {
             known_ = before;
-            const std::optional<bool> holds = proofHolds(role, credential);
+            const std::optional<bool> holds = authenticates(role, credential);
             if (holds == true) {
                 reading_.credential = credential;
                 reading_.faultsAreCertain = true;

@@ -112,6 +112,21 @@ std::string printable(std::string_view text) {
     return result;
 }
 
+std::string plainText(std::string_view text) {
+    std::string result;
+    result.reserve(text.size());
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const std::string_view pair = text.substr(at, 2);
+        if (pair == "\x1b[")
+            at = std::min(text.find_first_not_of("0123456789;?", at + 2), text.size());
+        else if (pair == "\xc2\xa0")
+            result += (++at, ' ');
+        else if (pair != "\r\n")
+            result += text[at] == '\r' ? '\n' : text[at];
+    }
+    return result;
+}
+
 std::string decodeText(ByteView file) {
     std::string text(file.begin(), file.end());
     if (const char* encoding = wideEncodingOf(file))

@@ -38,6 +38,9 @@ bool equalIgnoringCase(std::string_view left, std::string_view right);
 /// overrides and invalid UTF-8 become `\xNN`.
 std::string printable(std::string_view text);
 
+/// Without colour codes, and with ordinary spaces and line ends in place of any others.
+std::string plainText(std::string_view text);
+
 /// UTF-8 without a byte-order mark, from a file in UTF-8, UTF-16 or UTF-32. Throws InputError.
 std::string decodeText(ByteView file);
 

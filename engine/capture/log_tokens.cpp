@@ -11,22 +11,19 @@ constexpr std::size_t npos = std::string_view::npos;
 /// The most text that one literal may take, which keeps the time linear.
 constexpr std::size_t maxLiteral = 1U << 19U;
 constexpr std::size_t maxTriesPerLine = 24;
+/// How far into a line a literal is looked for.
+constexpr std::size_t maxLead = 1024;
+constexpr std::size_t maxLines = 500'000;
 
-/// Without colour codes, carriage returns and the quoting of mail.
-std::string cleaned(std::string_view text) {
+/// Without the quoting of mail.
+std::string unquoted(std::string_view text) {
     std::string result;
     bool lineStart = true;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        if (text.substr(at, 2) == "\x1b[")
-            at = std::min(text.find_first_not_of("0123456789;?", at + 2), text.size());
-        else if (text.substr(at, 2) == "\xc2\xa0")
-            result += (++at, ' ');
-        else if (text.substr(at, 2) != "\r\n" &&
-                 !(lineStart && text[at] == '>' && text.substr(at, 3) != ">>,")) {
-            result += text[at] == '\r' ? '\n' : text[at];
-            lineStart = result.back() == '\n' || (lineStart && text[at] == ' ');
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if (!lineStart || text[at] != '>' || text.substr(at, 3) == ">>,") {
+            result += text[at];
+            lineStart = text[at] == '\n' || (lineStart && text[at] == ' ');
         }
-    }
     return result;
 }
 
@@ -117,9 +114,18 @@ public:
     explicit Tokeniser(std::string_view text) : text_(text) {}
 
     std::vector<LogEntry> run() && {
-        while (at_ < text_.size()) {
-            const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
-            const std::size_t length = takeLiteral(line).value_or(0);
+        const auto refuse = [] {
+            throw InputError(cat("more than the limit of ", maxLines, " lines or runs of bytes"));
+        };
+        if (static_cast<std::size_t>(std::ranges::count(text_, '\n')) > maxLines)
+            refuse();
+        for (std::size_t lineEnd = 0; at_ < text_.size();) {
+            if (entries_.size() > maxLines)
+                refuse();
+            // A line with many literals is searched for its end only once.
+            lineEnd = lineEnd > at_ ? lineEnd : std::min(text_.find('\n', at_), text_.size());
+            const std::string_view line = text_.substr(at_, lineEnd - at_);
+            const std::size_t length = takeLiteral(line.substr(0, maxLead)).value_or(0);
             if (length == 0 && !trimmed(line).starts_with("# "))
                 takeRow(parseRow(line), trimmed(line).empty());
             const std::string_view taken = text_.substr(at_, length > 0 ? length : line.size() + 1);
@@ -234,7 +240,7 @@ private:
 } // namespace
 
 std::vector<LogEntry> tokenise(std::string_view text) {
-    const std::string clean = cleaned(text);
+    const std::string clean = unquoted(plainText(text));
     return Tokeniser(clean).run();
 }
 

@@ -59,9 +59,9 @@ Outline outlineOf(std::string_view markdown) {
     Fence fence = Fence::None;
     std::size_t opened = 0;
     for (std::size_t number = 1; !markdown.empty(); ++number) {
-        std::string_view raw = markdown.substr(0, markdown.find('\n'));
+        const std::string_view raw = markdown.substr(0, markdown.find('\n'));
         markdown.remove_prefix(std::min(raw.size() + 1, markdown.size()));
-        raw.remove_suffix(raw.ends_with('\r') ? 1 : 0);
+
         const Line line{number, trimmed(raw)};
         const Fence before = fence;
         if (line.text.starts_with("```")) {
@@ -251,11 +251,12 @@ private:
 } // namespace
 
 Lesson skimLesson(std::string_view markdown) {
-    return outlineOf(markdown).lesson;
+    return outlineOf(plainText(markdown)).lesson;
 }
 
 Lesson readLesson(std::string_view markdown) {
-    Outline outline = outlineOf(markdown);
+    const std::string text = plainText(markdown);
+    Outline outline = outlineOf(text);
     const std::shared_ptr<KeyOperations> keys = std::make_shared<KeyMemo>();
     Stage before;
     before.scenario = scenarioFrom("{}");

@@ -1,14 +1,89 @@
+// libcoap sends, retransmits and matches messages. Blocks are handled above it, because its own
+// reassembly allocates what a peer declares and hides the single datagrams.
+
 #include "engine/live/coap_client.h"
 
 #include "engine/crypto/random.h"
-#include "engine/live/libcoap.h"
+
+#include <coap3/coap.h>
+
+#include <cstring>
+#include <mutex>
 
 namespace edhoc::live {
 
 using coap::Option;
 
+namespace {
+
+using Context = std::unique_ptr<coap_context_t, decltype(&coap_free_context)>;
+
+template <typename Owner>
+Owner& ownerOf(const coap_session_t* session) {
+    return *static_cast<Owner*>(coap_get_app_data(coap_session_get_context(session)));
+}
+
+Context makeContext(void* owner) {
+    static std::once_flag started;
+    std::call_once(started, [] {
+        coap_startup();
+        // It would print what peers send.
+        coap_set_log_level(coap_log_t{});
+    });
+    Context context(coap_new_context(nullptr), coap_free_context);
+    if (!context)
+        throw InputError("cannot set up CoAP");
+    coap_set_app_data(context.get(), owner);
+    for (const coap::Option option : {coap::Option::Oscore, coap::Option::Edhoc})
+        coap_register_option(context.get(), static_cast<std::uint16_t>(option));
+    return context;
+}
+
+coap_address_t coapAddressOf(const Endpoint& endpoint) {
+    const SocketAddress plain = socketAddressOf(endpoint);
+    coap_address_t address;
+    coap_address_init(&address);
+    address.size = plain.size;
+    std::memcpy(&address.addr, &plain.storage, plain.size);
+    return address;
+}
+
+Endpoint localEnd(const coap_session_t* session) {
+    return endpointOf(coap_session_get_addr_local(session)->addr.sa);
+}
+
+/// The message as it stands in a datagram.
+Bytes datagramOf(const coap_pdu_t* pdu) {
+    coap::Options options;
+    coap_opt_iterator_t walk;
+    if (coap_option_iterator_init(pdu, &walk, COAP_OPT_ALL) != nullptr)
+        while (const coap_opt_t* option = coap_option_next(&walk))
+            options.emplace_back(static_cast<coap::Option>(walk.number),
+                                 toBytes({coap_opt_value(option), coap_opt_length(option)}));
+    std::size_t size = 0;
+    const std::uint8_t* payload = nullptr;
+    coap_get_data(pdu, &size, &payload);
+    const coap_bin_const_t token = coap_pdu_get_token(pdu);
+    return coap::encode(static_cast<coap::Type>(coap_pdu_get_type(pdu)),
+                        static_cast<coap::Code>(coap_pdu_get_code(pdu)),
+                        static_cast<std::uint16_t>(coap_pdu_get_mid(pdu)), {token.s, token.length},
+                        options, {payload, size});
+}
+
+/// False when it does not fit.
+bool fill(coap_pdu_t* pdu, coap::Options options, ByteView payload) {
+    std::ranges::stable_sort(options, {}, &coap::Options::value_type::first);
+    for (const auto& [option, value] : options)
+        if (coap_add_option(pdu, static_cast<std::uint16_t>(option), value.size(), value.data()) ==
+            0)
+            return false;
+    return payload.empty() || coap_add_data(pdu, payload.size(), payload.data()) != 0;
+}
+
+} // namespace
+
 struct CoapClient::Connection {
-    libcoap::Context context = libcoap::makeContext(this);
+    Context context = makeContext(this);
     coap_session_t* session = nullptr;
     Bytes token;
     std::optional<Bytes> response;
@@ -16,8 +91,8 @@ struct CoapClient::Connection {
 
     static coap_response_t onResponse(coap_session_t* session, const coap_pdu_t* /*sent*/,
                                       const coap_pdu_t* received, coap_mid_t /*id*/) {
-        auto& self = libcoap::ownerOf<Connection>(session);
-        Bytes datagram = libcoap::datagramOf(received);
+        auto& self = ownerOf<Connection>(session);
+        Bytes datagram = datagramOf(received);
         if (const auto message = coap::parse(datagram);
             message && std::ranges::equal(message->token, self.token))
             self.response = std::move(datagram);
@@ -26,7 +101,7 @@ struct CoapClient::Connection {
 
     static void onFailure(coap_session_t* session, const coap_pdu_t* /*sent*/,
                           coap_nack_reason_t reason, coap_mid_t /*id*/) {
-        libcoap::ownerOf<Connection>(session).failure = reason;
+        ownerOf<Connection>(session).failure = reason;
     }
 };
 
@@ -36,7 +111,7 @@ CoapClient::CoapClient(const Target& target, Link link, std::function<void(Packe
     coap_context_t* context = connection_->context.get();
     coap_register_response_handler(context, Connection::onResponse);
     coap_register_nack_handler(context, Connection::onFailure);
-    const coap_address_t address = libcoap::addressOf(target.endpoint);
+    const coap_address_t address = coapAddressOf(target.endpoint);
     connection_->session = coap_new_client_session(context, nullptr, &address, COAP_PROTO_UDP);
     if (connection_->session == nullptr)
         throw InputError(cat("there is no route to ", target.endpoint.describe()));
@@ -59,12 +134,12 @@ Bytes CoapClient::exchange(coap::Options options, ByteView payload) {
     coap_pdu_t* pdu = coap_new_pdu(COAP_MESSAGE_CON, COAP_REQUEST_CODE_POST, connection.session);
     if (pdu == nullptr ||
         coap_add_token(pdu, connection.token.size(), connection.token.data()) == 0 ||
-        !libcoap::fill(pdu, std::move(options), payload)) {
+        !fill(pdu, std::move(options), payload)) {
         coap_delete_pdu(pdu);
         throw NoResponse("The request does not fit in a datagram; try a smaller block size.");
     }
-    const Endpoint local = libcoap::localEnd(connection.session);
-    observe_(packetOf(local, target_.endpoint, libcoap::datagramOf(pdu)));
+    const Endpoint local = localEnd(connection.session);
+    observe_(packetOf(local, target_.endpoint, datagramOf(pdu)));
     if (coap_send(connection.session, pdu) == COAP_INVALID_MID)
         throw NoResponse(cat("Nothing can be sent to ", server, "."));
 

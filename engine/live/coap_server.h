@@ -1,6 +1,8 @@
 #pragma once
 
 #include "engine/live/coap_client.h"
+#include "engine/live/recent.h"
+#include "engine/live/udp_socket.h"
 
 namespace edhoc::live {
 
@@ -20,25 +22,39 @@ struct Reply {
 };
 
 /// Answers each request once, and its retransmissions from a cache. All its memory is bounded.
+/// It has its own socket, because libcoap from 4.3.2 on drops every OSCORE request that it cannot
+/// decrypt itself.
 class CoapServer {
 public:
     using Handler = std::function<Reply(const Request&)>;
 
     /// Port 0 takes a free one. Throws InputError, also when the port is in use.
     CoapServer(const Endpoint& address, std::size_t blockSize, Handler handler);
-    CoapServer(const CoapServer&) = delete;
-    CoapServer& operator=(const CoapServer&) = delete;
-    ~CoapServer();
 
-    [[nodiscard]] const Endpoint& address() const { return address_; }
+    [[nodiscard]] const Endpoint& address() const { return socket_.address(); }
     /// Handles what has arrived, waiting at most this long for something to.
     void poll(std::chrono::milliseconds wait);
 
 private:
-    class Resource;
+    struct Upload {
+        Bytes body;
+        std::vector<Packet> packets;
+    };
 
-    Endpoint address_;
-    std::unique_ptr<Resource> resource_;
+    void respond(const Packet& incoming);
+    Reply answer(const Packet& incoming, const coap::Message& message);
+    /// The answer to a block of a request, unless that completes it.
+    std::optional<Reply> collect(const Packet& incoming, const coap::Message& message);
+    [[nodiscard]] Reply blockOf(const Reply& whole, coap::Block block) const;
+    Packet responseTo(const Packet& incoming, const coap::Message& request, const Reply& reply);
+
+    UdpSocket socket_;
+    std::size_t blockSize_;
+    Handler handler_;
+    std::uint16_t nextMessageId_ = 0;
+    Recent<std::pair<Endpoint, Bytes>, Reply> responses_{1024};
+    Recent<Endpoint, Upload> uploads_{128};
+    Recent<Endpoint, Reply> downloads_{128};
 };
 
 } // namespace edhoc::live

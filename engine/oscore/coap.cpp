@@ -75,6 +75,10 @@ std::optional<Body> parseBody(ByteView bytes) {
             body.combined = true;
         else if (option == Option::Block1 || option == Option::Block2)
             (option == Option::Block1 ? body.block1 : body.block2) = blockOf(value);
+        else if (static_cast<int>(option) % 2 == 1 && option != Option::UriHost &&
+                 option != Option::UriPort && option != Option::UriQuery &&
+                 option != Option::Accept)
+            body.unknownCritical = true;
     });
     if (!end || *end + 1 == bytes.size())
         return std::nullopt;

@@ -17,6 +17,7 @@ inline constexpr Code content = 0x45;
 inline constexpr Code proceed = 0x5f;
 inline constexpr Code badRequest = 0x80;
 inline constexpr Code unauthorized = 0x81;
+inline constexpr Code badOption = 0x82;
 inline constexpr Code notFound = 0x84;
 inline constexpr Code methodNotAllowed = 0x85;
 inline constexpr Code incomplete = 0x88;
@@ -29,10 +30,12 @@ inline constexpr std::uint32_t prefixedEdhocFormat = 65;
 
 enum class Option : std::uint16_t {
     UriHost = 3,
+    UriPort = 7,
     Oscore = 9,
     UriPath = 11,
     ContentFormat = 12,
     UriQuery = 15,
+    Accept = 17,
     Edhoc = 21,
     Block2 = 23,
     Block1 = 27,
@@ -60,6 +63,8 @@ struct Body {
     std::optional<Block> block1, block2;
     bool combined = false;
     bool edhocPath = false;
+    /// It has an option that a receiver must understand, and that this program does not.
+    bool unknownCritical = false;
 
     /// "/a/b", safe to print.
     [[nodiscard]] std::string path() const;

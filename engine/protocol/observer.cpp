@@ -1,6 +1,7 @@
 #include "engine/protocol/observer.h"
 
 #include "engine/protocol/decoding.h"
+#include "engine/protocol/proof.h"
 
 namespace edhoc {
 namespace {
@@ -91,8 +92,7 @@ void Observer::lookUpCredential(Role role, const std::vector<Peer>& credentials)
         if (key.curve != known_.parameters().authenticationCurve(role) ||
             (known_.has(values.publicKey) && known_.at(values.publicKey) != key.x))
             continue;
-        known_.learn(values.cred, {peer->credential.encoded, Origin::LookedUp, values.idCred});
-        known_.learn(values.publicKey, {key.x, Origin::Read, values.cred});
+        learnCredential(known_, role, peer->credential);
     }
 }
 

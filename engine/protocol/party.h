@@ -112,7 +112,7 @@ private:
     void processError(ByteView message);
     void abort(Rejection rejection);
     void endReading();
-    bool proofHolds(const Peer& candidate);
+    bool authenticates(const Peer& candidate);
     [[nodiscard]] Section processingSection() const;
 
     Role role_;

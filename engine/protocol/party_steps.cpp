@@ -3,6 +3,7 @@
 #include "engine/protocol/party.h"
 
 #include "engine/cbor/diagnostic.h"
+#include "engine/protocol/proof.h"
 
 namespace edhoc {
 
@@ -135,24 +136,18 @@ std::vector<const Peer*> Party::identifyPeer() {
 }
 
 void Party::adopt(const Peer& peer) {
-    const RoleValues& theirs = valuesOf(opposite(role_));
-    known().learn(theirs.cred, {peer.credential.encoded, Origin::LookedUp, theirs.idCred});
-    known().learn(theirs.publicKey, {peer.credential.key.x, Origin::Read, theirs.cred});
+    learnCredential(known(), opposite(role_), peer.credential);
 }
 
-bool Party::proofHolds(const Peer& candidate) {
+bool Party::authenticates(const Peer& candidate) {
     const RoleValues& theirs = valuesOf(opposite(role_));
-    const bool signature = signs(known().parameters().method, opposite(role_));
     adopt(candidate);
-    if (!known().derive(signature ? theirs.toBeSigned : theirs.mac, Direction::Reading))
+    const std::optional<bool> holds =
+        proofHolds(known(), opposite(role_), candidate.credential.key, known().at(theirs.proof));
+    if (!holds)
         reject(FaultId::WrongCredentialType, theirs.idCred, candidate.name + "'s key is unusable",
                "no MAC can be computed with the credential that it names", {"9.2", "8.6"});
-    if (!config_->policy.checkPeerProof)
-        return true;
-    if (!signature)
-        return known().at(theirs.mac) == known().at(theirs.proof);
-    return known().keys().verify(candidate.credential.key, known().at(theirs.toBeSigned),
-                                 known().at(theirs.proof));
+    return *holds || !config_->policy.checkPeerProof;
 }
 
 void Party::verifyPeer(const std::vector<const Peer*>& candidates) {
@@ -163,7 +158,7 @@ void Party::verifyPeer(const std::vector<const Peer*>& candidates) {
     for (auto next = candidates.begin(); next != candidates.end() && !holds; ++next) {
         peer = *next;
         known() = before;
-        holds = proofHolds(*peer);
+        holds = authenticates(*peer);
     }
     pass(cat(peer->name, config_->policy.intendedPeer ? " is the intended peer" : " is allowed"),
          processingSection());

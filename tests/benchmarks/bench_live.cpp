@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <fstream>
@@ -20,7 +21,7 @@ constexpr std::size_t clients = 50;
 
 class ServeProcess {
 public:
-    ServeProcess() : address_(UdpSocket().address()) {
+    ServeProcess() : address_(TestSocket().address()) {
         const std::string keys = BINARY_DIR "/../benchmark-serve.keys";
         writeFile(keys, lock_.secret + phone_.credential, FileAccess::OwnerOnly);
         std::vector<std::string> words{

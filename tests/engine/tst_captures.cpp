@@ -153,6 +153,13 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { analysed("no bytes here"); }), "no pcap or pcapng");
     }
 
+    void endlessTextIsRefused() {
+        VERIFY_CONTAINS(errorOf([] { analysed(QByteArray("aa\n").repeated(500'001)); }),
+                        "limit of 500000 lines");
+        VERIFY_CONTAINS(errorOf([] { analysed(QByteArray("b''").repeated(500'010)); }),
+                        "limit of 500000 lines or runs");
+    }
+
     void logs() {
         const QJsonArray expected =
             readJson(sourcePath("tests/data/logs/case.json"))["messages"].toArray();

@@ -122,7 +122,7 @@ private slots:
             "keys.X: 'g' at character 2");
         row("key", R"({"method": 3, "suite": 2, "keys": {"X": "01"}})",
             "X: a private key on P-256 has 32 bytes, not 1");
-        row("suite", R"({"method": 3, "suite": 25, "keys": {}})", "suite 25 needs X448");
+        row("suite", R"({"method": 3, "suite": 26, "keys": {}})", "there is no cipher suite 26");
         row("huge", QByteArray(5 << 20, ' '), "larger than the limit of 4 MiB");
         row("wrong key",
             readAll(sourcePath("resources/examples/certificates.json"))

@@ -39,10 +39,10 @@ class LiveTest : public QObject {
         return request(id, concat({Bytes{0xf5}, run({}).messages[0].bytes}));
     }
 
-    static QString codeAfter(const UdpSocket& socket, const live::Target& target,
+    static QString codeAfter(const TestSocket& socket, const live::Target& target,
                              ByteView datagram) {
-        socket.send(target.endpoint, datagram);
-        return text(coap::describe(socket.receive().value().datagram.at(1)));
+        socket.sendTo(target.endpoint, datagram);
+        return text(coap::describe(socket.receive(30s).value().datagram.at(1)));
     }
 
 private slots:
@@ -154,8 +154,20 @@ private slots:
         QCOMPARE(hex(coap::encodeBody(pathOptions("/a%20?b"), {})), "b261204162");
     }
 
+    void theServerSpeaksCoap() {
+        const RunningServer server(lock_.facing(phone_));
+        const TestSocket socket;
+        const auto answerTo = [&](const char* digits) {
+            socket.sendTo(server.target().endpoint, fromHex(digits));
+            return hex(socket.receive(30s).value().datagram).left(8);
+        };
+        QCOMPARE(answerTo("40001234"), "70001234");
+        QCOMPARE(answerTo("40011235 10"), "60821235");
+        QCOMPARE(answerTo("50011236 b5 6564686f63").left(4), "5085");
+    }
+
     void aSilentPeer() {
-        const UdpSocket mute;
+        const TestSocket mute;
         QCOMPARE(text(live::connect(targetAt(mute.address()), phone_.facing(lock_),
                                     {Flow::Forward, {}, {200ms}})
                           .trouble.value()
@@ -188,10 +200,10 @@ private slots:
     }
 
     void sessionsAreLimitedAndTimeOut() {
-        const UdpSocket socket;
+        const TestSocket socket;
         const RunningServer full(lock_.facing(phone_), {.sessions = 2});
         for (const char* code : {"2.04", "2.04", "5.03"})
-            QCOMPARE(codeAfter(UdpSocket(), full.target(), opening(1)), code);
+            QCOMPARE(codeAfter(TestSocket(), full.target(), opening(1)), code);
 
         RunningServer brief(lock_.facing(phone_), {.sessions = 1, .timeout = 100ms});
         QCOMPARE(codeAfter(socket, brief.target(), opening(1)), "2.04");
@@ -205,7 +217,7 @@ private slots:
         const RunningServer server(lock_.facing(phone_));
         const Recording client =
             live::connect(server.target(), phone_.facing(lock_), {Flow::Forward, "/", {}});
-        QCOMPARE(codeAfter(UdpSocket(), server.target(), client.packets.at(4).datagram), "4.01");
+        QCOMPARE(codeAfter(TestSocket(), server.target(), client.packets.at(4).datagram), "4.01");
     }
 
     void garbageChangesNothing() {
@@ -213,21 +225,22 @@ private slots:
         const Recording sample =
             live::connect(server.target(), phone_.facing(lock_), {Flow::Combined, "/", {10s, 32}});
         std::mt19937 random(9528);
-        const UdpSocket socket;
+        const TestSocket socket;
         for (int round = 0; round < 1500; ++round) {
             Bytes datagram = sample.packets[random() % sample.packets.size()].datagram;
             for (auto flips = random() % 4; flips > 0; --flips)
                 datagram[random() % datagram.size()] = static_cast<std::uint8_t>(random());
             datagram.resize(random() % 4 == 0 ? random() % 100 : datagram.size());
-            socket.send(server.target().endpoint, datagram);
+            socket.sendTo(server.target().endpoint, datagram);
             if (round % 20 == 0)
-                QCOMPARE(codeAfter(UdpSocket(), server.target(), request(1, Bytes{0xf5, 0xff})),
+                QCOMPARE(codeAfter(TestSocket(), server.target(), request(1, Bytes{0xf5, 0xff})),
                          "4.00");
         }
         const coap::Options lateBlock{
             {coap::Option::Block1, coap::encodeBlock({1U << 20U, false, 16})},
             {coap::Option::Size1, Bytes(4, 0xff)}};
-        QCOMPARE(codeAfter(UdpSocket(), server.target(), request(2, Bytes(16), lateBlock)), "4.08");
+        QCOMPARE(codeAfter(TestSocket(), server.target(), request(2, Bytes(16), lateBlock)),
+                 "4.08");
         QCOMPARE(told({live::connect(server.target(), phone_.facing(lock_), {})}), "verified");
     }
 };

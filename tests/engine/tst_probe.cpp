@@ -115,7 +115,7 @@ private slots:
     }
 
     void silenceEndsIt() {
-        const UdpSocket mute;
+        const TestSocket mute;
         const ProbeReport report = probe(targetAt(mute.address()), phone_.facing(lock_), {100ms});
         QCOMPARE(idsOf(report, ProbeResult::Fail), "handshake");
         QCOMPARE(report.requests, 1U);

@@ -135,7 +135,7 @@ private slots:
 
     void aLessonsFactsAreComputed() {
         const lessons::Lesson lesson = lessons::readLesson(
-            "A note above\r\n# T\r\nAbout.\r\n## P\r\n```EDHOC\r\nAnswer: knows adversary "
+            "A note above\r#\u00a0T\r\nAbout.\r\n## P\r\n```EDHOC\r\nAnswer: knows adversary "
             "ID_CRED_I\r\n"
             "ask: Can it?\r\nscenario: {\"method\": 0, \"reveal\": {\"Y\": "
             "\"late\"}}\r\n```\r\n{{size all}} {{hex ID_CRED_R}}\r\n## Q\r\n{{verdict pfs}}");

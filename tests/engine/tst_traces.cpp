@@ -132,7 +132,7 @@ private slots:
                              valuesOfSession(trace, Role::Responder)["OSCORE_Master_Secret"]);
                     ++runs;
                 }
-        QCOMPARE(runs, 4 * (8 * 4 + 4 * 3));
+        QCOMPARE(runs, 4 * ((whyUnavailable(suiteById(25)) ? 8 : 9) * 4 + 4 * 3));
     }
 };
 

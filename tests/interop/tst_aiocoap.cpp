@@ -43,9 +43,9 @@ class AiocoapTest : public QObject {
         writeAll(folder_->filePath("files/t"), "21.5");
         server.setStandardErrorFile(QProcess::nullDevice());
         start(server, "aiocoap-fileserver files --credentials theirs.diag --bind " + address_);
-        const UdpSocket socket;
-        for (int tries = 0; tries < 600 && !socket.receive(100); ++tries)
-            socket.send(live::parseListenAddress(address_.toStdString()), Bytes{0x40, 0, 0, 1});
+        const TestSocket socket;
+        for (int tries = 0; tries < 600 && !socket.receive(std::chrono::milliseconds(100)); ++tries)
+            socket.sendTo(live::parseListenAddress(address_.toStdString()), Bytes{0x40, 0, 0, 1});
     }
 
     static QString told(const QByteArray& json) {
@@ -80,7 +80,7 @@ private slots:
 
     void init() {
         folder_.emplace();
-        address_ = text(UdpSocket().address().describe());
+        address_ = text(TestSocket().address().describe());
     }
 
     void theirClient_data() { addKinds(); }

@@ -6,9 +6,6 @@
 #include "engine/live/keygen.h"
 #include "engine/live/server.h"
 
-#include <poll.h>
-#include <unistd.h>
-
 #include <mutex>
 #include <thread>
 
@@ -92,41 +89,13 @@ private:
     std::jthread thread_;
 };
 
-class UdpSocket {
+class TestSocket : public live::UdpSocket {
 public:
-    UdpSocket() : descriptor_(::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0)) {
-        live::SocketAddress address = live::socketAddressOf(anyPort());
-        if (::bind(descriptor_, address.data(), address.size) != 0 ||
-            ::getsockname(descriptor_, address.data(), &address.size) != 0)
-            throw std::runtime_error("cannot bind a socket on loopback");
-        address_ = live::endpointOf(*address.data());
+    TestSocket() : UdpSocket(anyPort()) {}
+
+    void sendTo(const live::Endpoint& to, ByteView datagram) const {
+        send(live::packetOf(address(), to, toBytes(datagram)));
     }
-    UdpSocket(const UdpSocket&) = delete;
-    UdpSocket& operator=(const UdpSocket&) = delete;
-    ~UdpSocket() { ::close(descriptor_); }
-
-    [[nodiscard]] const live::Endpoint& address() const { return address_; }
-
-    void send(const live::Endpoint& to, ByteView datagram) const {
-        live::SocketAddress address = live::socketAddressOf(to);
-        ::sendto(descriptor_, datagram.data(), datagram.size(), 0, address.data(), address.size);
-    }
-
-    [[nodiscard]] std::optional<live::Packet> receive(int milliseconds = 10000) const {
-        pollfd waiting{descriptor_, POLLIN, 0};
-        if (::poll(&waiting, 1, milliseconds) <= 0)
-            return std::nullopt;
-        Bytes datagram(2048);
-        live::SocketAddress from;
-        datagram.resize(static_cast<std::size_t>(
-            std::max<ssize_t>(0, ::recvfrom(descriptor_, datagram.data(), datagram.size(), 0,
-                                            from.data(), &from.size))));
-        return live::packetOf(live::endpointOf(*from.data()), address_, datagram);
-    }
-
-private:
-    int descriptor_;
-    live::Endpoint address_;
 };
 
 /// Stands between one client and a server, and loses the datagrams that it is told to.
@@ -136,18 +105,19 @@ public:
         : thread_([=, this](const std::stop_token& stop) {
               live::Endpoint client;
               for (std::size_t number = 0; !stop.stop_requested();) {
-                  const std::optional<live::Packet> packet = socket_.receive(20);
+                  const std::optional<live::Packet> packet =
+                      socket_.receive(std::chrono::milliseconds(20));
                   if (packet && packet->from != server)
                       client = packet->from;
                   if (packet && !loses(number++))
-                      socket_.send(packet->from == server ? client : server, packet->datagram);
+                      socket_.sendTo(packet->from == server ? client : server, packet->datagram);
               }
           }) {}
 
     [[nodiscard]] live::Target target() const { return targetAt(socket_.address()); }
 
 private:
-    UdpSocket socket_;
+    TestSocket socket_;
     std::jthread thread_;
 };
 

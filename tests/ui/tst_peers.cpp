@@ -69,7 +69,7 @@ private slots:
 
     void eachMessageShowsAsItHappens() {
         Desk desk;
-        const UdpSocket mute;
+        const TestSocket mute;
         start(desk, "connect", mute.address());
         QTRY_VERIFY_WITH_TIMEOUT(desk.words("sequence").contains("|frame 1 at"), patience);
         QVERIFY(!desk.words("sequence").contains("message_2"));
@@ -80,7 +80,7 @@ private slots:
 
     void servingDiagnosesAClient() {
         Desk desk;
-        std::optional<UdpSocket> occupant(std::in_place);
+        std::optional<TestSocket> occupant(std::in_place);
         const live::Endpoint address = occupant->address();
         start(desk, "serve", address);
         QTRY_VERIFY_WITH_TIMEOUT(

@@ -90,6 +90,10 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
                             const QWidget* widget) const {
     const QRect& rect = option->rect;
     switch (element) {
+    case CE_MenuBarItem:
+        // Fusion's own line under it is out of step on a dense screen.
+        QProxyStyle::drawControl(element, option, painter, widget);
+        [[fallthrough]];
     case CE_MenuBarEmptyArea:
         // Only its line: the rest relies on a clip, which SVG lacks, and would cover the menus.
         return painter->fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme().border);
