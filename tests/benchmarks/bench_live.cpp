@@ -24,9 +24,9 @@ public:
     ServeProcess() : address_(TestSocket().address()) {
         const std::string keys = BINARY_DIR "/../benchmark-serve.keys";
         writeFile(keys, lock_.secret + phone_.credential, FileAccess::OwnerOnly);
-        std::vector<std::string> words{
-            BINARY_DIR "/edhoc-cli", "serve", "--json", "--keys", keys, "--listen",
-            address_.describe()};
+        const std::string program = BINARY_DIR "/edhoc-cli";
+        std::vector<std::string> words{program, "serve",    "--json",           "--keys",
+                                       keys,    "--listen", address_.describe()};
         std::vector<char*> arguments(words.size() + 1);
         std::ranges::transform(words, arguments.begin(),
                                [](std::string& word) { return word.data(); });
