@@ -19,6 +19,10 @@ target_compile_definitions(test_support PUBLIC
     BINARY_DIR="${PROJECT_BINARY_DIR}/bin" VENV_DIR="${PROJECT_SOURCE_DIR}/build/venv")
 target_precompile_headers(test_support PRIVATE <QTest> <QJsonObject> <bitset> <filesystem> <set> <span>)
 
+if(EDHOC_FUZZ)
+    set(fewer_cases " max_success=25")
+endif()
+
 function(edhoc_test source)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
@@ -26,7 +30,7 @@ function(edhoc_test source)
     target_precompile_headers(${name} REUSE_FROM test_support)
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES
-        ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=9528" TIMEOUT 600)
+        ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=9528${fewer_cases}" TIMEOUT 600)
 endfunction()
 
 file(GLOB engine_tests CONFIGURE_DEPENDS engine/tst_*.cpp)

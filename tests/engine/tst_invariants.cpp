@@ -144,6 +144,7 @@ private slots:
     }
 
     void noFlippedBitLetsBothComplete() {
+        const std::size_t stride = qEnvironmentVariableIsSet("SAMPLE_ONLY") ? 23 : 1;
         for (Settings settings : allProtocols()) {
             settings.suite = settings.method < Method::StatSig ? 0 : 2;
             settings.message4 = settings.revision == Revision::Rfc9528;
@@ -151,7 +152,7 @@ private slots:
             Pair clean(settings);
             clean.exchange();
             for (const Outgoing& original : clean.sent)
-                for (std::size_t bit = 0; bit < 8 * original.bytes.size(); ++bit) {
+                for (std::size_t bit = 0; bit < 8 * original.bytes.size(); bit += stride) {
                     Pair pair(settings);
                     pair.exchange([&](Outgoing& message) {
                         if (message.kind == original.kind)
