@@ -14,6 +14,18 @@ constexpr std::size_t maxTriesPerLine = 24;
 /// How far into a line a literal is looked for.
 constexpr std::size_t maxLead = 1024;
 constexpr std::size_t maxLines = 500'000;
+constexpr std::size_t maxLineLength = 1U << 20U;
+
+void checkLimits(std::string_view text) {
+    for (std::size_t line = 1; !text.empty(); ++line) {
+        const std::size_t length = std::min(text.find('\n'), text.size());
+        if (length > maxLineLength)
+            throw InputError(cat("line ", line, " is longer than the limit of 1 MiB"));
+        if (line > maxLines)
+            throw InputError(cat("more than the limit of ", maxLines, " lines"));
+        text.remove_prefix(std::min(length + 1, text.size()));
+    }
+}
 
 /// Without the quoting of mail.
 std::string unquoted(std::string_view text) {
@@ -114,14 +126,10 @@ public:
     explicit Tokeniser(std::string_view text) : text_(text) {}
 
     std::vector<LogEntry> run() && {
-        const auto refuse = [] {
-            throw InputError(cat("more than the limit of ", maxLines, " lines or runs of bytes"));
-        };
-        if (static_cast<std::size_t>(std::ranges::count(text_, '\n')) > maxLines)
-            refuse();
+
         for (std::size_t lineEnd = 0; at_ < text_.size();) {
             if (entries_.size() > maxLines)
-                refuse();
+                throw InputError(cat("more than the limit of ", maxLines, " runs of bytes"));
             // A line with many literals is searched for its end only once.
             lineEnd = lineEnd > at_ ? lineEnd : std::min(text_.find('\n', at_), text_.size());
             const std::string_view line = text_.substr(at_, lineEnd - at_);
@@ -240,7 +248,9 @@ private:
 } // namespace
 
 std::vector<LogEntry> tokenise(std::string_view text) {
-    const std::string clean = unquoted(plainText(text));
+    const std::string plain = plainText(text);
+    checkLimits(plain);
+    const std::string clean = unquoted(plain);
     return Tokeniser(clean).run();
 }
 

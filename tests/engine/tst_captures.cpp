@@ -156,8 +156,10 @@ private slots:
     void endlessTextIsRefused() {
         VERIFY_CONTAINS(errorOf([] { analysed(QByteArray("aa\n").repeated(500'001)); }),
                         "limit of 500000 lines");
-        VERIFY_CONTAINS(errorOf([] { analysed(QByteArray("b''").repeated(500'010)); }),
-                        "limit of 500000 lines or runs");
+        VERIFY_CONTAINS(errorOf([] { analysed(QByteArray("b''b''b''\n").repeated(170'000)); }),
+                        "limit of 500000 runs");
+        VERIFY_CONTAINS(errorOf([] { analysed("title\n" + QByteArray(1'100'000, '[')); }),
+                        "line 2 is longer than the limit");
     }
 
     void logs() {

@@ -142,8 +142,8 @@ private:
                     {bar,
                      {},
                      std::nullopt,
-                     QObject::tr("%1, %2: %n byte(s)", nullptr, static_cast<int>(bytes))
-                         .arg(qs(nameOf(message.kind)), look.title)});
+                     QString("%1, %2: %3")
+                         .arg(qs(nameOf(message.kind)), look.title, qs(counted(bytes, "byte")))});
                 at += bytes;
             }
             figure_.addLabel({xOf(column, 0) - 5, middle}, Qt::AlignRight, QString::number(at),
