@@ -23,11 +23,16 @@ private slots:
     }
 
     void findingsStayMended() {
-        for (const fuzz::Target& target : fuzz::allTargets())
-            for (const QFileInfo& file :
-                 QDir(sourcePath("tests/data/fuzz")).entryInfoList({text(target.name) + "-*"}))
-                QVERIFY_THROWS_NO_EXCEPTION(
-                    target.run(bytesOf(readAll(file.filePath()).toStdString())));
+        const QFileInfoList files = QDir(sourcePath("tests/data/fuzz")).entryInfoList(QDir::Files);
+        QVERIFY(!files.isEmpty());
+        for (const QFileInfo& file : files) {
+            const auto target = std::ranges::find(fuzz::allTargets(),
+                                                  file.fileName().section('-', 0, 0).toStdString(),
+                                                  &fuzz::Target::name);
+            QVERIFY2(target != fuzz::allTargets().end(), qPrintable(file.fileName()));
+            QVERIFY_THROWS_NO_EXCEPTION(
+                target->run(bytesOf(readAll(file.filePath()).toStdString())));
+        }
     }
 };
 
