@@ -42,7 +42,7 @@ struct Lesson {
 
 inline constexpr std::size_t maxPages = 100;
 
-/// Runs every page, fills in its facts and checks its claims; docs/lessons.md has the format.
+/// Runs every page, fills in its facts and checks its claims; docs/teaching.md has the format.
 /// Throws an InputError that names the line.
 Lesson readLesson(std::string_view markdown);
 /// The title and the summary alone, without running anything.

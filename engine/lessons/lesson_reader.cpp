@@ -100,16 +100,14 @@ Scenario scenarioFrom(std::string_view text) {
     if (!text.starts_with('{'))
         throw InputError("expected a scenario in JSON, on one line");
     const JsonNode node = JsonNode::parse(text);
+    const std::string_view rest = trimmed(text.substr(1));
     std::vector<std::string> members;
     if (!node.find("format"))
         members.emplace_back("\"format\": 1");
     if (!node.find("seed"))
         members.emplace_back("\"seed\": 9528");
-    members.emplace_back(trimmed(text.substr(1)));
-    if (members.back().starts_with('}'))
-        members.pop_back();
     return readScenario(
-        cat("{", join(members, ", "), trimmed(text.substr(1)).starts_with('}') ? "}" : ""));
+        cat("{", join(members, ", "), members.empty() || rest.starts_with('}') ? "" : ", ", rest));
 }
 
 class PageReader {
