@@ -2,7 +2,7 @@
 
 #include "engine/base/files.h"
 #include "engine/base/json_node.h"
-#include "engine/capture/pcap_writer.h"
+#include "engine/capture/run_packets.h"
 #include "engine/lab/lab.h"
 #include "engine/lab/scenario_file.h"
 #include "engine/protocol/exporter.h"

@@ -77,6 +77,7 @@ void Dissector::add(const Frame& frame) {
         RawIpv6 = 229,
         Wpan = 230,
         Cooked2 = 276,
+        WpanTap = 283,
     };
     current_.place = frame.place;
     const ByteView data = frame.data;
@@ -99,6 +100,8 @@ void Dissector::add(const Frame& frame) {
         return ieee802154(data.first(data.size() - std::min<std::size_t>(2, data.size())));
     case Wpan:
         return ieee802154(data);
+    case WpanTap:
+        return ieee802154Tap(data);
     default:
         skip(Remainder::UnknownLinkType);
     }

@@ -71,6 +71,7 @@ private:
     void ipv6Payload(std::uint8_t next, ByteView payload, bool reassembled);
     void udp(ByteView segment);
     // lowpan.cpp
+    void ieee802154Tap(ByteView record);
     void ieee802154(ByteView frame);
     void lowpan(ByteView payload, Bytes source, Bytes destination);
 

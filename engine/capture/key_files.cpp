@@ -11,6 +11,23 @@ namespace {
 constexpr std::uint8_t derSequence = 0x30;
 constexpr std::int64_t coseKeyD = -4;
 constexpr std::int64_t claimCnf = 8;
+constexpr std::uint8_t shortByteString = 0x58;
+
+bool isKeySized(std::size_t size) {
+    using enum Curve;
+    return std::ranges::any_of(std::array{P256, P384, X448, Ed448},
+                               [size](Curve curve) { return size == traitsOf(curve).keyLength; });
+}
+
+std::string whyUseless(const Bytes& content) {
+    const std::string text(content.begin(), content.end());
+    if (text.find("ENCRYPTED") != std::string::npos)
+        return "the key in it is encrypted; openssl pkey writes it without its passphrase";
+    if (text.find("BEGIN PUBLIC KEY") != std::string::npos)
+        return "a bare public key is not enough: EDHOC hashes the whole credential, a CCS or a "
+               "certificate";
+    return "no key, secret or credential was found in it";
+}
 
 /// Calls `visit` for each map, outermost first, but not for those inside one that it takes.
 template <typename Visit>
@@ -97,10 +114,12 @@ void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_
         clues_[*name].push_back({bytes, position_, line});
         usable_ += isSecret(*name) ? 1U : 0U;
     }
-    using enum Curve;
-    if (std::ranges::any_of(std::array{P256, P384, X448, Ed448},
-                            [&](Curve curve) { return bytes.size() == traitsOf(curve).keyLength; }))
+    if (isKeySized(bytes.size()))
         addSecret(bytes, line);
+    // Test vectors also give a key as a CBOR byte string.
+    else if (bytes.size() > 2 && bytes[0] == shortByteString && bytes[1] == bytes.size() - 2 &&
+             isKeySized(bytes[1]))
+        addSecret({bytes.begin() + 2, bytes.end()}, line);
     if (bytes.size() > traitsOf(Curve::P256).keyLength)
         addStructures(bytes,
                       name == Value::CRED_I   ? std::optional(Role::Initiator)
@@ -155,6 +174,8 @@ void KeyRing::addFile(const std::filesystem::path& path) {
     within(printable(path.string()), [&] {
         Progress progress;
         Stream stream(path, progress);
+        if (isCapture(stream.peek(4)))
+            throw InputError("it is a capture, where keys were expected");
         const Bytes content = readWhole(stream);
         const std::size_t before = usable_;
         // DER and CBOR have bytes that no text starts with, or a length where text has a letter.
@@ -167,7 +188,7 @@ void KeyRing::addFile(const std::filesystem::path& path) {
         else
             addText(decodeText(content));
         if (usable_ == before)
-            throw InputError("no key, secret or credential was found in it");
+            throw InputError(whyUseless(content));
     });
 }
 

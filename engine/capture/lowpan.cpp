@@ -135,6 +135,24 @@ void skipInformationElements(Cursor& in) {
 
 } // namespace
 
+// What sniffers such as Nordic's write: a header with options, of which the first kind tells the
+// size of the FCS.
+void Dissector::ieee802154Tap(ByteView record) try {
+    Cursor in(record);
+    const std::size_t headerSize = numberAt(in.take(4), 2, 2, true);
+    std::size_t fcsSize = 0;
+    for (Cursor options(in.take(std::max<std::size_t>(headerSize, 4) - 4));
+         !options.rest().empty();) {
+        const ByteView head = options.take(4);
+        Cursor value(options.take((std::size_t{numberAt(head, 2, 2, true)} + 3) / 4 * 4));
+        if (numberAt(head, 0, 2) == 0)
+            fcsSize = std::size_t{2} * value.byte();
+    }
+    ieee802154(in.take(in.rest().size() - std::min(fcsSize, in.rest().size())));
+} catch (const Exhausted&) {
+    skip(Remainder::CutOff);
+}
+
 void Dissector::ieee802154(ByteView frame) try {
     Cursor in(frame);
     const unsigned control = numberAt(in.take(2), 0, 2, true);

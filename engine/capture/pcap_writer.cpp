@@ -1,22 +1,15 @@
 #include "engine/capture/pcap_writer.h"
 
-#include "engine/capture/shapes.h"
-#include "engine/oscore/coap.h"
+#include "engine/base/input_error.h"
 
 #include <cmath>
 
 namespace edhoc::capture {
 namespace {
 
-constexpr std::uint16_t coapPort = 5683;
-
 void put(std::string& out, std::size_t number, std::size_t size) {
     for (std::size_t i = size; i > 0; --i)
         out += static_cast<char>(number >> (8 * (i - 1)));
-}
-
-Endpoint exampleHost(std::uint8_t host, std::uint16_t port) {
-    return {addressOf(Bytes{192, 0, 2, host}), port};
 }
 
 std::string words(std::initializer_list<std::size_t> numbers) {
@@ -34,33 +27,11 @@ std::string checksumOf(const std::string& bytes) {
     return words({0xffff - sum % 0xffff});
 }
 
-std::vector<const Message*> messagesOf(const Trace& trace, SessionId session) {
-    std::vector<const Message*> messages;
-    for (const Event& event : trace.events)
-        if (event.message && contains(trace.messages[*event.message].sessions, session) &&
-            event.session == session && !contains(messages, &trace.messages[*event.message]))
-            messages.push_back(&trace.messages[*event.message]);
-    return messages;
-}
-
-bool anInitiatorSaw(const Trace& trace, const std::vector<const Message*>& messages) {
-    for (SessionId other = 0; other < trace.sessions.size(); ++other)
-        if (trace.sessions[other].role == Role::Initiator &&
-            std::ranges::mismatch(messages, messagesOf(trace, other)).in1 == messages.end())
-            return true;
-    return false;
-}
-
-Bytes prefixOf(const Trace& trace, const Session& session, bool isFirst) {
-    if (trace.parameters.isDraft())
-        return {};
-    const auto id = session.values.find(Value::C_R);
-    return isFirst ? Bytes{message1Prefix}
-                   : encodeIdentifier(id != session.values.end() ? id->second.bytes : Bytes(),
-                                      Revision::Rfc9528);
-}
-
 } // namespace
+
+Endpoint exampleHost(std::uint8_t host, std::uint16_t port) {
+    return {addressOf(Bytes{192, 0, 2, host}), port};
+}
 
 PcapWriter::PcapWriter() {
     for (const std::size_t word : {0xa1b2c3d4U, 0x00020004U, 0U, 0U, 0x40000U, 1U})
@@ -101,54 +72,6 @@ void PcapWriter::addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std:
                              std::uint16_t toPort, ByteView payload) {
     add({frames_ / 1000.0, exampleHost(fromHost, fromPort), exampleHost(toHost, toPort),
          toBytes(payload)});
-}
-
-std::vector<Packet> packetsOf(const Trace& trace) {
-    using coap::Option;
-    std::vector<Packet> packets;
-    std::uint16_t id = 0;
-    for (SessionId index = 0; index < trace.sessions.size(); ++index) {
-        const Session& session = trace.sessions[index];
-        const std::vector<const Message*> messages = messagesOf(trace, index);
-        if (session.role == Role::Responder && anInitiatorSaw(trace, messages))
-            continue;
-        const Endpoint client = exampleHost(1, static_cast<std::uint16_t>(49152 + index));
-        const Endpoint server = exampleHost(2, coapPort);
-        for (std::size_t i = 0; i < messages.size(); ++i) {
-            const Message& message = *messages[i];
-            const bool isRequest = i % 2 == 0;
-            coap::Options options;
-            if (isRequest)
-                options = {{Option::UriPath, bytesOf(".well-known")},
-                           {Option::UriPath, bytesOf("edhoc")}};
-            if (!trace.parameters.isDraft())
-                options.emplace_back(
-                    Option::ContentFormat,
-                    Bytes{static_cast<std::uint8_t>(isRequest ? coap::prefixedEdhocFormat
-                                                              : coap::edhocFormat)});
-            const Bytes token{static_cast<std::uint8_t>(isRequest ? ++id : id)};
-            const bool failed = message.kind == MessageKind::Error && !trace.parameters.isDraft();
-            const double time = static_cast<double>(packets.size()) / 1000;
-            if (isRequest)
-                packets.push_back(
-                    {time, client, server,
-                     coap::encode(coap::Type::Confirmable, coap::post, id, token, options,
-                                  concat({prefixOf(trace, session, i == 0), message.bytes}))});
-            else
-                packets.push_back({time, server, client,
-                                   coap::encode(coap::Type::Acknowledgement,
-                                                failed ? coap::badRequest : coap::changed, id,
-                                                token, options, message.bytes)});
-        }
-    }
-    return packets;
-}
-
-std::string pcapOf(const Trace& trace) {
-    PcapWriter writer;
-    for (const Packet& packet : packetsOf(trace))
-        writer.add(packet);
-    return writer.take();
 }
 
 } // namespace edhoc::capture

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "engine/capture/dissector.h"
-#include "engine/trace/trace.h"
+
+#include <utility>
 
 namespace edhoc::capture {
 
@@ -12,12 +13,15 @@ struct Packet {
     Bytes datagram;
 };
 
+/// In 192.0.2.0/24, the range for documentation.
+Endpoint exampleHost(std::uint8_t host, std::uint16_t port);
+
 /// A pcap file of Ethernet frames. Adding one that is too long throws InputError.
 class PcapWriter {
 public:
     PcapWriter();
     void add(const Packet& packet);
-    /// Between hosts in 192.0.2.0/24, the range for documentation, a millisecond after the last.
+    /// Between example hosts, a millisecond after the last.
     void addDatagram(std::uint8_t fromHost, std::uint16_t fromPort, std::uint8_t toHost,
                      std::uint16_t toPort, ByteView payload);
     /// The bytes since the last call.
@@ -27,10 +31,5 @@ private:
     std::string file_;
     std::uint32_t frames_ = 0;
 };
-
-/// Each session as its party saw it, in the forward flow over CoAP. Two that saw the same
-/// messages share one conversation.
-std::vector<Packet> packetsOf(const Trace& trace);
-std::string pcapOf(const Trace& trace);
 
 } // namespace edhoc::capture

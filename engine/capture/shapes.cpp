@@ -60,8 +60,13 @@ Unprefixed removePrefix(ByteView payload) {
     // An error is an integer and one more item, which is never a byte string.
     const bool bareError =
         whole && items.size() == 2 && items[0].isInteger() && items[1].type != Type::ByteString;
+    // A long byte string is the message itself, unless a ciphertext or an error follows it.
+    const bool messageFollows =
+        whole &&
+        ((items.size() == 2 && items[1].type == Type::ByteString && items[1].content.size() >= 8) ||
+         (items.size() == 3 && items[1].isInteger() && items[2].type != Type::ByteString));
     if (items.empty() || !isIdentifier(items[0]) || items[0].span.size == payload.size() ||
-        bareError || items[0].content.size() >= 8)
+        bareError || (items[0].content.size() >= 8 && !messageFollows))
         return {std::nullopt, toBytes(payload)};
     return {items[0].isInteger() ? slice(payload, items[0].span) : items[0].content,
             toBytes(payload.subspan(items[0].span.size))};

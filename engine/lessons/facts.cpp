@@ -1,6 +1,6 @@
 #include "engine/lessons/facts.h"
 
-#include "engine/capture/pcap_writer.h"
+#include "engine/capture/run_packets.h"
 #include "engine/lab/lab.h"
 #include "engine/live/recording.h"
 

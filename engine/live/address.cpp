@@ -10,12 +10,11 @@
 namespace edhoc::live {
 namespace {
 
-constexpr std::uint16_t coapPort = 5683;
 constexpr std::size_t maxSegment = 255;
 
 struct Authority {
     std::string host;
-    std::uint16_t port = coapPort;
+    std::uint16_t port = coap::defaultPort;
 };
 
 Authority splitAuthority(std::string_view text) {

@@ -6,6 +6,8 @@
 
 namespace edhoc::coap {
 
+inline constexpr std::uint16_t defaultPort = 5683;
+
 enum class Type { Confirmable, NonConfirmable, Acknowledgement, Reset };
 
 /// Class in the top three bits, detail in the rest.

@@ -1,6 +1,6 @@
 // Finding EDHOC in captures, logs and key files.
 
-#include "engine/capture/pcap_writer.h"
+#include "engine/capture/run_packets.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/report/analysis_report.h"
 #include "tests/support/analysis.h"
@@ -110,7 +110,10 @@ private slots:
                             "7e33"
                             "e106630400000000"
                             "f712" +
-                            segment().mid(16)})};
+                            segment().mid(16)}),
+            // A TAP header with a channel, and with an FCS of two bytes.
+            captureOf(283, {"00001400030003000b0000000000010001000000418801cdab020001007e33f712" +
+                            segment().mid(16) + "abcd"})};
         for (const QByteArray& file : files)
             QCOMPARE(messagesOf(analysed(file).sessions.at(0)).at(0).toString(),
                      segment().right(76));
@@ -140,6 +143,37 @@ private slots:
         const analysis::Analysis result = analysed(QByteArray::fromStdString(writer.take()), keys);
         QCOMPARE(summaryOf(result.sessions.at(0)) + ' ' + summaryOf(result.sessions.at(1)),
                  "verified verified");
+    }
+
+    void identifiersOfAnyLengthComeOffTheRequest() {
+        for (const std::size_t length : {0U, 1U, 7U, 8U, 32U, 255U})
+            for (const bool refused : {false, true}) {
+                Settings settings;
+                settings.responder.connectionId = Bytes(length, 0xc5);
+                settings.stranger = refused ? std::optional(Role::Responder) : std::nullopt;
+                const Trace trace = run(settings);
+                const analysis::Analysis result =
+                    analysed(QByteArray::fromStdString(capture::pcapOf(trace)));
+                QCOMPARE(messagesOf(result.sessions.at(0)).at(2).toString(),
+                         hex(trace.messages[2].bytes));
+                QCOMPARE(summaryOf(result.sessions.at(0), capture::Severity::Warning),
+                         refused ? "partial, error-received in error" : "partial");
+            }
+    }
+
+    void uselessKeyFilesSayWhy() {
+        const auto errorFor = [](const QByteArray& content) {
+            QTemporaryFile file;
+            file.open();
+            writeAll(file.fileName(), content);
+            return errorOf([&] { capture::KeyRing().addFile(file.fileName().toStdString()); });
+        };
+        const auto pem = [](const QByteArray& label) -> QByteArray {
+            return "-----BEGIN " + label + "-----\nMAMCAQE=\n-----END " + label + "-----\n";
+        };
+        VERIFY_CONTAINS(errorFor(pem("ENCRYPTED PRIVATE KEY")), "the key in it is encrypted");
+        VERIFY_CONTAINS(errorFor(pem("PUBLIC KEY")), "EDHOC hashes the whole credential");
+        VERIFY_CONTAINS(errorFor(sample("captures/plain.pcap")), "it is a capture");
     }
 
     void badCaptures() {
@@ -245,7 +279,8 @@ private slots:
             pem("PRIVATE KEY", pkcs8),
             QByteArray::fromHex("a301022001235820" + key),
             "{1: 2, -1: 1, # P-256\n -4: h'" + key + "',}",
-            "secret=" + key.toUpper()};
+            "secret=" + key.toUpper(),
+            "x_cbor: 5820" + key};
         const QByteArray credentials =
             "{\"coap://lock/*\": {\"edhoc-oscore\": {\"suite\": 2, \"method\": 3,\n\"peer_cred\": "
             "{14: " +

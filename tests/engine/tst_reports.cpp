@@ -1,6 +1,6 @@
 // Lessons, comparisons, sizes, and the figures that are text.
 
-#include "engine/capture/pcap_writer.h"
+#include "engine/capture/run_packets.h"
 #include "engine/lab/sizes.h"
 #include "engine/lessons/lesson.h"
 #include "engine/report/diagram_text.h"

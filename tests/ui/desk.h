@@ -18,7 +18,9 @@ struct PresetPrompts : ui::Prompts {
     int questions = 0;
     QStringList errors;
 
-    QString fileToOpen(QWidget* /*parent*/, const QString& /*filter*/) override { return file; }
+    QStringList filesToOpen(QWidget* /*parent*/, const QString& /*filter*/) override {
+        return file.isEmpty() ? QStringList() : QStringList{file};
+    }
     QString fileToWrite(QWidget* /*parent*/, const QString& /*suggestion*/,
                         const QString& /*filter*/) override {
         return file;

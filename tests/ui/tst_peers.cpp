@@ -35,9 +35,12 @@ class PeerTest : public QObject {
         desk.click("liveStart");
     }
 
-    static void drop(Desk& desk, const QString& path) {
+    static void drop(Desk& desk, const QStringList& paths) {
+        QList<QUrl> urls;
+        for (const QString& path : paths)
+            urls << QUrl::fromLocalFile(path);
         QMimeData data;
-        data.setUrls({QUrl::fromLocalFile(path)});
+        data.setUrls(urls);
         QDragEnterEvent enter({500, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
         QApplication::sendEvent(&desk.window, &enter);
         QVERIFY(enter.isAccepted());
@@ -61,10 +64,36 @@ private slots:
             desk.trigger(name);
         }
         Desk other;
-        drop(other, folder_.filePath("exportCapture"));
-        drop(other, folder_.filePath("exportKeyLog"));
+        drop(other, {folder_.filePath("exportCapture")});
+        drop(other, {folder_.filePath("exportKeyLog")});
         QTRY_VERIFY_WITH_TIMEOUT(
             other.page("findings").contains("Every signature, MAC and tag holds"), patience);
+    }
+
+    void keysAndTheirCaptureMayComeInAnyOrder() {
+        const QString plain = sourcePath("tests/data/captures/plain.");
+        const QString oscore = sourcePath("tests/data/captures/oscore.");
+        const auto findingsAfter = [](const QList<QStringList>& drops) {
+            Desk desk;
+            for (const QStringList& paths : drops)
+                drop(desk, paths);
+            desk.window.capture().wait();
+            return desk.prompts->errors.join('\n') + desk.page("findings");
+        };
+        for (const QList<QStringList>& drops : QList<QList<QStringList>>{
+                 {{plain + "keys", plain + "pcap"}},
+                 {{plain + "keys"}, {plain + "pcap"}},
+                 {{oscore + "pcapng"}, {plain + "keys", plain + "pcap"}},
+                 {{sourcePath("tests/data/logs/case.json"), plain + "pcap", plain + "keys"}}})
+            QCOMPARE(findingsAfter(drops).left(35), "Every signature, MAC and tag holds.");
+        VERIFY_CONTAINS(findingsAfter({{plain + "pcap", oscore + "pcapng"}}),
+                        "oscore.pcapng: it is a capture, where keys were expected");
+
+        const QString coseKey = folder_.filePath("cosekey");
+        writeAll(coseKey, QByteArray::fromHex("a301022001235820") + QByteArray(32, 1));
+        QCOMPARE(findingsAfter({{coseKey}}), "These keys wait for a capture or a log.");
+        writeAll(coseKey, "nothing");
+        VERIFY_CONTAINS(findingsAfter({{coseKey}}), "no pcap or pcapng");
     }
 
     void eachMessageShowsAsItHappens() {
@@ -129,6 +158,8 @@ private slots:
         desk.prompts->file = path;
         desk.trigger("analyse");
         QTRY_VERIFY_WITH_TIMEOUT(desk.get("progress").isVisible(), patience);
+        // They wait their turn, and go with it.
+        drop(desk, {sourcePath("tests/data/captures/plain.keys")});
         desk.click("cancelLoading");
         QVERIFY(!desk.get("progress").isVisible() && !desk.document.trace().observed);
         QCOMPARE(desk.prompts->errors, QStringList());

@@ -17,6 +17,14 @@ CaptureDocument::~CaptureDocument() {
 
 void CaptureDocument::start(const Change& change) {
     cancel();
+    launch(change);
+}
+
+void CaptureDocument::enqueue(const Change& change) {
+    isBusy() ? queued_.push_back(change) : launch(change);
+}
+
+void CaptureDocument::launch(const Change& change) {
     stop_ = {};
     progress_ = std::make_unique<capture::Progress>();
     progress_->stop = stop_.get_token();
@@ -32,77 +40,45 @@ void CaptureDocument::start(const Change& change) {
 }
 
 void CaptureDocument::openFile(const QString& path, const QStringList& keyFiles) {
-    start([=](State& next, capture::Progress& progress) {
-        next = {QFileInfo(path).fileName(),
-                std::make_shared<const capture::Source>(
-                    capture::loadSource(path.toStdString(), progress)),
-                {},
-                {}};
+    start([=](OpenCapture& next, capture::Progress& progress) {
+        next.replace(QFileInfo(path).fileName(), capture::loadSource(path.toStdString(), progress));
         for (const QString& file : keyFiles)
             next.keys.addFile(file.toStdString());
     });
 }
 
-void CaptureDocument::addKeyFile(const QString& path) {
-    wait();
-    if (state_.source)
-        start([path](State& next, capture::Progress&) { next.keys.addFile(path.toStdString()); });
-}
-
-void CaptureDocument::take(const QString& name,
-                           const std::function<capture::Source(capture::Progress&)>& load,
-                           const std::function<void(capture::KeyRing&)>& addKeys) {
-    wait();
-    start([=](State& next, capture::Progress& progress) {
-        std::optional<capture::Source> source;
-        try {
-            source = load(progress);
-        } catch (const InputError&) {
-            if (!next.source || progress.stop.stop_requested())
-                throw;
-        }
-        if (next.source && (!source || (source->isText && source->exchanges.empty())))
-            addKeys(next.keys);
-        else
-            next = {
-                name, std::make_shared<const capture::Source>(std::move(source.value())), {}, {}};
+void CaptureDocument::addKeyFiles(const QStringList& paths) {
+    enqueue([paths](OpenCapture& next, capture::Progress&) {
+        if (!next.source)
+            throw InputError("Keys need a capture or a log to go with.");
+        for (const QString& path : paths)
+            next.keys.addFile(path.toStdString());
     });
 }
 
-void CaptureDocument::takeFile(const QString& path) {
-    const std::string file = path.toStdString();
-    take(
-        QFileInfo(path).fileName(),
-        [file](capture::Progress& progress) { return capture::loadSource(file, progress); },
-        [file](capture::KeyRing& keys) { keys.addFile(file); });
+void CaptureDocument::takeFiles(const QStringList& paths) {
+    enqueue([paths](OpenCapture& next, capture::Progress& progress) {
+        std::vector<Offer> offers;
+        std::ranges::transform(paths, std::back_inserter(offers), offerOfFile);
+        takeOffers(next, offers, progress);
+    });
 }
 
 void CaptureDocument::takeText(const QString& text) {
-    const std::string pasted = text.toStdString();
-    const auto addKeys = [pasted](capture::KeyRing& keys) {
-        capture::KeyRing more;
-        more.addText(pasted);
-        if (more.empty())
-            throw InputError("The pasted text has no EDHOC message, key or credential.");
-        keys.add(more);
-    };
-    take(
-        tr("Pasted text"),
-        [pasted](capture::Progress&) {
-            return within("The pasted text", [&] { return capture::sourceFromText(pasted); });
-        },
-        addKeys);
+    enqueue([offer = offerOfText(text)](OpenCapture& next, capture::Progress& progress) {
+        takeOffers(next, {offer}, progress);
+    });
 }
 
 void CaptureDocument::show(const QString& name, const std::function<capture::Source()>& make) {
-    start([=](State& next, capture::Progress&) {
+    start([=](OpenCapture& next, capture::Progress&) {
         next = {name, std::make_shared<const capture::Source>(make()), {}, {}};
     });
 }
 
 void CaptureDocument::showLive(const QString& name, std::vector<live::Recording> recordings) {
     start([name, all = std::make_shared<const std::vector<live::Recording>>(std::move(recordings))](
-              State& next, capture::Progress&) {
+              OpenCapture& next, capture::Progress&) {
         next = {name, std::make_shared<const capture::Source>(live::sourceOf(*all)), {}, {}, all};
     });
 }
@@ -113,15 +89,16 @@ void CaptureDocument::close() {
 }
 
 void CaptureDocument::cancel() {
+    queued_.clear();
     stop_.request_stop();
     wait();
 }
 
 void CaptureDocument::wait() {
-    if (!isBusy())
-        return;
-    running_.wait();
-    poll();
+    while (isBusy()) {
+        running_.wait();
+        poll();
+    }
 }
 
 void CaptureDocument::waitOrThrow(std::optional<std::chrono::seconds> patience) {
@@ -141,11 +118,15 @@ void CaptureDocument::poll() {
     } catch (const std::exception& error) {
         emit failed(qs(error.what()));
     }
+    if (!isBusy() && !queued_.empty()) {
+        launch(queued_.front());
+        queued_.pop_front();
+    }
 }
 
 void CaptureDocument::finish() {
     timer_.stop();
-    std::future<State> finished = std::move(running_);
+    std::future<OpenCapture> finished = std::move(running_);
     emit busyChanged();
     if (stop_.stop_requested())
         return;

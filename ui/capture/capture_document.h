@@ -1,10 +1,11 @@
 #pragma once
 
-#include "engine/live/recording.h"
+#include "ui/capture/intake.h"
 
 #include <QObject>
 #include <QTimer>
 
+#include <deque>
 #include <future>
 
 namespace edhoc::ui {
@@ -14,23 +15,14 @@ namespace edhoc::ui {
 class CaptureDocument : public QObject {
     Q_OBJECT
 public:
-    struct State {
-        QString name;
-        std::shared_ptr<const capture::Source> source;
-        capture::KeyRing keys;
-        std::shared_ptr<const analysis::Analysis> analysis;
-        /// Set for a live exchange.
-        std::shared_ptr<const std::vector<live::Recording>> recordings = {};
-    };
-
     CaptureDocument();
     ~CaptureDocument() override;
 
     void openFile(const QString& path, const QStringList& keyFiles = {});
-    void addKeyFile(const QString& path);
-    /// Of a dropped file or a pasted text: a source if it holds a session or none is open, else
-    /// keys.
-    void takeFile(const QString& path);
+    /// This and the next two wait their turn behind a file that is loading.
+    void addKeyFiles(const QStringList& paths);
+    /// Dropped files or a pasted text: sessions, keys or both.
+    void takeFiles(const QStringList& paths);
     void takeText(const QString& text);
     /// A source that is no file. `make` runs on the other thread.
     void show(const QString& name, const std::function<capture::Source()>& make);
@@ -43,7 +35,7 @@ public:
     /// The same for at most this long, and a failure is an InputError in place of a signal.
     void waitOrThrow(std::optional<std::chrono::seconds> patience);
     [[nodiscard]] bool isBusy() const { return running_.valid(); }
-    [[nodiscard]] const State& state() const { return state_; }
+    [[nodiscard]] const OpenCapture& state() const { return state_; }
 
 signals:
     /// In thousandths, while busy.
@@ -54,18 +46,19 @@ signals:
     void failed(const QString& reason);
 
 private:
-    using Change = std::function<void(State&, capture::Progress&)>;
+    using Change = std::function<void(OpenCapture&, capture::Progress&)>;
 
     void start(const Change& change);
-    void take(const QString& name, const std::function<capture::Source(capture::Progress&)>& load,
-              const std::function<void(capture::KeyRing&)>& addKeys);
+    void enqueue(const Change& change);
+    void launch(const Change& change);
     void poll();
     void finish();
 
-    State state_;
+    OpenCapture state_;
     std::stop_source stop_;
     std::unique_ptr<capture::Progress> progress_;
-    std::future<State> running_;
+    std::future<OpenCapture> running_;
+    std::deque<Change> queued_;
     QTimer timer_;
 };
 

@@ -13,7 +13,7 @@
 
 namespace edhoc::ui {
 
-LiveForm::LiveForm(const std::function<QString()>& chooseFile)
+LiveForm::LiveForm(const std::function<QStringList()>& chooseFiles)
     : form_(new QFormLayout(this)), server_(new QLineEdit),
       listen_(new QLineEdit("127.0.0.1:5683")), path_(new QLineEdit),
       keys_(plainLabel("", TextStyle::Small, &Theme::muted)),
@@ -41,7 +41,11 @@ LiveForm::LiveForm(const std::function<QString()>& chooseFile)
         connect(button, &QPushButton::clicked, this, effect);
         buttons->addWidget(button);
     };
-    addButton("liveAddKeys", tr("Add a file…"), [=, this] { addKeyFile(chooseFile()); });
+    addButton("liveAddKeys", tr("Add files…"), [=, this] {
+        keyFiles_ += chooseFiles();
+        keyFiles_.removeDuplicates();
+        listKeys();
+    });
     addButton("liveClearKeys", tr("Clear"), [this] {
         keyFiles_.clear();
         listKeys();
@@ -85,12 +89,6 @@ QComboBox* LiveForm::addChoice(const char* name, const QString& title,
         box->addItem(text, value);
     form_->addRow(title, box);
     return box;
-}
-
-void LiveForm::addKeyFile(const QString& path) {
-    if (!path.isEmpty() && !keyFiles_.contains(path))
-        keyFiles_ << path;
-    listKeys();
 }
 
 void LiveForm::listKeys() {

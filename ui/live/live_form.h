@@ -17,11 +17,11 @@ class LiveForm : public QWidget {
     Q_OBJECT
 
 public:
-    /// `chooseFile` returns an empty path when cancelled.
-    explicit LiveForm(const std::function<QString()>& chooseFile);
+    /// `chooseFiles` returns none when cancelled.
+    explicit LiveForm(const std::function<QStringList()>& chooseFiles);
 
     void setMode(LiveMode mode);
-    void addKeyFile(const QString& path);
+
     [[nodiscard]] LiveJob::Order order() const;
 
 signals:

@@ -175,7 +175,7 @@ std::pair<QString, Ink> LivePanel::status() const {
         lines << (news_.listening
                       ? tr("Listening on coap://%1.").arg(qs(news_.listening->describe()))
                       : tr("Waiting for the peer…"));
-    const CaptureDocument::State& shown = capture_.state();
+    const OpenCapture& shown = capture_.state();
     if (news_.sessions.empty() || !shown.recordings || shown.analysis->sessions.empty() ||
         !document_.trace().observed)
         return {lines.join('\n'), &Theme::muted};

@@ -1,5 +1,6 @@
 #include "ui/window/file_commands.h"
 
+#include "engine/capture/run_packets.h"
 #include "engine/lab/scenario_file.h"
 #include "engine/report/run_report.h"
 #include "ui/strings.h"
@@ -57,7 +58,12 @@ void FileCommands::openFile(const QString& path) {
     if (isScenarioFile(path.toStdString()))
         reportingErrors([&] { open(loadScenario(path.toStdString()), path); });
     else if (mayDiscard())
-        capture_.takeFile(path);
+        capture_.takeFiles({path});
+}
+
+void FileCommands::openTogether(const QStringList& paths) {
+    if (mayDiscard())
+        capture_.takeFiles(paths);
 }
 
 void FileCommands::paste(const QString& text) {
@@ -65,20 +71,23 @@ void FileCommands::paste(const QString& text) {
         capture_.takeText(text);
 }
 
-QString FileCommands::choose(const QString& filter) {
-    return prompts_->fileToOpen(&window_, filter);
+QStringList FileCommands::choose(const QString& filter) {
+    return prompts_->filesToOpen(&window_, filter);
 }
 
 void FileCommands::chooseAndAnalyse() {
-    if (const QString path = choose(); !path.isEmpty() && mayDiscard()) {
-        preferences_.addRecentFile(path);
-        capture_.openFile(path);
+    const QStringList paths = choose();
+    if (paths.size() > 1) {
+        openTogether(paths);
+    } else if (!paths.isEmpty() && mayDiscard()) {
+        preferences_.addRecentFile(paths.front());
+        capture_.openFile(paths.front());
     }
 }
 
 void FileCommands::chooseKeys() {
-    if (const QString path = prompts_->fileToOpen(&window_, {}); !path.isEmpty())
-        capture_.addKeyFile(path);
+    if (const QStringList paths = choose(); !paths.isEmpty())
+        capture_.addKeyFiles(paths);
 }
 
 void FileCommands::chooseAndWrite(const QString& suggestion,

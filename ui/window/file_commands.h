@@ -23,9 +23,11 @@ public:
 
     void open(const Example& example);
     void openFile(const QString& path);
+    /// A capture or a log and its keys, in any order.
+    void openTogether(const QStringList& paths);
     void paste(const QString& text);
     /// Empty when cancelled.
-    QString choose(const QString& filter = {});
+    QStringList choose(const QString& filter = {});
 
     void chooseAndAnalyse();
     void chooseKeys();

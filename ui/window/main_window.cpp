@@ -175,7 +175,12 @@ void MainWindow::connectActions() {
     });
 }
 
-void MainWindow::openAny(const QString& path) {
+void MainWindow::openAny(const QStringList& paths) {
+    if (paths.size() > 1)
+        files_.openTogether(paths);
+    if (paths.size() != 1)
+        return;
+    const QString& path = paths.front();
     // RFC 9529's source is Markdown too, and that is a log.
     if (!LessonPanel::isLesson(path))
         files_.openFile(path);
@@ -275,8 +280,10 @@ void MainWindow::dropEvent(QDropEvent* event) {
         files_.paste(event->mimeData()->text());
         return;
     }
+    QStringList paths;
     for (const QUrl& file : files)
-        openAny(file.toLocalFile());
+        paths << file.toLocalFile();
+    openAny(paths);
 }
 
 } // namespace edhoc::ui

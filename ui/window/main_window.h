@@ -32,7 +32,8 @@ public:
     /// Brings the lessons' tab to the front.
     LessonPanel& showLessons();
     /// Opens a lesson, a scenario, a capture, a log or keys, whichever it is.
-    void openAny(const QString& path);
+    /// Of several files, one is the capture or log and the others are its keys.
+    void openAny(const QStringList& paths);
 
 protected:
     void closeEvent(QCloseEvent* event) override;

@@ -61,16 +61,13 @@ void MainWindow::addFileMenu() {
         scenario.settings.seed = freshSeed();
         files_.open(scenario);
     });
-    addItem(file, "open", tr("&Open…"), QKeySequence::Open, [this] {
-        if (const QString path = files_.choose(); !path.isEmpty())
-            openAny(path);
-    });
+    addItem(file, "open", tr("&Open…"), QKeySequence::Open, [this] { openAny(files_.choose()); });
     QMenu* recent = file->addMenu(tr("Open &recent"));
     recent->setObjectName("recent");
     connect(recent, &QMenu::aboutToShow, this, [=, this] {
         recent->clear();
         for (const QString& path : preferences_.recentFiles())
-            addItem(recent, "", menuText(path), {}, [=, this] { openAny(path); });
+            addItem(recent, "", menuText(path), {}, [=, this] { openAny({path}); });
         recent->addSeparator();
         addItem(recent, "clearRecent", tr("&Clear the list"), {}, [this] {
             preferences_.clearRecentFiles();
@@ -192,7 +189,7 @@ void MainWindow::addOtherMenus() {
     QMenu* learn = menuBar()->addMenu(tr("&Learn"));
     addItem(learn, "lessons", tr("&Lessons"), Qt::CTRL | Qt::Key_L, [this] { showLessons(); });
     addItem(learn, "openLesson", tr("&Open a lesson…"), {}, [this] {
-        if (const QString path = files_.choose(tr("Lessons (*.md);;All files (*)"));
+        if (const QString path = files_.choose(tr("Lessons (*.md);;All files (*)")).value(0);
             !path.isEmpty())
             files_.reportingErrors([&] { showLessons().openFile(path); });
     });

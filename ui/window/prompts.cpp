@@ -5,8 +5,8 @@
 
 namespace edhoc::ui {
 
-QString Prompts::fileToOpen(QWidget* parent, const QString& filter) {
-    return QFileDialog::getOpenFileName(parent, {}, {}, filter);
+QStringList Prompts::filesToOpen(QWidget* parent, const QString& filter) {
+    return QFileDialog::getOpenFileNames(parent, {}, {}, filter);
 }
 
 QString Prompts::fileToWrite(QWidget* parent, const QString& suggestion, const QString& filter) {

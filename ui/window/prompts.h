@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 class QWidget;
 
@@ -17,7 +17,7 @@ public:
     virtual ~Prompts() = default;
 
     /// Empty when cancelled.
-    virtual QString fileToOpen(QWidget* parent, const QString& filter);
+    virtual QStringList filesToOpen(QWidget* parent, const QString& filter);
     virtual QString fileToWrite(QWidget* parent, const QString& suggestion, const QString& filter);
     virtual Unsaved askAboutUnsavedMoves(QWidget* parent);
     virtual void showError(QWidget* parent, const QString& text);
