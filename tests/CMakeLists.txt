@@ -64,7 +64,13 @@ add_dependencies(tst_aiocoap edhoc-cli)
 
 add_test(NAME use_as_library COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
     -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/app/use_as_library.cmake)
-# Only so that the linter has a command for it.
+# Only so that the linter has commands for these. It spends its time on Qt's headers, so it gets the
+# tests as one unit, each with another name for main().
+file(GLOB all_tests CONFIGURE_DEPENDS */tst_*.cpp)
+add_library(tests_as_one OBJECT EXCLUDE_FROM_ALL ${all_tests})
+target_link_libraries(tests_as_one PRIVATE test_support edhoc_ui rapidcheck)
+set_target_properties(tests_as_one PROPERTIES
+    AUTOMOC OFF UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12 UNITY_BUILD_UNIQUE_ID main)
 add_library(example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example/handshake.cpp)
 target_link_libraries(example PRIVATE edhoc_engine)
 
