@@ -119,11 +119,12 @@ std::string body(const Trace& whole, Secrets secrets, const Illustrator& illustr
         steps += row({cat(step + 1), escaped(trace.events[step].caption)});
     html += table("Properties", verdicts) + table("Steps", steps);
     for (const Message& message : trace.messages)
-        html += table(
-            cat(nameOf(message.kind), " from ", trace.actors[message.from], " to ",
-                trace.actors[message.to]),
-            row({"All bytes", cat(message.bytes.size()), element("code", toHex(message.bytes))}) +
-                fieldRows(message.fields, ""));
+        html += table(cat(nameOf(message.kind), " from ", trace.actors[message.from], " to ",
+                          trace.actors[message.to]),
+                      "<tr><th>Field</th><th>Offset&nbsp;+&nbsp;size</th><th>Content</th></tr>\n" +
+                          row({"All bytes", cat("0&nbsp;+&nbsp;", message.bytes.size()),
+                               element("code", toHex(message.bytes))}) +
+                          fieldRows(message.fields, ""));
     return html + table("Values", valueRows(trace));
 }
 

@@ -74,6 +74,7 @@ private slots:
         VERIFY_CONTAINS(desk.words("sequence"), "|completes with Camera|");
         QCOMPARE(desk.verdict(Property::IntendedPeer), "violated");
         VERIFY_CONTAINS(desk.label("reason"), "meant to reach Lock");
+        VERIFY_CONTAINS(desk.words("keySchedule"), "|Camera's SK_R|");
         desk.click("intendedPeer");
         VERIFY_CONTAINS(desk.words("sequence"), "|Camera is not Lock|aborts|");
         QCOMPARE(desk.verdict(Property::IntendedPeer), "holds");

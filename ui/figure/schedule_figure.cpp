@@ -80,6 +80,19 @@ private:
             Mark{disc.adjusted(2.5, 2.5, -2.5, -2.5), Glyph::Eye, theme().onAccent});
     }
 
+    /// The SK_R of the reveal toggle is Lock's; where the peer is another device, the node says so.
+    [[nodiscard]] QString captionOf(Value value) const {
+        const QString title = nodeTitle(value, lens_.trace->revision());
+        if (lens_.holderOf(value) != Holder::Adversary)
+            return title;
+        const Session& session = lens_.trace->sessions[lens_.focus.value()];
+        const Role theirs = opposite(session.role);
+        return value == valuesOf(theirs).privateKey && session.adversary.contains(value) &&
+                       session.peer && session.peer != nameOf(deviceOf(theirs))
+                   ? QObject::tr("%1's %2").arg(qs(*session.peer), title)
+                   : title;
+    }
+
     void addNode(Value value, const QRectF& rect) {
         const Theme& colours = theme();
         const TracedValue* known = lens_.find(value);
@@ -92,8 +105,8 @@ private:
             figure_.shapes.emplace_back(
                 Box{rect.adjusted(-2.5, -2.5, 2.5, 2.5), colours.accentSoft, colours.accent, 7});
         figure_.shapes.emplace_back(Box{rect, swatch.fill, swatch.stroke, 5, 1, known == nullptr});
-        figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter,
-                         nodeTitle(value, lens_.trace->revision()), TextStyle::Node, swatch.text);
+        figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter, captionOf(value),
+                         TextStyle::Node, swatch.text);
         figure_.addLabel(rect.center() + QPointF(0, 6.5), Qt::AlignHCenter,
                          known != nullptr ? lens_.preview(value, known->bytes, 4) : "?",
                          TextStyle::Mono, swatch.text);
