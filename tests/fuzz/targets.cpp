@@ -107,9 +107,13 @@ void forEachPiece(ByteView input, const std::function<void(ByteView)>& visit) {
 
 void consumeLowpan(ByteView input) {
     constexpr std::uint32_t withoutFcs = 230;
+    constexpr std::uint32_t withTapHeader = 283;
     capture::Dissector dissector(
         [](const capture::Datagram& datagram) { coap::parse(datagram.payload); });
-    forEachPiece(input, [&](ByteView frame) { dissector.add({{}, withoutFcs, frame}); });
+    forEachPiece(input, [&](ByteView frame) {
+        for (const std::uint32_t linkType : {withoutFcs, withTapHeader})
+            dissector.add({{}, linkType, frame});
+    });
 }
 
 void consumeCoap(ByteView input) {
