@@ -20,6 +20,12 @@ Bytes withoutPadding(Bytes bytes) {
     std::size_t size = bytes.size();
     while (size > 0 && bytes[size - 1] == 0)
         --size;
+    // Zeros inside the last item, such as the value of EAD padding, are the message's own.
+    std::size_t whole = 0;
+    while (const std::size_t item =
+               whole < size ? firstItemSize(ByteView(bytes).subspan(whole)) : 0)
+        whole += item;
+    size = std::max(size, whole);
     for (std::size_t end = size; bytes.size() - size >= minPadding && end < size + 4; ++end)
         if (looksLikeEdhoc(ByteView(bytes).first(end)) &&
             (end == size || !looksLikeEdhoc(ByteView(bytes).first(size))))

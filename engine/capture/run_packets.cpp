@@ -15,11 +15,18 @@ std::vector<const Message*> messagesOf(const Trace& trace, SessionId session) {
     return messages;
 }
 
-bool anInitiatorSaw(const Trace& trace, const std::vector<const Message*>& messages) {
-    for (SessionId other = 0; other < trace.sessions.size(); ++other)
-        if (trace.sessions[other].role == Role::Initiator &&
-            std::ranges::mismatch(messages, messagesOf(trace, other)).in1 == messages.end())
+/// Whether its peer saw the same and more, such as an error that came after the Initiator had
+/// completed. Of two that saw just the same, the Initiator stands for both.
+bool isCoveredByPeer(const Trace& trace, SessionId session) {
+    const Role role = trace.sessions[session].role;
+    const std::vector<const Message*> own = messagesOf(trace, session);
+    for (SessionId other = 0; other < trace.sessions.size(); ++other) {
+        const std::vector<const Message*> theirs = messagesOf(trace, other);
+        if (trace.sessions[other].role != role &&
+            std::ranges::mismatch(own, theirs).in1 == own.end() &&
+            (theirs.size() > own.size() || role == Role::Responder))
             return true;
+    }
     return false;
 }
 
@@ -41,7 +48,7 @@ std::vector<Packet> packetsOf(const Trace& trace) {
     for (SessionId index = 0; index < trace.sessions.size(); ++index) {
         const Session& session = trace.sessions[index];
         const std::vector<const Message*> messages = messagesOf(trace, index);
-        if (session.role == Role::Responder && anInitiatorSaw(trace, messages))
+        if (isCoveredByPeer(trace, index))
             continue;
         const Endpoint client = exampleHost(1, static_cast<std::uint16_t>(49152 + index));
         const Endpoint server = exampleHost(2, coap::defaultPort);

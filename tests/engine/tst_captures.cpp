@@ -161,6 +161,15 @@ private slots:
             }
     }
 
+    void aRefusedMessage3IsWrittenAsOneSession() {
+        Settings settings;
+        settings.stranger = Role::Initiator;
+        const analysis::Analysis result =
+            analysed(QByteArray::fromStdString(capture::pcapOf(run(settings))));
+        QCOMPARE(result.sessions.size(), 1U);
+        QCOMPARE(result.sessions[0].exchange.messages.size(), 4U);
+    }
+
     void uselessKeyFilesSayWhy() {
         const auto errorFor = [](const QByteArray& content) {
             QTemporaryFile file;
@@ -238,6 +247,18 @@ private slots:
         QCOMPARE(text(analysed("Payload: 52e562097bc417dd5919485ac7891ffd... (19 bytes total)")
                           .warnings.at(0)),
                  "Line 1 has only 16 of 19 bytes.");
+    }
+
+    void zerosInsideAMessageAreNotABuffersPadding() {
+        Settings settings;
+        settings.ead[MessageKind::Message1] = encodeEad({{0, Bytes(40)}});
+        const Trace trace = run(settings);
+        for (const std::size_t unused : {0U, 64U}) {
+            QByteArray log = keyLines(trace, Role::Responder, {Y, SK_R, CRED_I, CRED_R});
+            for (const Message& message : trace.messages)
+                log += "buffer: " + hex(concat({message.bytes, Bytes(unused)})).toLatin1() + '\n';
+            QCOMPARE(summaryOf(analysed(log).sessions.at(0)), "verified");
+        }
     }
 
     void wholeFramesInALog() {
