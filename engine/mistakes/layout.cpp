@@ -47,14 +47,14 @@ void wrapCredential(RuleTable& rules, const Situation& at) {
                               : encodeCompactIdCred(idCred, Revision::Rfc9528);
     });
     // Form 0 has the proper ID_CRED_x under its MAC, form 1 the one that a reader sees.
-    // In both structures, CRED_x stands two places after ID_CRED_x.
     for (const Value output : {ofRole(at, context_2, context_3), own.toBeSigned})
         if (at.form == 0)
-            rules.alterInput(output, own.idCred, [](const Operands& in, std::size_t index) {
-                const bool encloses = kindOf(in[index]) == CredentialKind::Kccs ||
-                                      soleKid(in[index]) == in[index + 2];
-                return encloses ? concat({Bytes{0xa1, 0x0e}, in[index + 2]}) : in[index];
-            });
+            rules.alterInput(output, own.idCred, own.cred,
+                             [](const Bytes& idCred, const Bytes& cred) {
+                                 const bool encloses = kindOf(idCred) == CredentialKind::Kccs ||
+                                                       soleKid(idCred) == cred;
+                                 return encloses ? concat({Bytes{0xa1, 0x0e}, cred}) : idCred;
+                             });
 }
 
 void draft19Layout(RuleTable& rules, const Situation& at) {

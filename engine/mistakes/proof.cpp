@@ -66,15 +66,11 @@ Bytes kidAsInteger(const Bytes& idCred) {
 }
 
 void kidOfCredential(RuleTable& rules, const Situation& at) {
-    // In context_x, CRED_x stands two places after ID_CRED_x.
     rules.alterInput(ofRole(at, context_2, context_3), valuesOf(at.role).idCred,
-                     [](const Operands& in, std::size_t index) {
-                         try {
-                             return idCredForKid(
-                                 parseCredential(in[index + 2]).kid.value_or(Bytes()));
-                         } catch (const InputError&) {
-                             return in[index];
-                         }
+                     valuesOf(at.role).cred, [](const Bytes& idCred, const Bytes& cred) {
+                         const std::optional<Credential> credential = credentialOrNone(cred);
+                         return credential ? idCredForKid(credential->kid.value_or(Bytes()))
+                                           : idCred;
                      });
 }
 
@@ -119,13 +115,12 @@ std::optional<Bytes> lastCertificateIn(const Bytes& items) {
 void hashLastCertificate(RuleTable& rules, const Situation& at) {
     const RoleValues& own = valuesOf(at.role);
     const Value transcript = ofRole(at, TH_3, TH_4);
-    // CRED_x stands two places after ID_CRED_x, or in a transcript hash next to the plaintext.
     for (const Value output : {ofRole(at, context_2, context_3), own.toBeSigned, transcript})
-        rules.alterInput(
-            output, own.cred,
-            [distance = output == transcript ? 1U : 2U](const Operands& in, std::size_t index) {
-                return lastCertificateIn(in[index - distance]).value_or(in[index]);
-            });
+        rules.alterInput(output, own.cred,
+                         output == transcript ? ofRole(at, PLAINTEXT_2, PLAINTEXT_3) : own.idCred,
+                         [](const Bytes& cred, const Bytes& items) {
+                             return lastCertificateIn(items).value_or(cred);
+                         });
 }
 
 Alter withConnectionId(Term::Form form, const std::optional<Bytes>& replacement) {

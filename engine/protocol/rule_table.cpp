@@ -102,16 +102,20 @@ RuleTable& RuleTable::without(Value output, std::optional<Direction> direction) 
     return *this;
 }
 
-void RuleTable::alterInput(Value output, Value input,
-                           const std::function<Bytes(const Operands&, std::size_t)>& transform) {
+void RuleTable::alterInput(Value output, Value input, Value other,
+                           const std::function<Bytes(const Bytes&, const Bytes&)>& transform) {
     for (Rule& rule : rules_) {
-        const auto index =
-            static_cast<std::size_t>(std::ranges::find(rule.inputs, input) - rule.inputs.begin());
-        if (rule.output != output || index == rule.inputs.size())
+        if (rule.output != output || !contains(rule.inputs, input) || !contains(rule.inputs, other))
             continue;
+        const auto placeOf = [&rule](Value value) {
+            return static_cast<std::size_t>(std::ranges::find(rule.inputs, value) -
+                                            rule.inputs.begin());
+        };
+        const std::size_t index = placeOf(input);
+        const std::size_t second = placeOf(other);
         rule.formula += cat(", with a wrong ", nameOf(input, parameters_.profile.revision));
         rule.compute = [=, proper = rule.compute](const Operands& in) {
-            const Bytes altered = transform(in, index);
+            const Bytes altered = transform(in[index], in[second]);
             std::vector<const Bytes*> values(in.values.begin(), in.values.end());
             values[index] = &altered;
             return proper({values, in.keys});
@@ -120,8 +124,8 @@ void RuleTable::alterInput(Value output, Value input,
 }
 
 void RuleTable::alterInput(Value output, Value input, const Transform& transform) {
-    alterInput(output, input,
-               [transform](const Operands& in, std::size_t index) { return transform(in[index]); });
+    alterInput(output, input, input,
+               [transform](const Bytes& bytes, const Bytes&) { return transform(bytes); });
 }
 
 void RuleTable::alterOutput(Value output, const Transform& transform) {

@@ -41,9 +41,10 @@ public:
     /// For writing down a mistake: removes the rules for a value, or changes what they take or
     /// give.
     RuleTable& without(Value output, std::optional<Direction> direction = {});
-    void alterInput(Value output, Value input,
-                    const std::function<Bytes(const Operands&, std::size_t)>& transform);
     void alterInput(Value output, Value input, const Transform& transform);
+    /// The same, where the wrong input also depends on `other`. A rule that lacks either stays.
+    void alterInput(Value output, Value input, Value other,
+                    const std::function<Bytes(const Bytes& input, const Bytes& other)>& transform);
     void alterOutput(Value output, const Transform& transform);
 
     /// G_X, G_Y, G_XY and message_1.
