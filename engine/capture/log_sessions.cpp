@@ -57,16 +57,25 @@ std::optional<MessageKind> kindNamed(std::optional<Value> name) {
     return std::nullopt;
 }
 
+/// As opposed to the level of a log line.
+bool namesKdfInfo(const std::string& label) {
+    return mentions(label, "info") &&
+           std::ranges::none_of(
+               std::array{"INFO", "[info", "[Info", "=info", "<info"},
+               [&](const char* level) { return label.find(level) != std::string::npos; });
+}
+
 /// Whether bytes that no label vouches for can be what the session expects.
-bool mayFollow(const Exchange& exchange, const Bytes& message, const LogEntry& entry) {
+bool mayFollow(const Exchange& exchange, Revision revision, const Bytes& message,
+               const LogEntry& entry) {
     if (!looksLikeLaterMessage(message) && !isErrorMessage(message, Revision::Draft00))
         return false;
-    if (isErrorMessage(message, exchange.revision))
+    if (isErrorMessage(message, revision))
         return entry.label.empty() || mentions(entry.label, "error") ||
                mentions(entry.label, "payload") || mentions(entry.label, "response");
     // A key with its CBOR head has the same shape as a message.
     const bool namesSomethingElse = mentions(entry.label, "key") || mentions(entry.label, "item") ||
-                                    mentions(entry.label, "raw") || mentions(entry.label, "info") ||
+                                    mentions(entry.label, "raw") || namesKdfInfo(entry.label) ||
                                     mentions(entry.label, "input") ||
                                     mentions(entry.label, "context");
     return !namesSomethingElse && (exchange.next() != Message2 || message.size() > 34);
@@ -101,12 +110,12 @@ std::vector<Exchange> exchangesInLog(const std::vector<LogEntry>& entries,
         if (exchanges.empty() || !exchanges.back().next())
             continue;
         Exchange& exchange = exchanges.back();
-        const bool draft = exchange.revision == Revision::Draft00 ||
-                           (exchange.next() == Message2 && revisionOf(bytes) == Revision::Draft00);
-        const Bytes message = draft ? bytes : removePrefix(bytes).message;
-        const bool unlabelledCounts = !labelsMessages || isErrorMessage(message, exchange.revision);
+        const Revision revision =
+            exchange.next() == Message2 ? revisionOf(bytes) : exchange.revision;
+        const Bytes message = revision == Revision::Draft00 ? bytes : removePrefix(bytes).message;
+        const bool unlabelledCounts = !labelsMessages || isErrorMessage(message, revision);
         const bool fits = kind ? kind == exchange.next()
-                               : unlabelledCounts && mayFollow(exchange, message, entry);
+                               : unlabelledCounts && mayFollow(exchange, revision, message, entry);
         if (fits && std::ranges::find(exchange.messages, message, &Captured::bytes) ==
                         exchange.messages.end())
             exchange.append(message, {entry.line});

@@ -1,5 +1,6 @@
 #include "engine/capture/log_tokens.h"
 
+#include "engine/capture/frames.h"
 #include "engine/capture/log_literals.h"
 
 #include <charconv>
@@ -13,6 +14,7 @@ constexpr std::size_t maxLiteral = 1U << 19U;
 constexpr std::size_t maxTriesPerLine = 24;
 /// How far into a line a literal is looked for.
 constexpr std::size_t maxLead = 1024;
+constexpr std::size_t maxDumpRow = 160;
 constexpr std::size_t maxLines = 500'000;
 constexpr std::size_t maxLineLength = 1U << 20U;
 
@@ -59,6 +61,8 @@ struct Row {
     std::size_t words = 0;
     /// The first column of a dump.
     std::optional<std::size_t> offset;
+    /// An offset or a bar shows that whatever follows the bytes is only their ASCII form.
+    bool isDump = false;
 };
 
 /// The longest run of hex words in the line.
@@ -98,27 +102,42 @@ Row longestRun(std::string_view line) {
     return best;
 }
 
+/// The hex words at the start, whatever their widths: xxd ends a row of pairs with a single byte.
+Bytes leadingBytes(std::string_view text) {
+    Bytes bytes;
+    for (text = trimmed(text); !text.empty();) {
+        const std::string_view word = text.substr(0, text.find_first_of(" \t,"));
+        const std::optional<Bytes> next = readHexWord(word);
+        if (!next)
+            break;
+        bytes.insert(bytes.end(), next->begin(), next->end());
+        text = trimmed(text.substr(std::min(word.size() + 1, text.size())));
+    }
+    return bytes;
+}
+
 Row parseRow(std::string_view line) {
     line = trimmed(line);
-    if (const std::size_t bar = line.find(" |");
-        bar != npos && bar >= 2 &&
-        readHexWord(trimmed(line.substr(0, bar))
-                        .substr(trimmed(line.substr(0, bar)).find_last_of(" \t") + 1)))
-        line = trimmed(line.substr(0, bar));
+    const std::size_t bar = line.find(" |");
+    const std::string_view before = trimmed(line.substr(0, bar));
+    const bool barred = bar != npos && readHexWord(before.substr(before.find_last_of(" \t") + 1));
+    line = barred ? before : line;
     const std::size_t width = std::min(line.find_first_of(" :"), line.size());
     const std::string_view data = trimmed(line.substr(std::min(width + 1, line.size())));
     std::size_t offset = 0;
-    const bool isDump = width >= 4 && width <= 8 &&
-                        std::from_chars(line.begin(), line.begin() + width, offset, 16).ptr ==
-                            line.begin() + width &&
-                        offset % 8 == 0 && readHexWord(data.substr(0, data.find(' ')));
-    if (!isDump)
-        return longestRun(line);
+    const bool hasOffset = width >= 4 && width <= 8 &&
+                           std::from_chars(line.begin(), line.begin() + width, offset, 16).ptr ==
+                               line.begin() + width &&
+                           offset % 8 == 0 && readHexWord(data.substr(0, data.find(' ')));
+    if (!hasOffset) {
+        Row row = longestRun(line);
+        row.isDump = barred && trimmed(row.label).empty();
+        return row;
+    }
     // The ASCII column comes after a wide gap, or after 16 bytes.
-    Row row = longestRun(data.substr(0, std::min(data.find("   "), data.find("  ", 38))));
-    row.bytes.resize(std::min<std::size_t>(row.bytes.size(), 16));
-    row.offset = offset;
-    return row;
+    Bytes bytes = leadingBytes(data.substr(0, std::min(data.find("   "), data.find("  ", 38))));
+    bytes.resize(std::min<std::size_t>(bytes.size(), 16));
+    return {{}, {}, bytes, bytes.size(), offset, true};
 }
 
 class Tokeniser {
@@ -126,14 +145,16 @@ public:
     explicit Tokeniser(std::string_view text) : text_(text) {}
 
     std::vector<LogEntry> run() && {
-
         for (std::size_t lineEnd = 0; at_ < text_.size();) {
             if (entries_.size() > maxLines)
                 throw InputError(cat("more than the limit of ", maxLines, " runs of bytes"));
             // A line with many literals is searched for its end only once.
-            lineEnd = lineEnd > at_ ? lineEnd : std::min(text_.find('\n', at_), text_.size());
+            const bool isNewLine = lineEnd <= at_;
+            lineEnd = isNewLine ? std::min(text_.find('\n', at_), text_.size()) : lineEnd;
             const std::string_view line = text_.substr(at_, lineEnd - at_);
-            const std::size_t length = takeLiteral(line.substr(0, maxLead)).value_or(0);
+            const bool isDump = isNewLine && line.size() <= maxDumpRow && parseRow(line).isDump;
+            const std::size_t length =
+                isDump ? 0 : takeLiteral(line.substr(0, maxLead)).value_or(0);
             if (length == 0 && !trimmed(line).starts_with("# "))
                 takeRow(parseRow(line), trimmed(line).empty());
             const std::string_view taken = text_.substr(at_, length > 0 ? length : line.size() + 1);
@@ -202,8 +223,8 @@ private:
         if (!open_)
             return false;
         const LogEntry& entry = entries_.back();
-        if (row.offset)
-            return *row.offset == entry.bytes.size();
+        if (row.offset || offsets_)
+            return row.offset == entry.bytes.size();
         // With a length to reach, rows may each have their own time stamp.
         if (stated_)
             return entry.bytes.size() < *stated_ && !statedLength(row.label) &&
@@ -225,9 +246,14 @@ private:
             Bytes& bytes = entries_.back().bytes;
             bytes.insert(bytes.end(), row.bytes.begin(), row.bytes.end());
             open_ = bytes.size() < maxLiteral / 8;
+        } else if (open_ && offsets_ && !row.offset && row.bytes.size() == 4 &&
+                   numberAt(row.bytes, 0, 4) == entries_.back().bytes.size()) {
+            // hexdump ends with the offset that would come next.
+            close();
         } else {
             width_ = row.bytes.size();
             spaced_ = row.words > 1;
+            offsets_ = row.offset.has_value();
             start(row.label, std::move(row.bytes));
             stated_ = stated_ ? stated_ : statedLength(row.rest);
             open_ = true;
@@ -240,7 +266,7 @@ private:
     /// The last line without bytes, which labels the bytes under it.
     std::string_view heading_;
     // Of the last entry.
-    bool open_ = false, spaced_ = false;
+    bool open_ = false, spaced_ = false, offsets_ = false;
     std::size_t width_ = 1;
     std::optional<std::size_t> stated_;
 };

@@ -2,10 +2,12 @@
 
 #include "engine/capture/run_packets.h"
 #include "engine/cbor/diagnostic.h"
+#include "engine/cbor/writer.h"
 #include "engine/report/analysis_report.h"
 #include "tests/support/analysis.h"
 
 #include <QJsonDocument>
+#include <QRegularExpression>
 #include <QStringEncoder>
 
 using namespace edhoc;
@@ -247,6 +249,40 @@ private slots:
         QCOMPARE(text(analysed("Payload: 52e562097bc417dd5919485ac7891ffd... (19 bytes total)")
                           .warnings.at(0)),
                  "Line 1 has only 16 of 19 bytes.");
+    }
+
+    void dumpsAndLevelsDoNotGetInTheWay() {
+        // Its ASCII column looks like a literal, and its length like an error message.
+        const Bytes tricky = concat({bytesOf(" b'x' [1, 2, 3] h'00' {1: h'00'}"), Bytes(184, 7)});
+        for (Settings settings : {allProtocols()[3], allProtocols()[7]}) {
+            settings.corr = Correlation::None;
+            const Bytes value = cbor::Writer().bytes(tricky).take();
+            settings.ead[MessageKind::Message1] =
+                settings.revision == Revision::Draft00 ? value : concat({Bytes{7}, value});
+            const Trace trace = run(settings);
+            std::array<QString, 3> logs;
+            for (const Message& message : trace.messages) {
+                const QByteArray bytes = QByteArray::fromHex(hex(message.bytes).toLatin1());
+                for (qsizetype at = 0; at < bytes.size(); at += 16) {
+                    QByteArray row = bytes.mid(at, 16);
+                    const QString pairs =
+                        QString(row.toHex()).replace(QRegularExpression("(....)"), "\\1 ");
+                    const QString singles = row.toHex(' ');
+                    std::ranges::replace_if(
+                        row, [](char byte) { return byte < ' ' || byte > '~'; }, '.');
+                    const QString offset = QString("%1").arg(at, 8, 16, QChar('0'));
+                    logs[0] += offset + ": " + pairs.leftJustified(41) + row + '\n';
+                    logs[1] += offset + "  " + singles.leftJustified(49) + '|' + row + "|\n";
+                }
+                logs[1] += QString("%1\n").arg(bytes.size(), 8, 16, QChar('0'));
+                logs[2] += "INFO:root:POST " + bytes.toHex() + '\n';
+            }
+            for (const QString& log : logs)
+                QCOMPARE(summaryOf(analysed(log.toLatin1(), keyLines(trace, Role::Responder,
+                                                                     {Y, SK_R, CRED_I, CRED_R}))
+                                       .sessions.at(0)),
+                         "verified");
+        }
     }
 
     void zerosInsideAMessageAreNotABuffersPadding() {
