@@ -95,12 +95,25 @@ private:
         reading_.standing = Standing::Passed;
     }
 
+    /// draft-00 may repeat an identifier, which the transcript then has as it is repeated.
+    void checkAddressee(MessageKind kind, const std::vector<Field>& fields) {
+        const Value id = valuesOf(opposite(valuesOf(kind).sender)).connectionId;
+        if (const Field* field = findField(fields, id);
+            field != nullptr && known_.has(id) && known_.at(id) != field->content)
+            reading_.faults.push_back({FaultId::WrongConnectionId, kind, field->name,
+                                       field->span.offset,
+                                       cat("the session has h'", toHex(known_.at(id)), "', not h'",
+                                           toHex(field->content), "'"),
+                                       infoOf(valuesOf(kind).message).section});
+    }
+
     void readLater(const capture::Captured& message) {
         const MessageValues& parts = valuesOf(message.kind);
         const Decoded outer = decodeMessage(message.kind, message.bytes, parameters());
         reading_.faults = outer.faults;
         if (!outer.whole)
             return end(Standing::Failed, "");
+        checkAddressee(message.kind, outer.fields);
         if (findSuite(evidence_.offer.selected.value_or(-1)) != nullptr)
             known_.learn(outer.fields, parts.message);
         if (message.kind == Message2 && !checkEphemeralKey(Role::Responder, outer.fields))
@@ -228,7 +241,11 @@ private:
         end(wrongLength ? Standing::Failed : Standing::Readable,
             wrongLength ? ""
                         : cat("it takes ", name(values.cred), ", the credential with ",
-                              cbor::diagnostic(known_.at(values.idCred)).substr(0, 60)));
+                              cbor::diagnostic(known_.at(values.idCred)).substr(0, 60),
+                              candidates.empty() ? ""
+                                                 : cat(". Those without a kid do not verify; if "
+                                                       "one is meant, put a line with ",
+                                                       name(values.idCred), " beside it")));
 
         const Knowledge before = known_;
         std::optional<Knowledge> nearest;

@@ -71,17 +71,18 @@ void KeyRing::addCredential(const Credential& credential, std::optional<Role> ro
     ++usable_;
 }
 
-void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::size_t line) {
+void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::size_t line,
+                            const std::optional<Bytes>& idCred) {
     if (bytes.front() == derSequence) {
         if (const auto key = privateKeyFromDer(bytes))
             addSecret(*key, line);
         else if (const auto certificate = credentialOrNone(cbor::Writer().bytes(bytes).take()))
-            addCredential(*certificate, role);
+            addCredential(*certificate, role, idCred);
         return;
     }
     if (const auto credential = credentialOrNone(bytes);
         credential && credential->format == CredentialFormat::X509)
-        return addCredential(*credential, role);
+        return addCredential(*credential, role, idCred);
     try {
         forEachMap(cbor::parse(bytes), [&](const cbor::Item& map) {
             if (const cbor::Item* secret = map.find(coseKeyD))
@@ -89,7 +90,7 @@ void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::s
             const auto credential = credentialOrNone(slice(bytes, map.span));
             if (!credential)
                 return false;
-            addCredential(*credential, role);
+            addCredential(*credential, role, idCred);
             // A naked COSE_Key is dressed as a CCS (RFC 9528, 3.5.2), and some stacks sort a CCS's
             // keys.
             const auto other =
@@ -100,7 +101,7 @@ void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::s
                           .encoded;
             if (const auto variant = credentialOrNone(other);
                 variant && other != credential->encoded && variant->key == credential->key)
-                addCredential(*variant, role);
+                addCredential(*variant, role, idCred);
             return true;
         });
     } catch (const cbor::Malformed&) {
@@ -108,7 +109,8 @@ void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::s
     }
 }
 
-void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_t line) {
+void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_t line,
+                       const std::optional<Bytes>& idCred) {
     ++position_;
     if (name) {
         clues_[*name].push_back({bytes, position_, line});
@@ -125,13 +127,26 @@ void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_
                       name == Value::CRED_I   ? std::optional(Role::Initiator)
                       : name == Value::CRED_R ? std::optional(Role::Responder)
                                               : std::nullopt,
-                      line);
+                      line, idCred);
 }
 
 void KeyRing::addEntries(const std::vector<LogEntry>& entries) {
-    for (const LogEntry& entry : entries)
-        if (!entry.cutFrom)
-            addBytes(entry.bytes, valueNamedBy(entry.label), entry.line);
+    std::vector<std::optional<Value>> names(entries.size());
+    std::map<std::optional<Value>, std::vector<std::size_t>> places;
+    for (std::size_t i = 0; i < entries.size(); ++i)
+        places[names[i] = valueNamedBy(entries[i].label)].push_back(i);
+    // A credential without a kid can be told only by the ID_CRED_x that is written with it.
+    std::map<std::size_t, std::optional<Bytes>> idCreds;
+    for (const Role role : allOf<Role>()) {
+        const std::vector<std::size_t>& creds = places[valuesOf(role).cred];
+        const std::vector<std::size_t>& ids = places[valuesOf(role).idCred];
+        for (std::size_t n = 0; n < creds.size() && ids.size() == creds.size(); ++n)
+            idCreds[creds[n]] = entries[ids[n]].bytes;
+    }
+    for (std::size_t i = 0; i < entries.size(); ++i)
+        if (!entries[i].cutFrom)
+            addBytes(entries[i].bytes, names[i], entries[i].line,
+                     idCreds.contains(i) ? idCreds[i] : std::nullopt);
 }
 
 void KeyRing::addCaseFile(const JsonNode& file) {

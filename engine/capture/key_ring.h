@@ -56,8 +56,10 @@ private:
         std::size_t credential;
     };
 
-    void addBytes(const Bytes& bytes, std::optional<Value> name, std::size_t line);
-    void addStructures(const Bytes& bytes, std::optional<Role> role, std::size_t line);
+    void addBytes(const Bytes& bytes, std::optional<Value> name, std::size_t line,
+                  const std::optional<Bytes>& idCred = {});
+    void addStructures(const Bytes& bytes, std::optional<Role> role, std::size_t line,
+                       const std::optional<Bytes>& idCred);
     void addCredential(const Credential& credential, std::optional<Role> role,
                        const std::optional<Bytes>& idCred = {});
     void addSecret(const Bytes& bytes, std::size_t line);

@@ -140,6 +140,32 @@ private slots:
         VERIFY_CONTAINS(text(session.findings.at(0).text), "TH_2 and PRK_2e agree");
     }
 
+    // This takes the diagnosis through every pair of mistakes, for signatures and for MACs.
+    void aChangedByteFailsAndIsBlamedOnNoMistake() {
+        for (Settings settings : allProtocols()) {
+            settings.suite = 0;
+            settings.corr = Correlation::None;
+            const Trace trace = run(settings);
+            for (const std::size_t changed : {1U, 2U})
+                for (const bool atEnd : {false, true}) {
+                    QByteArray log = keyLines(trace, Role::Responder,
+                                              {Y, SK_R, CRED_I, ID_CRED_I, CRED_R, ID_CRED_R});
+                    for (std::size_t i = 0; i < trace.messages.size(); ++i) {
+                        Bytes bytes = trace.messages[i].bytes;
+                        if (i == changed)
+                            (atEnd ? bytes.back() : bytes.front()) ^= 1U;
+                        log += QByteArray::fromStdString(
+                            cat("message_", i + 1, " ", toHex(bytes), "\n"));
+                    }
+                    const QString summary = summaryOf(analysed(log).sessions.at(0));
+                    QVERIFY2(summary.startsWith("failed"),
+                             labelOf(settings) + ' ' + summary.toUtf8());
+                    for (const Mistake& mistake : allMistakes())
+                        QVERIFY2(!summary.contains(text(mistake.id)), qPrintable(summary));
+                }
+        }
+    }
+
     void withLessItSaysWhatIsMissing() {
         const Trace trace = run({});
         const auto noteWith = [&](const std::vector<Value>& values) {
