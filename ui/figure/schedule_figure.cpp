@@ -82,7 +82,7 @@ private:
 
     /// The SK_R of the reveal toggle is Lock's; where the peer is another device, the node says so.
     [[nodiscard]] QString captionOf(Value value) const {
-        const QString title = nodeTitle(value, lens_.trace->revision());
+        QString title = nodeTitle(value, lens_.trace->revision());
         if (lens_.holderOf(value) != Holder::Adversary)
             return title;
         const Session& session = lens_.trace->sessions[lens_.focus.value()];
