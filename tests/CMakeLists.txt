@@ -65,7 +65,7 @@ add_dependencies(tst_aiocoap edhoc-cli)
 add_test(NAME use_as_library COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
     -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/app/use_as_library.cmake)
 # Only so that the linter has commands for these. It spends its time on Qt's headers, so it gets the
-# tests as one unit, each with another name for main().
+# tests in a few large units, each with another name for main().
 file(GLOB all_tests CONFIGURE_DEPENDS */tst_*.cpp)
 add_library(tests_as_one OBJECT EXCLUDE_FROM_ALL ${all_tests})
 target_link_libraries(tests_as_one PRIVATE test_support edhoc_ui rapidcheck)

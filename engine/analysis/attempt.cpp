@@ -98,8 +98,7 @@ private:
     /// draft-00 may repeat an identifier, which the transcript then has as it is repeated.
     void checkAddressee(MessageKind kind, const std::vector<Field>& fields) {
         const Value id = valuesOf(opposite(valuesOf(kind).sender)).connectionId;
-        if (const Field* field = findField(fields, id);
-            field != nullptr && known_.has(id) && known_.at(id) != field->content)
+        if (const Field* field = known_.contradiction(fields, id))
             reading_.faults.push_back({FaultId::WrongConnectionId, kind, field->name,
                                        field->span.offset,
                                        cat("the session has h'", toHex(known_.at(id)), "', not h'",

@@ -171,8 +171,7 @@ private:
             ++result_.orphans;
             return;
         }
-        if (exchange->revision == Revision::Draft00 ||
-            (exchange->next() == Message2 && revisionOf(request.payload) == Revision::Draft00))
+        if (exchange->revisionWith(request.payload) == Revision::Draft00)
             parts = {std::nullopt, request.payload};
         if (exchange->next() == Message3)
             exchange->responderId = parts.identifier;

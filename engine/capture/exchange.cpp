@@ -31,10 +31,13 @@ std::optional<MessageKind> Exchange::next() const {
     return static_cast<MessageKind>(messages.size());
 }
 
+Revision Exchange::revisionWith(ByteView message) const {
+    return next() == MessageKind::Message2 ? revisionOf(message) : revision;
+}
+
 void Exchange::append(Bytes message, Place place) {
     MessageKind kind = next().value_or(MessageKind::Error);
-    if (kind == MessageKind::Message2)
-        revision = revisionOf(message);
+    revision = revisionWith(message);
     if (kind != MessageKind::Message1 && isErrorMessage(message, revision))
         kind = MessageKind::Error;
     messages.push_back({kind, std::move(message), place});

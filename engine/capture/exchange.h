@@ -47,7 +47,9 @@ struct Exchange {
     [[nodiscard]] const Captured* find(MessageKind kind) const;
     /// The message that would come next; empty after message_4 or an error.
     [[nodiscard]] std::optional<MessageKind> next() const;
-    /// Adds what comes next, or an error. message_2 settles the revision.
+    /// The revision once this has come next: message_2 settles it.
+    [[nodiscard]] Revision revisionWith(ByteView message) const;
+    /// Adds what comes next, or an error.
     void append(Bytes message, Place place);
 };
 

@@ -11,7 +11,6 @@ namespace {
 constexpr std::uint8_t derSequence = 0x30;
 constexpr std::int64_t coseKeyD = -4;
 constexpr std::int64_t claimCnf = 8;
-constexpr std::uint8_t shortByteString = 0x58;
 
 bool isKeySized(std::size_t size) {
     using enum Curve;
@@ -84,7 +83,12 @@ void KeyRing::addStructures(const Bytes& bytes, std::optional<Role> role, std::s
         credential && credential->format == CredentialFormat::X509)
         return addCredential(*credential, role, idCred);
     try {
-        forEachMap(cbor::parse(bytes), [&](const cbor::Item& map) {
+        const cbor::Item item = cbor::parse(bytes);
+        // Test vectors also give a key as a CBOR byte string.
+        if (item.type == cbor::Type::ByteString && isKeySized(item.content.size()) &&
+            item.firstNonDeterministic() == nullptr)
+            addSecret(item.content, line);
+        forEachMap(item, [&](const cbor::Item& map) {
             if (const cbor::Item* secret = map.find(coseKeyD))
                 addSecret(secret->content, line);
             const auto credential = credentialOrNone(slice(bytes, map.span));
@@ -118,10 +122,7 @@ void KeyRing::addBytes(const Bytes& bytes, std::optional<Value> name, std::size_
     }
     if (isKeySized(bytes.size()))
         addSecret(bytes, line);
-    // Test vectors also give a key as a CBOR byte string.
-    else if (bytes.size() > 2 && bytes[0] == shortByteString && bytes[1] == bytes.size() - 2 &&
-             isKeySized(bytes[1]))
-        addSecret({bytes.begin() + 2, bytes.end()}, line);
+
     if (bytes.size() > traitsOf(Curve::P256).keyLength)
         addStructures(bytes,
                       name == Value::CRED_I   ? std::optional(Role::Initiator)

@@ -20,6 +20,8 @@ Bytes withoutPadding(Bytes bytes) {
     std::size_t size = bytes.size();
     while (size > 0 && bytes[size - 1] == 0)
         --size;
+    if (bytes.size() - size < minPadding)
+        return bytes;
     // Zeros inside the last item, such as the value of EAD padding, are the message's own.
     std::size_t whole = 0;
     while (const std::size_t item =
@@ -110,8 +112,7 @@ std::vector<Exchange> exchangesInLog(const std::vector<LogEntry>& entries,
         if (exchanges.empty() || !exchanges.back().next())
             continue;
         Exchange& exchange = exchanges.back();
-        const Revision revision =
-            exchange.next() == Message2 ? revisionOf(bytes) : exchange.revision;
+        const Revision revision = exchange.revisionWith(bytes);
         const Bytes message = revision == Revision::Draft00 ? bytes : removePrefix(bytes).message;
         const bool unlabelledCounts = !labelsMessages || isErrorMessage(message, revision);
         const bool fits = kind ? kind == exchange.next()

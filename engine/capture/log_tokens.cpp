@@ -152,11 +152,13 @@ public:
             const bool isNewLine = lineEnd <= at_;
             lineEnd = isNewLine ? std::min(text_.find('\n', at_), text_.size()) : lineEnd;
             const std::string_view line = text_.substr(at_, lineEnd - at_);
-            const bool isDump = isNewLine && line.size() <= maxDumpRow && parseRow(line).isDump;
+            // Only a short line is parsed ahead, to tell a dump's ASCII column from a literal.
+            const bool isShort = isNewLine && line.size() <= maxDumpRow;
+            Row row = isShort ? parseRow(line) : Row();
             const std::size_t length =
-                isDump ? 0 : takeLiteral(line.substr(0, maxLead)).value_or(0);
+                row.isDump ? 0 : takeLiteral(line.substr(0, maxLead)).value_or(0);
             if (length == 0 && !trimmed(line).starts_with("# "))
-                takeRow(parseRow(line), trimmed(line).empty());
+                takeRow(isShort ? std::move(row) : parseRow(line), trimmed(line).empty());
             const std::string_view taken = text_.substr(at_, length > 0 ? length : line.size() + 1);
             line_ += static_cast<std::size_t>(std::ranges::count(taken, '\n'));
             at_ += taken.size();

@@ -22,6 +22,11 @@ const Bytes& Knowledge::at(Value value) const {
     throw std::logic_error(cat(infoOf(value).name, " is not known"));
 }
 
+const Field* Knowledge::contradiction(const std::vector<Field>& fields, Value value) const {
+    const Field* field = findField(fields, value);
+    return field != nullptr && has(value) && at(value) != field->content ? field : nullptr;
+}
+
 void Knowledge::learn(Value value, Known known) {
     if (has(value))
         return;

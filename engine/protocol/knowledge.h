@@ -41,6 +41,8 @@ public:
     [[nodiscard]] bool has(Value value) const { return find(value) != nullptr; }
     /// The value must be known.
     [[nodiscard]] const Bytes& at(Value value) const;
+    /// The field that gives a known value other bytes; null when there is none.
+    [[nodiscard]] const Field* contradiction(const std::vector<Field>& fields, Value value) const;
     /// In the order of learning.
     [[nodiscard]] const std::vector<Value>& order() const { return order_; }
 

@@ -33,7 +33,7 @@ void Party::decode(ByteView message) {
     const Decoded decoded = decodeMessage(current_, message, known().parameters());
     requireWellFormed(decoded, source);
     const Value own = valuesOf(role_).connectionId;
-    if (const Field* id = findField(fields_, own); id != nullptr && id->content != known().at(own))
+    if (const Field* id = known().contradiction(fields_, own))
         reject(FaultId::WrongConnectionId, own, name(own) + " names no session",
                cat("h'", toHex(id->content), "' is not this session's identifier"),
                processingSection());
