@@ -1,7 +1,7 @@
 #include "app/scenario_options.h"
 
 #include "engine/base/json_node.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "ui/teach/lesson_panel.h"
 #include "ui/theme/theme.h"
 #include "ui/window/main_window.h"

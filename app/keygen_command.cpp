@@ -1,7 +1,7 @@
 #include "app/live_commands.h"
 
 #include "app/scenario_options.h"
-#include "engine/capture/key_ring.h"
+#include "engine/capture/keys/key_ring.h"
 #include "engine/live/keygen.h"
 #include "engine/report/layout.h"
 

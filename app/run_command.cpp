@@ -2,9 +2,9 @@
 
 #include "engine/base/files.h"
 #include "engine/base/json_node.h"
-#include "engine/capture/run_packets.h"
-#include "engine/lab/lab.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/capture/packets/run_packets.h"
+#include "engine/lab/files/scenario_file.h"
+#include "engine/lab/play/lab.h"
 #include "engine/protocol/exporter.h"
 #include "engine/report/diagram_text.h"
 #include "engine/report/html_report.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/lab/moves.h"
+#include "engine/lab/play/moves.h"
 
 namespace CLI {
 class App;

@@ -1,7 +1,7 @@
 #include "app/commands.h"
 
 #include "engine/base/json_node.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "engine/report/search_report.h"
 
 #include <unistd.h>

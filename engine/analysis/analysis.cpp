@@ -2,7 +2,7 @@
 
 #include "engine/analysis/diagnosis.h"
 #include "engine/base/parallel.h"
-#include "engine/capture/assembler.h"
+#include "engine/capture/sessions/assembler.h"
 #include "engine/cbor/reader.h"
 #include "engine/crypto/certificate.h"
 #include "engine/crypto/key_memo.h"

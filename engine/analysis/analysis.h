@@ -23,6 +23,22 @@ struct Unprotected {
     Bytes payload;
 };
 
+/// An OSCORE request or response of a session, or an answer in the clear to such a request.
+struct ProtectedMessage {
+    enum class Fate { Locked, Decrypted, Faulty };
+
+    capture::Place place;
+    Role sender = Role::Initiator;
+    bool isRequest = true;
+    /// As it travelled.
+    Bytes payload;
+    Fate fate = Fate::Locked;
+    /// Its content, as an index into SessionReport::oscore.
+    std::optional<std::size_t> content = {};
+    /// Set for an answer without OSCORE.
+    std::optional<coap::Code> clearCode = {};
+};
+
 struct SessionReport {
     capture::Exchange exchange;
     /// As message_1 has them, known or not; or as a party mistook them.
@@ -34,6 +50,10 @@ struct SessionReport {
     std::vector<Unprotected> oscore;
     /// Whether the Initiator is the OSCORE client.
     bool initiatorIsClient = true;
+    /// All that followed the handshake, decrypted or not, in order.
+    std::vector<ProtectedMessage> traffic = {};
+    /// The private keys and credentials that it was read with, as indices into Analysis::keys.
+    std::vector<std::size_t> keysUsed = {};
 
     /// "RFC 9528, method 3, suite 2".
     [[nodiscard]] std::string protocol() const;
@@ -44,6 +64,10 @@ struct Analysis {
     std::vector<std::string> warnings;
     std::string contents;
     bool isText = false;
+    /// The frames and lines that belong to no session, each with the reason.
+    std::vector<capture::Item> unused = {};
+    /// Every key, credential and named value that was given, used or not.
+    std::vector<capture::Item> keys = {};
 
     [[nodiscard]] bool foundErrors() const;
     /// "frame 3 at 0.012 s" or "line 7"; empty for a case file.

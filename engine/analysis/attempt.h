@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/capture/exchange.h"
-#include "engine/capture/key_ring.h"
+#include "engine/capture/keys/key_ring.h"
+#include "engine/capture/sessions/exchange.h"
 #include "engine/mistakes/catalogue.h"
 #include "engine/protocol/party.h"
 

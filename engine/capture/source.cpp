@@ -92,6 +92,10 @@ Source sourceFromText(std::string_view text) {
     return source;
 }
 
+TextSessions sessionsInText(const Source& source, const Referee& /*referee*/) {
+    return {source.exchanges};
+}
+
 Source loadSource(const std::filesystem::path& path, Progress& progress) {
     return within(path == "-" ? "standard input" : printable(path.string()), [&] {
         Stream stream(path, progress);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/capture/exchange.h"
-#include "engine/capture/key_ring.h"
+#include "engine/capture/keys/key_ring.h"
+#include "engine/capture/sessions/exchange.h"
 
 namespace edhoc::capture {
 
@@ -19,6 +19,10 @@ struct Source {
     /// What the file holds, in a sentence.
     std::string contents;
     bool isText = false;
+    /// The frames or lines that reading has set aside.
+    std::vector<Item> unused = {};
+    /// Base name of the file; empty for a pasted text or a live exchange.
+    std::string name = {};
 };
 
 inline constexpr std::size_t maxLogSize = std::size_t{32} << 20U;
@@ -31,6 +35,15 @@ Source sourceFromText(std::string_view text);
 
 /// The rest of the stream, up to maxLogSize. Throws InputError.
 Bytes readWhole(Stream& stream);
+
+struct TextSessions {
+    std::vector<Exchange> exchanges;
+    std::vector<std::string> warnings = {};
+    std::vector<Item> unused = {};
+};
+
+/// The sessions of a text, read again now that the keys can decide between its readings.
+TextSessions sessionsInText(const Source& source, const Referee& referee);
 
 /// The sessions in a log's entries, in the order of their first messages.
 std::vector<Exchange> exchangesInLog(const std::vector<LogEntry>& entries,

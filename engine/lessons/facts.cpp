@@ -1,7 +1,7 @@
 #include "engine/lessons/facts.h"
 
-#include "engine/capture/run_packets.h"
-#include "engine/lab/lab.h"
+#include "engine/capture/packets/run_packets.h"
+#include "engine/lab/play/lab.h"
 #include "engine/live/recording.h"
 
 #include <sstream>

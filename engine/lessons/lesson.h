@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/analysis.h"
-#include "engine/lab/moves.h"
+#include "engine/lab/play/moves.h"
 
 namespace edhoc::lessons {
 

@@ -1,6 +1,6 @@
 #include "engine/base/json_node.h"
 #include "engine/crypto/key_memo.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "engine/lessons/facts.h"
 
 namespace edhoc::lessons {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/capture/dissector.h"
-#include "engine/oscore/coap.h"
+#include "engine/capture/packets/dissector.h"
+#include "engine/coap/coap.h"
 
 #include <sys/socket.h>
 

@@ -3,7 +3,7 @@
 // How EDHOC rides on CoAP and hands over to OSCORE, for client, server and probe alike
 // (RFC 9528, Appendix A).
 
-#include "engine/capture/shapes.h"
+#include "engine/capture/sessions/shapes.h"
 #include "engine/live/coap_client.h"
 #include "engine/oscore/context.h"
 

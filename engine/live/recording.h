@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/analysis.h"
-#include "engine/capture/pcap_writer.h"
+#include "engine/capture/packets/pcap_writer.h"
 #include "engine/live/address.h"
 
 namespace edhoc::live {

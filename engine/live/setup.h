@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/capture/key_ring.h"
+#include "engine/capture/keys/key_ring.h"
 #include "engine/mistakes/catalogue.h"
 #include "engine/protocol/party_config.h"
 

@@ -1,6 +1,6 @@
 #include "engine/report/discussion_report.h"
 
-#include "engine/lab/discussion.h"
+#include "engine/lab/judge/discussion.h"
 #include "engine/report/layout.h"
 #include "engine/report/run_report.h"
 

@@ -1,6 +1,6 @@
 #include "engine/report/html_report.h"
 
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "engine/report/analysis_report.h"
 #include "engine/report/diagram_text.h"
 #include "engine/report/run_report.h"

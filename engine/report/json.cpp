@@ -5,7 +5,7 @@
 #include "engine/report/run_report.h"
 #include "engine/report/search_report.h"
 
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
 #include "engine/report/search_report.h"
 
-#include "engine/lab/lab.h"
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/play/lab.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "engine/report/layout.h"
 
 namespace edhoc::report {

@@ -2,9 +2,9 @@
 
 #include "engine/base/files.h"
 #include "engine/base/parallel.h"
-#include "engine/capture/pcap_writer.h"
-#include "engine/lab/lab.h"
-#include "engine/oscore/coap.h"
+#include "engine/capture/packets/pcap_writer.h"
+#include "engine/coap/coap.h"
+#include "engine/lab/play/lab.h"
 
 #include <benchmark/benchmark.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 
 #include "engine/crypto/botan_compat.h"
 #include "engine/crypto/random.h"
-#include "engine/lab/household.h"
+#include "engine/lab/play/household.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/responder.h"
 #include "engine/trace/recorder.h"

@@ -1,6 +1,6 @@
 // Finding EDHOC in captures, logs and key files.
 
-#include "engine/capture/run_packets.h"
+#include "engine/capture/packets/run_packets.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
 #include "engine/report/analysis_report.h"

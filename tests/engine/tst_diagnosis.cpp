@@ -1,4 +1,4 @@
-#include "engine/capture/run_packets.h"
+#include "engine/capture/packets/run_packets.h"
 #include "engine/crypto/symmetric.h"
 #include "engine/oscore/context.h"
 #include "engine/report/run_report.h"

@@ -2,7 +2,7 @@
 
 #include "engine/base/files.h"
 #include "engine/cbor/diagnostic.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "tests/support/support.h"
 
 #include <QStringEncoder>

@@ -3,7 +3,7 @@
 #include "engine/analysis/analysis.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "tests/support/parties.h"
 #include "tests/support/support.h"
 

@@ -2,7 +2,7 @@
 
 #include "engine/cbor/writer.h"
 #include "engine/crypto/symmetric.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "engine/protocol/observer.h"
 #include "tests/support/parties.h"
 #include "tests/support/support.h"

@@ -1,7 +1,7 @@
 // Lessons, comparisons, sizes, and the figures that are text.
 
-#include "engine/capture/run_packets.h"
-#include "engine/lab/sizes.h"
+#include "engine/capture/packets/run_packets.h"
+#include "engine/lab/judge/sizes.h"
 #include "engine/lessons/lesson.h"
 #include "engine/report/diagram_text.h"
 #include "engine/report/html_report.h"

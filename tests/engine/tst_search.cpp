@@ -1,5 +1,5 @@
-#include "engine/lab/discussion.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
+#include "engine/lab/judge/discussion.h"
 #include "engine/lab/search/search.h"
 #include "tests/support/support.h"
 

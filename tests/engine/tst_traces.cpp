@@ -1,6 +1,6 @@
 // Known handshakes, compared at every intermediate value on both sides.
 
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "engine/protocol/exporter.h"
 #include "tests/support/support.h"
 

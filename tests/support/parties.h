@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/lab/household.h"
+#include "engine/lab/play/household.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/responder.h"
 

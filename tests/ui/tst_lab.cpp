@@ -1,6 +1,6 @@
 // Attacks, play by hand, saved scenarios and the search, through the window.
 
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "tests/ui/desk.h"
 
 #include <QClipboard>

@@ -1,6 +1,6 @@
 #include "ui/document/document.h"
 
-#include "engine/lab/scenario_file.h"
+#include "engine/lab/files/scenario_file.h"
 #include "ui/strings.h"
 
 namespace edhoc::ui {

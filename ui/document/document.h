@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/lab/lab.h"
+#include "engine/lab/play/lab.h"
 #include "ui/document/lens.h"
 
 #include <QObject>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/lab/settings.h"
+#include "engine/lab/play/settings.h"
 #include "ui/figure/figure.h"
 
 namespace edhoc::ui {

@@ -1,4 +1,4 @@
-#include "engine/lab/sizes.h"
+#include "engine/lab/judge/sizes.h"
 #include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 

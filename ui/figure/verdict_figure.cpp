@@ -1,4 +1,4 @@
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 

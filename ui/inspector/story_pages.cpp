@@ -2,8 +2,8 @@
 
 #include "ui/inspector/pages.h"
 
-#include "engine/lab/attacks.h"
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/play/attacks.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "ui/inspector/html.h"
 
 namespace edhoc::ui {

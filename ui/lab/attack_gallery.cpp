@@ -1,6 +1,6 @@
 #include "ui/lab/attack_gallery.h"
 
-#include "engine/lab/attacks.h"
+#include "engine/lab/play/attacks.h"
 #include "ui/controls/binding.h"
 #include "ui/strings.h"
 #include "ui/theme/theme.h"

@@ -1,6 +1,6 @@
 #include "ui/lab/hand_panel.h"
 
-#include "engine/lab/attacks.h"
+#include "engine/lab/play/attacks.h"
 #include "engine/protocol/initiator.h"
 #include "ui/controls/widgets.h"
 #include "ui/lab/edit_dialog.h"

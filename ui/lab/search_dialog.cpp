@@ -1,6 +1,6 @@
 #include "ui/lab/search_dialog.h"
 
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "engine/report/search_report.h"
 #include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"

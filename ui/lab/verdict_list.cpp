@@ -1,6 +1,6 @@
 #include "ui/lab/verdict_list.h"
 
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/widgets.h"
 #include "ui/strings.h"

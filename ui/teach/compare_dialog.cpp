@@ -1,6 +1,6 @@
 #include "ui/teach/compare_dialog.h"
 
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"

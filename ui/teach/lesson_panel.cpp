@@ -1,6 +1,6 @@
 #include "ui/teach/lesson_panel.h"
 
-#include "engine/lab/lab.h"
+#include "engine/lab/play/lab.h"
 #include "ui/controls/widgets.h"
 #include "ui/inspector/html.h"
 #include "ui/strings.h"

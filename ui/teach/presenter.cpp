@@ -1,6 +1,6 @@
 #include "ui/teach/presenter.h"
 
-#include "engine/lab/property_accounts.h"
+#include "engine/lab/prose/property_accounts.h"
 #include "engine/report/run_report.h"
 #include "ui/strings.h"
 

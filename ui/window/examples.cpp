@@ -1,6 +1,6 @@
 #include "ui/window/examples.h"
 
-#include "engine/lab/lab.h"
+#include "engine/lab/play/lab.h"
 #include "engine/lessons/lesson.h"
 
 #include <QObject>

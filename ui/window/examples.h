@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/capture/source.h"
-#include "engine/lab/moves.h"
+#include "engine/lab/play/moves.h"
 
 #include <QString>
 

@@ -1,7 +1,7 @@
 #include "ui/window/file_commands.h"
 
-#include "engine/capture/run_packets.h"
-#include "engine/lab/scenario_file.h"
+#include "engine/capture/packets/run_packets.h"
+#include "engine/lab/files/scenario_file.h"
 #include "engine/report/run_report.h"
 #include "ui/strings.h"
 

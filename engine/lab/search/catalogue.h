@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/lab/adversary.h"
-#include "engine/lab/properties.h"
+#include "engine/lab/judge/properties.h"
+#include "engine/lab/play/adversary.h"
 
 #include <deque>
 #include <unordered_map>

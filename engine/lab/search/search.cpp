@@ -1,7 +1,7 @@
 #include "engine/lab/search/search.h"
 
 #include "engine/base/parallel.h"
-#include "engine/lab/lab.h"
+#include "engine/lab/play/lab.h"
 
 namespace edhoc {
 namespace {

@@ -1,0 +1,145 @@
+// Looking things up. Reading them is in key_files.cpp.
+
+#include "engine/capture/keys/key_ring.h"
+
+#include "engine/base/parallel.h"
+
+namespace edhoc::capture {
+namespace {
+
+constexpr std::size_t maxCandidates = 16;
+
+/// `sorted` is in order of position.
+template <typename Item>
+std::vector<const Item*> nearestOf(const std::vector<Item>& sorted, std::size_t position) {
+    auto after = std::ranges::lower_bound(sorted, position, {}, &Item::position);
+    auto before = after;
+    std::vector<const Item*> found;
+    while (found.size() < maxCandidates && (before != sorted.begin() || after != sorted.end())) {
+        const bool forwards = before == sorted.begin() ||
+                              (after != sorted.end() &&
+                               after->position - position <= position - (before - 1)->position);
+        found.push_back(forwards ? &*after++ : &*--before);
+    }
+    return found;
+}
+
+} // namespace
+
+void KeyRing::open(Entry entry) {
+    entries_.push_back(std::move(entry));
+}
+
+void KeyRing::addSecret(const Bytes& bytes) {
+    Entry& entry = entries_.at(entries_.size() - 1);
+    if (!entry.name || infoOf(*entry.name).category == Category::PrivateKey)
+        entry.kind = ItemKind::PrivateKey;
+    secrets_.push_back({bytes, entries_.size(), entry.line, entries_.size() - 1});
+    publicKeys_.clear();
+    ++usable_;
+}
+
+void KeyRing::addValue(Value value, const Bytes& bytes) {
+    const Entry& entry = entries_.at(entries_.size() - 1);
+    clues_[value].push_back({bytes, entries_.size(), entry.line, entries_.size() - 1});
+    usable_ += isSecret(value) ? 1U : 0U;
+}
+
+void KeyRing::addCredential(Listed listed, Detail detail) {
+    Entry& entry = entries_.at(entries_.size() - 1);
+    entry.kind = ItemKind::Credential;
+    detail.entry = entries_.size() - 1;
+    const Credential& credential = listed.credential;
+    const bool isCertificate = credential.format == CredentialFormat::X509;
+    const Bytes usual = isCertificate    ? makeIdCred(CredentialKind::X5t, credential)
+                        : credential.kid ? idCredForKid(*credential.kid)
+                                         : Bytes();
+    for (const Bytes& reference :
+         std::set{usual, detail.idCred.value_or(usual), isCertificate ? Bytes() : usual})
+        references_[reference].push_back({entries_.size(), credentials_.size()});
+    credentials_.push_back(std::move(listed));
+    details_.push_back(std::move(detail));
+    ++usable_;
+}
+
+void KeyRing::add(const KeyRing& other) {
+    const auto moved = [this](auto item) {
+        item.position += entries_.size();
+        item.entry += entries_.size();
+        return item;
+    };
+    std::ranges::transform(other.secrets_, std::back_inserter(secrets_), moved);
+    for (const auto& [value, clues] : other.clues_)
+        std::ranges::transform(clues, std::back_inserter(clues_[value]), moved);
+    for (const auto& [idCred, places] : other.references_)
+        for (const Placed& place : places)
+            references_[idCred].push_back(
+                {entries_.size() + place.position, credentials_.size() + place.credential});
+    credentials_.insert(credentials_.end(), other.credentials_.begin(), other.credentials_.end());
+    for (Detail detail : other.details_) {
+        detail.entry += entries_.size();
+        details_.push_back(std::move(detail));
+    }
+    entries_.insert(entries_.end(), other.entries_.begin(), other.entries_.end());
+    usable_ += other.usable_;
+    publicKeys_.clear();
+}
+
+void KeyRing::index(Curve curve) {
+    if (publicKeys_.contains(curve) || !isAvailable(curve))
+        return;
+    std::vector<Bytes> keys(secrets_.size());
+    forEachInParallel(secrets_.size(), [&](std::size_t i) {
+        if (!whyInvalidPrivateKey(curve, secrets_[i].bytes))
+            keys[i] = KeyOperations().publicKey(curve, secrets_[i].bytes).x;
+    });
+    std::map<Bytes, std::size_t>& table = publicKeys_[curve];
+    for (std::size_t i = 0; i < keys.size(); ++i)
+        if (!keys[i].empty())
+            table.emplace(std::move(keys[i]), i);
+}
+
+const KeyRing::Clue* KeyRing::privateKeyFor(Curve curve, const Bytes& x) const {
+    const auto table = publicKeys_.find(curve);
+    if (table == publicKeys_.end())
+        return nullptr;
+    const auto found = table->second.find(x);
+    return found != table->second.end() ? &secrets_[found->second] : nullptr;
+}
+
+std::vector<Credential> KeyRing::nearest(const Bytes& idCred, std::size_t position) const {
+    std::vector<Credential> found;
+    if (const auto places = references_.find(idCred); places != references_.end())
+        for (const Placed* place : nearestOf(places->second, position))
+            if (!contains(found, credentials_[place->credential].credential))
+                found.push_back(credentials_[place->credential].credential);
+    return found;
+}
+
+std::vector<Credential> KeyRing::credentialsFor(const Bytes& idCred, std::size_t position) const {
+    constexpr std::size_t maxScanned = 256;
+    std::vector<Credential> found = nearest(idCred, position);
+    // A rarer form of reference, such as another hash, has no index.
+    for (std::size_t i = 0; found.empty() && i < std::min(credentials_.size(), maxScanned); ++i)
+        if (refersTo(idCred, credentials_[i].credential))
+            found.push_back(credentials_[i].credential);
+    return found;
+}
+
+std::vector<Credential> KeyRing::namelessCredentials(std::size_t position) const {
+    return nearest({}, position);
+}
+
+std::vector<const KeyRing::Clue*> KeyRing::cluesFor(Value value, std::size_t position) const {
+    const auto clues = clues_.find(value);
+    return clues != clues_.end() ? nearestOf(clues->second, position) : std::vector<const Clue*>();
+}
+
+std::optional<std::size_t> KeyRing::positionOf(Value value, std::size_t ordinal) const {
+    const auto clues = clues_.find(value);
+    if (clues == clues_.end())
+        return std::nullopt;
+    return clues->second[std::min(ordinal, clues->second.size() - 1)].position;
+}
+
+} // namespace edhoc::capture

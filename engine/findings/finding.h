@@ -1,0 +1,50 @@
+#pragma once
+
+#include "engine/protocol/value.h"
+
+// The namespace is the one under which these types were released.
+namespace edhoc::capture {
+
+/// Which frame, or which line of a log; and when.
+struct Place {
+    std::uint64_t number = 0;
+    std::optional<double> time = {};
+};
+
+enum class Severity { Note, Warning, Error };
+
+constexpr auto namesOf(Severity /*tag*/) {
+    using enum Severity;
+    return std::to_array<Named<Severity>>({{Note, "note"}, {Warning, "warning"}, {Error, "error"}});
+}
+
+/// The first value in which a party departs from the specification.
+struct Contrast {
+    Value value = Value::message_1;
+    Bytes expected, used;
+};
+
+struct Finding {
+    /// A FaultId, a mistake's id, or one of the few that only an analysis has.
+    std::string id;
+    Severity severity = Severity::Error;
+    /// Empty for the OSCORE traffic that follows.
+    std::optional<MessageKind> message;
+    /// Its first sentence stands on its own.
+    std::string text;
+    std::optional<std::size_t> offset = {};
+    /// How many bytes from `offset` are at fault; 0 when only their start is known.
+    std::size_t length = 0;
+    std::optional<Contrast> contrast = {};
+    /// The frame or line that it is about, where that is not `message`'s.
+    std::optional<Place> place = {};
+    /// For `missing-key`: any one of these would take the analysis further.
+    std::vector<Value> wanted = {};
+
+    /// The text without the bytes of keys and plaintexts that it may quote.
+    [[nodiscard]] std::string publicText() const;
+    /// The first sentence of publicText().
+    [[nodiscard]] std::string headline() const;
+};
+
+} // namespace edhoc::capture

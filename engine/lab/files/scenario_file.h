@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/lab/play/moves.h"
+
+#include <filesystem>
+
+namespace edhoc {
+
+/// The number that saved scenarios carry. docs/scenarios.md describes the format.
+inline constexpr std::uint64_t scenarioFormat = 1;
+
+/// JSON with one setting or move to a line.
+std::string writeScenario(const Scenario& scenario);
+
+/// In one step; only its owner may read a file that holds private keys. Throws InputError.
+void saveScenario(const std::filesystem::path& path, const Scenario& scenario);
+
+/// A saved scenario or a case file. Throws InputError.
+Scenario readScenario(std::string_view text);
+
+/// Whether the file is one to run, not to analyse: a saved scenario, a case file with all four
+/// keys, or JSON too broken to tell.
+bool isScenarioFile(const std::filesystem::path& path);
+
+/// Also checks that the scenario runs. Throws an InputError that names the file.
+Scenario loadScenario(const std::filesystem::path& path);
+
+} // namespace edhoc

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/lab/play/household.h"
+#include "engine/protocol/party.h"
+
+namespace edhoc {
+
+struct Forgery {
+    MessageKind kind = MessageKind::Message1;
+    /// Empty when not even an attempt can be computed.
+    std::optional<Bytes> message;
+    /// Private keys of which it lacks one for a sound forgery. With `message` set, it has put a
+    /// key of its own in that place.
+    std::vector<Value> lacking;
+    /// What it worked with.
+    std::optional<Knowledge> knowledge;
+
+    /// "Camera's key or X", where `as` is the device in whose name it was made.
+    [[nodiscard]] std::string describeLacking(Device as) const;
+};
+
+/// The network. It knows every credential, holds the keys that were revealed to it, and learns
+/// nothing that it does not compute from those and the bytes on the wire.
+class Adversary {
+public:
+    explicit Adversary(std::shared_ptr<const Household> household);
+
+    void gain(const HeldKey& key);
+    [[nodiscard]] bool holds(const Bytes& privateKey) const;
+
+    /// Brings its view of a session up to date with the keys that it holds now.
+    void follow(Observer& view, const Party& session) const;
+
+    /// Its view of a session all of whose messages have been on the wire.
+    [[nodiscard]] Observer observe(const Party& session) const;
+
+    /// The message that `target` waits for, in the name of a device. `ephemeralKey` replaces its
+    /// own in message_1 and message_2.
+    [[nodiscard]] Forgery forge(const Party& target, Device as,
+                                const std::optional<Bytes>& ephemeralKey = {}) const;
+
+private:
+    [[nodiscard]] Observer prepare(const Party& target, Device as) const;
+    [[nodiscard]] Bytes ownKey(std::string_view purpose, Curve curve) const;
+
+    std::shared_ptr<const Household> household_;
+    std::vector<HeldKey> keys_;
+};
+
+/// The ephemeral key of a session that has made one.
+std::optional<HeldKey> ephemeralKeyOf(const Party& session);
+
+} // namespace edhoc

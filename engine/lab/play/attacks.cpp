@@ -1,0 +1,152 @@
+#include "engine/lab/play/attacks.h"
+
+#include "engine/protocol/initiator.h"
+
+namespace edhoc {
+namespace {
+
+using enum Device;
+
+SessionId newest(const Network& network) {
+    return network.sessionCount() - 1;
+}
+
+bool waits(const Network& network, SessionId session) {
+    return network.party(session).state() == State::Waiting;
+}
+
+/// The message of this kind that is in flight.
+std::optional<MessageId> flying(const Network& network, MessageKind kind) {
+    for (const MessageId message : network.inFlight())
+        if (network.trace().messages[message].kind == kind)
+            return message;
+    return std::nullopt;
+}
+
+/// Passes messages on until one of this kind is in flight, or none is.
+std::optional<MessageId> passOnUntil(Network& network, std::optional<MessageKind> kind) {
+    while (!network.inFlight().empty()) {
+        if (const auto found = kind ? flying(network, *kind) : std::nullopt)
+            return found;
+        const MessageId next = network.inFlight().front();
+        network.play(Deliver{next, network.addressee(next).value()});
+    }
+    return std::nullopt;
+}
+
+/// Has Phone call Lock, and returns the session that will count: the second, if the first selects
+/// a suite that Lock refuses.
+SessionId call(Network& network) {
+    network.play(Start{});
+    const SessionId first = newest(network);
+    const Settings& settings = network.household().settings();
+    if (contains(settings.suitesOf(Role::Responder),
+                 network.party(first).knowledge()->parameters().suiteId))
+        return first;
+    passOn(network);
+    if (!dynamic_cast<const Initiator&>(network.party(first)).suiteForRetry())
+        return first;
+    network.play(Start{Phone, Lock, first});
+    return newest(network);
+}
+
+/// Forges each message that the session waits for, for as long as there is one to compute.
+void converse(Network& network, SessionId session, Device as) {
+    while (waits(network, session) && !network.whyImpossible(Forge{session, as}))
+        network.play(Forge{session, as});
+}
+
+void swapIdentity(Network& network) {
+    const SessionId phone = call(network);
+    const std::optional<MessageId> id = passOnUntil(network, MessageKind::Message2);
+    if (!id)
+        return;
+    // All of this is public: where the ciphertext lies, how long C_R is, and both identifiers.
+    const Message& message = network.trace().messages[*id];
+    const Household& household = network.household();
+    const Parameters& parameters = network.party(phone).knowledge()->parameters();
+    const Revision revision = parameters.profile.revision;
+    const auto identifier = [&](Device device) {
+        return encodeCompactIdCred(
+            household.identity(device, Role::Responder, parameters.suiteId).idCred, revision);
+    };
+    const Bytes lock = identifier(Lock);
+    const Bytes camera = identifier(Camera);
+    std::size_t at =
+        message.bytes.size() - findField(message.fields, Value::CIPHERTEXT_2)->content.size();
+    if (!parameters.isDraft())
+        at += encodeIdentifier(household.connectionId(Role::Responder), revision).size();
+    Bytes edited = message.bytes;
+    for (std::size_t i = 0; i < std::min(lock.size(), camera.size()); ++i)
+        edited.at(at + i) ^= static_cast<std::uint8_t>(lock[i] ^ camera[i]);
+    network.play(Deliver{*id, phone, edited});
+}
+
+void replay(Network& network) {
+    call(network);
+    const std::optional<MessageId> earlier = passOnUntil(network, MessageKind::Message2);
+    passOn(network);
+    if (earlier)
+        network.play(Deliver{*earlier, call(network)});
+}
+
+void downgrade(Network& network) {
+    const SessionId first = call(network);
+    network.play(
+        ForgeError{first, network.household().settings().suitesOf(Role::Initiator).back()});
+    network.play(Start{Phone, Lock, first});
+}
+
+void reflect(Network& network) {
+    call(network);
+    if (const auto offer = flying(network, MessageKind::Message1))
+        network.play(Deliver{*offer, Phone});
+}
+
+} // namespace
+
+void passOn(Network& network) {
+    passOnUntil(network, std::nullopt);
+}
+
+void playAttack(Attack attack, Network& network) {
+    switch (attack) {
+    case Attack::Eavesdrop:
+        call(network);
+        break;
+    case Attack::SubstitutePeer:
+        network.play(Reveal{Camera});
+        converse(network, call(network), Camera);
+        break;
+    case Attack::ImpersonateResponder:
+        converse(network, call(network), Lock);
+        break;
+    case Attack::ImpersonateInitiator:
+        network.play(Forge{Lock, Phone});
+        converse(network, newest(network), Phone);
+        break;
+    case Attack::DropMessage3:
+        call(network);
+        if (const auto message = passOnUntil(network, MessageKind::Message3))
+            network.play(Drop{*message});
+        break;
+    case Attack::SwapIdentity:
+        swapIdentity(network);
+        break;
+    case Attack::Replay:
+        replay(network);
+        break;
+    case Attack::Downgrade:
+        downgrade(network);
+        break;
+    case Attack::Reflect:
+        reflect(network);
+        break;
+    case Attack::AskIdentity:
+        network.play(Forge{Lock, Phone});
+        break;
+    }
+    passOn(network);
+}
+
+} // namespace edhoc

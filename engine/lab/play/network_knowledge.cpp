@@ -1,0 +1,120 @@
+// What the adversary comes to know, and when.
+
+#include "engine/lab/play/network.h"
+
+namespace edhoc {
+
+bool Network::isRevealed(const Target& whose) const {
+    if (const auto* device = std::get_if<Device>(&whose))
+        return deviceReveals_.contains(*device);
+    const std::optional<HeldKey> key = ephemeralKeyOf(party(std::get<SessionId>(whose)));
+    return key && adversary_.holds(key->privateKey);
+}
+
+DeviceSet Network::revealedDevices() const {
+    DeviceSet devices;
+    for (const auto& [device, step] : deviceReveals_)
+        devices.set(static_cast<std::size_t>(device));
+    return devices;
+}
+
+void Network::make(const Reveal& move) {
+    if (isRevealed(move.whose))
+        return;
+    Event event{EventKind::Reveal, adversaryActor(), "", ""};
+    std::vector<HeldKey> keys;
+    if (const auto* device = std::get_if<Device>(&move.whose)) {
+        keys = household_->longTermKeys(*device);
+        deviceReveals_[*device] = recorder_.nextStep();
+        for (const Role role : allOf<Role>())
+            if (*device == deviceOf(role))
+                event.values = {valuesOf(role).privateKey};
+        event.title = cat("gets ", nameOf(*device), "'s key");
+        event.caption = cat(nameOf(*device), "'s long-term private key leaks to the adversary.");
+    } else {
+        const SessionId session = std::get<SessionId>(move.whose);
+        const Value key = valuesOf(party(session).role()).ephemeralKey;
+        keys = {ephemeralKeyOf(party(session)).value()};
+        event.session = session;
+        event.values = {key};
+        event.title =
+            cat("gets ", trace().name(key),
+                countOf(party(session).role()) > 1 ? " of " + trace().label(session) : "");
+        event.caption = cat(trace().label(session), "'s ephemeral private key ", trace().name(key),
+                            " leaks to the adversary.");
+    }
+    const Step step = recorder_.addEvent(std::move(event));
+    for (const HeldKey& key : keys) {
+        adversary_.gain(key);
+        secretsSince_[{std::nullopt, key.privateKey}] = step;
+    }
+    updateViews();
+}
+
+/// Makes the reveals of the settings with this timing that concern the session, or with no
+/// session the long-term ones.
+void Network::revealDue(Timing timing, std::optional<SessionId> session) {
+    for (const auto& [key, when] : household_->settings().reveals) {
+        const Role role =
+            key == RevealedKey::X || key == RevealedKey::SK_I ? Role::Initiator : Role::Responder;
+        if (when != timing)
+            continue;
+        if (key == RevealedKey::SK_I || key == RevealedKey::SK_R) {
+            if (!session || sessions_[*session].device == deviceOf(role))
+                make(Reveal{deviceOf(role)});
+        } else if (session && party(*session).role() == role && ephemeralKeyOf(party(*session))) {
+            make(Reveal{*session});
+        }
+    }
+}
+
+void Network::overhear(SessionId id, MessageKind kind, MessageId message) {
+    Seat& session = sessions_.at(id);
+    const Knowledge* theirs = session.party->knowledge();
+    if (theirs == nullptr || kind == MessageKind::Error)
+        return;
+    if (!session.view)
+        session.view.emplace(theirs->schedule(), household_->keys());
+    session.view->see(kind, trace().messages.at(message).bytes);
+}
+
+void Network::updateViews() {
+    const Step cause = recorder_.nextStep() - 1;
+    for (SessionId id = 0; id < sessions_.size(); ++id) {
+        std::optional<Observer>& view = sessions_[id].view;
+        if (!view)
+            continue;
+        adversary_.follow(*view, party(id));
+        const Knowledge& known = view->knowledge();
+        ValueTable& table = recorder_.trace().sessions[id].adversary;
+        Event event{EventKind::Learn, adversaryActor(), "", "", id};
+        for (const Value value : known.order()) {
+            if (table.contains(value))
+                continue;
+            const Known& found = *known.find(value);
+            const bool isKey = infoOf(value).category == Category::PrivateKey;
+            const bool isNews =
+                !isKey && (isSecret(value) || found.source == Value::PLAINTEXT_2 ||
+                           found.source == Value::PLAINTEXT_3 || !event.values.empty());
+            const auto since =
+                secretsSince_.find({isKey ? std::nullopt : std::optional(value), found.bytes});
+            table[value] = {found, since != secretsSince_.end() ? since->second : cause};
+            if (isNews && since == secretsSince_.end())
+                event.values.push_back(value);
+        }
+
+        std::vector<std::string> names;
+        for (const Value value : highlightsOf(event))
+            names.push_back(trace().name(value));
+        const Step step = names.empty() ? recorder_.nextStep() - 1 : recorder_.nextStep();
+        for (const Value value : event.values)
+            table[value].step = secretsSince_[{value, table[value].bytes}] = step;
+        if (names.empty())
+            continue;
+        event.caption =
+            cat("From the wire and its keys, the adversary works out ", listOf(names), ".");
+        recorder_.addEvent(std::move(event));
+    }
+}
+
+} // namespace edhoc
