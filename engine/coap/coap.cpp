@@ -71,6 +71,10 @@ std::optional<Body> parseBody(ByteView bytes) {
             body.contentFormat = numberOf(value);
         else if (option == Option::Echo)
             body.echo = value;
+        else if (option == Option::Observe)
+            body.observe = numberOf(value);
+        else if (option == Option::RequestTag)
+            body.requestTag = value;
         else if (option == Option::Edhoc)
             body.combined = true;
         else if (option == Option::Block1 || option == Option::Block2)

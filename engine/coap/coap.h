@@ -32,6 +32,7 @@ inline constexpr std::uint32_t prefixedEdhocFormat = 65;
 
 enum class Option : std::uint16_t {
     UriHost = 3,
+    Observe = 6,
     UriPort = 7,
     Oscore = 9,
     UriPath = 11,
@@ -42,7 +43,8 @@ enum class Option : std::uint16_t {
     Block2 = 23,
     Block1 = 27,
     Size1 = 60,
-    Echo = 252
+    Echo = 252,
+    RequestTag = 292
 };
 
 /// RFC 7959, 2.2.
@@ -67,6 +69,10 @@ struct Body {
     bool edhocPath = false;
     /// It has an option that a receiver must understand, and that this program does not.
     bool unknownCritical = false;
+    /// RFC 7641, 2.
+    std::optional<std::uint32_t> observe = {};
+    /// Tells one client's block-wise requests apart (RFC 9175, 3). Of several, the last.
+    std::optional<ByteView> requestTag = {};
 
     /// "/a/b", safe to print.
     [[nodiscard]] std::string path() const;

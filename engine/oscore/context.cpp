@@ -8,13 +8,20 @@ namespace {
 
 constexpr std::size_t maxPartialIv = 5;
 
+// The first byte of the option (RFC 8613, 6.1).
+constexpr unsigned reservedFlags = 0xe0;
+constexpr unsigned idContextFlag = 0x10;
+constexpr unsigned kidFlag = 0x08;
+
 // RFC 8613, 3.2.1
 Bytes derive(const Context& context, const Header& request, ByteView id, std::string_view type,
              std::size_t length) {
     constexpr std::uint8_t null = 0xf6;
     cbor::Writer info;
     info.array(5).bytes(id);
-    request.idContext ? info.bytes(*request.idContext) : info.encoded(Bytes{null});
+    const std::optional<Bytes>& idContext =
+        request.idContext ? request.idContext : context.idContext;
+    idContext ? info.bytes(*idContext) : info.encoded(Bytes{null});
     info.integer(static_cast<std::int64_t>(context.suite.applicationAead))
         .text(type)
         .unsignedInteger(length);
@@ -58,25 +65,35 @@ std::optional<Header> parseHeader(ByteView option) {
         return header;
     const std::uint8_t flags = option[0];
     std::size_t at = 1 + flags % 8U;
-    if (flags % 8U > maxPartialIv || at > option.size())
+    // Without any flag, the option must be empty.
+    if (flags == 0 || (flags & reservedFlags) != 0 || flags % 8U > maxPartialIv ||
+        at > option.size())
         return std::nullopt;
     header.partialIv = slice(option, {1, flags % 8U});
-    if ((flags & 0x10U) != 0) {
+    if ((flags & idContextFlag) != 0) {
         if (at == option.size() || option[at] >= option.size() - at)
             return std::nullopt;
         header.idContext = slice(option, {at + 1, option[at]});
         at += 1U + option[at];
     }
-    if ((flags & 0x08U) != 0)
+    if ((flags & kidFlag) != 0)
         header.kid = toBytes(option.subspan(at));
+    else if (at != option.size())
+        return std::nullopt;
     return header;
 }
 
 Bytes encodeHeader(const Header& header) {
-    if (header.partialIv.empty() && !header.kid)
+    const auto flags =
+        static_cast<std::uint8_t>(header.partialIv.size() | (header.kid ? kidFlag : 0) |
+                                  (header.idContext ? idContextFlag : 0));
+    if (flags == 0)
         return {};
-    const auto flags = static_cast<std::uint8_t>(header.partialIv.size() + (header.kid ? 0x08 : 0));
-    return concat({Bytes{flags}, header.partialIv, header.kid.value_or(Bytes())});
+    const Bytes idContext =
+        header.idContext ? concat({Bytes{static_cast<std::uint8_t>(header.idContext->size())},
+                                   *header.idContext})
+                         : Bytes();
+    return concat({Bytes{flags}, header.partialIv, idContext, header.kid.value_or(Bytes())});
 }
 
 std::optional<Bytes> unprotect(const Context& context, const Header& request,

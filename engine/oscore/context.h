@@ -10,9 +10,9 @@ struct Header {
     std::optional<Bytes> idContext, kid;
 };
 
+/// Empty for a reserved flag or length, and for bytes that the flags do not announce.
 std::optional<Header> parseHeader(ByteView option);
 
-/// Without an ID Context, which EDHOC does not use.
 Bytes encodeHeader(const Header& header);
 
 /// What EDHOC hands to OSCORE (RFC 9528, Appendix A.1).
@@ -21,6 +21,8 @@ struct Context {
     Bytes masterSecret, masterSalt;
     /// The Sender IDs of the two ends.
     Bytes client, server;
+    /// For a request that does not carry it as its kid context (RFC 8613, 5.1).
+    std::optional<Bytes> idContext = {};
 };
 
 /// Decrypts a request, or the response to it if that one's header is given (RFC 8613, 5 and 8).
