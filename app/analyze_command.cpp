@@ -7,6 +7,13 @@
 namespace edhoc::app {
 
 bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
+    const FileUse input =
+        options.file == "-" ? standardInput() : FileUse{"the file to analyse", options.file};
+    requireSafeOutputs(withKeyFiles({input}, options.keyFiles),
+                       {standardOutput(),
+                        {"--wireshark-secrets", options.wiresharkSecrets},
+                        {"--oscore-contexts", options.oscoreContexts},
+                        {"--report", options.report}});
     capture::KeyRing keys;
     for (const std::string& file : options.keyFiles)
         keys.addFile(file);

@@ -232,8 +232,6 @@ int runProgram(int argc, char** argv) {
         std::cout << report::discussionText(discussOptions.resolve().settings);
     else
         std::cerr << program.help();
-    if (!std::cout.flush())
-        throw InputError("cannot write to standard output");
     return program.get_subcommands().empty() ? exitUnusable : foundErrors ? 1 : 0;
 }
 

@@ -2,7 +2,23 @@
 
 #include <CLI/CLI.hpp>
 
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <csignal>
+
 namespace edhoc::app {
+namespace {
+
+/// The next file to be opened would take the number of a closed stream, and get what is printed.
+/// Each gets a stand-in that is open the wrong way round, so that its use still fails.
+void occupyClosedStreams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (::fcntl(stream, F_GETFD) < 0)
+            ::open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+} // namespace
 
 void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet set) {
     std::string group = "Protocol";
@@ -52,8 +68,14 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
 }
 
 int reportingErrors(const char* name, int (*program)(int, char**), int argc, char** argv) {
+    occupyClosedStreams();
+    // Past the limit on file sizes a write then fails, and is reported.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
-        return program(argc, argv);
+        const int status = program(argc, argv);
+        if (!std::cout.flush())
+            throw InputError("cannot write to standard output");
+        return status;
     } catch (const std::exception& error) {
         std::cerr << name << ": " << error.what() << "\n";
         return exitUnusable;

@@ -44,10 +44,15 @@ std::string keygenCommand(const KeygenOptions& options) {
     request.uri = options.uri.value_or(request.uri);
 
     const std::vector<live::KeyFile> files = live::generateKeyFiles(request);
-    for (const live::KeyFile& file : files)
+    std::vector<FileUse> outputs{standardOutput()};
+    outputs.reserve(1 + files.size());
+    for (const live::KeyFile& file : files) {
         if (std::error_code ignored; std::filesystem::exists(options.name + file.suffix, ignored))
             throw InputError(printable(options.name + file.suffix) +
                              ": it exists, and keys are never overwritten");
+        outputs.push_back({"the new " + file.suffix, options.name + file.suffix});
+    }
+    requireSafeOutputs({{"--peer", options.peer}}, outputs);
     std::vector<std::vector<std::string>> rows;
     for (const live::KeyFile& file : files) {
         writeFile(options.name + file.suffix, file.content, file.access);

@@ -60,11 +60,9 @@ void save(const LiveOptions& options, std::span<const live::Recording> recording
         writeFile(*options.keyLog, live::keyLogOf(recordings), FileAccess::OwnerOnly);
 }
 
-/// Finds out before the exchange, not after it, and leaves a file that is there as it is.
 void checkOutputs(const LiveOptions& options) {
-    for (const std::optional<std::string>& path : {options.pcap, options.keyLog})
-        if (path)
-            requireWritable(*path);
+    requireSafeOutputs(withKeyFiles({}, options.keyFiles),
+                       {standardOutput(), {"--pcap", options.pcap}, {"--keylog", options.keyLog}});
 }
 
 analysis::Analysis analysisOf(const live::Recording& recording) {
@@ -92,6 +90,7 @@ bool connectCommand(const LiveOptions& options, std::ostream& out) {
 }
 
 bool serveCommand(const LiveOptions& options, std::ostream& out) {
+    checkOutputs(options);
     live::ServerLimits limits;
     limits.sessions = options.maxSessions;
     limits.timeout = linkOf(options, 60).timeout;
@@ -99,7 +98,6 @@ bool serveCommand(const LiveOptions& options, std::ostream& out) {
     live::Server server(
         within("--listen", [&] { return live::parseListenAddress(options.address); }),
         setupOf(options), limits);
-    checkOutputs(options);
     for (const int signal : {SIGINT, SIGTERM, SIGHUP})
         std::signal(signal, [](int) { interrupted = 1; });
     // In one piece, for a script that waits for it.

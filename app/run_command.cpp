@@ -60,9 +60,25 @@ report::Exports exportsOf(const Scenario& scenario, const std::shared_ptr<KeyOpe
     return exports;
 }
 
+void checkOutputs(const RunOptions& options) {
+    const std::optional<std::string>& file = options.scenario.file;
+    const FileUse input{"the file to run", file};
+    const FileUse saved{"--save", options.save};
+    std::vector<FileUse> outputs{standardOutput(),
+                                 {"--keylog", options.keyLog},
+                                 {"--pcap", options.pcap},
+                                 {"--report", options.report}};
+    requireSafeOutputs({input}, outputs);
+    // A saved scenario may be saved anew. A case file would lose its messages and its values.
+    outputs.push_back(saved);
+    requireSafeOutputs(
+        file && !isSavedScenario(*file) ? std::vector{input} : std::vector<FileUse>(), outputs);
+}
+
 } // namespace
 
 std::string runCommand(const RunOptions& options) {
+    checkOutputs(options);
     const auto diagram =
         choice<report::TextDiagram>("--diagram", options.diagram.value_or("ascii"));
     const Scenario scenario = options.scenario.resolve();

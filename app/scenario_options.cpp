@@ -14,6 +14,14 @@ void choose(const std::string& option, const std::optional<std::string>& text, E
 
 } // namespace
 
+std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
+                                  const std::vector<std::string>& keyFiles) {
+    others.reserve(others.size() + keyFiles.size());
+    for (const std::string& file : keyFiles)
+        others.push_back({"--keys", file});
+    return others;
+}
+
 SuiteId suiteOf(const std::string& option, const std::string& text) {
     return within(option, [&] { return suiteById(static_cast<SuiteId>(parseNumber(text))).id; });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/files.h"
 #include "engine/lab/play/moves.h"
 
 namespace CLI {
@@ -26,6 +27,10 @@ Enum choice(const std::string& option, std::string_view text) {
     return within(option, [&] { return parseName<Enum>(text); });
 }
 
+/// `others`, and the files of --keys.
+std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
+                                  const std::vector<std::string>& keyFiles);
+
 SuiteId suiteOf(const std::string& option, const std::string& text);
 /// `assignment` is NAME=HEX.
 void assign(Settings& settings, std::string_view assignment);
@@ -45,6 +50,7 @@ std::optional<int> parseCommandLine(CLI::App& program, int argc, char** argv);
 inline constexpr int exitUnusable = 2;
 
 /// Runs a program's main function, and turns what it throws into a message and exitUnusable.
+/// So too when what it printed could not be written.
 int reportingErrors(const char* name, int (*program)(int, char**), int argc, char** argv);
 
 } // namespace edhoc::app

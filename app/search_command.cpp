@@ -25,6 +25,19 @@ std::vector<SearchResult> searchShowingProgress(const SearchRequest& request) {
     return results.get();
 }
 
+std::string fileFor(const std::string& folder, Property property, Method method) {
+    return cat(folder, "/", nameOf(property), "-method-", static_cast<int>(method), ".json");
+}
+
+void checkOutputs(const SearchOptions& options, const SearchRequest& request) {
+    std::vector<FileUse> outputs{standardOutput()};
+    if (options.saveTo)
+        for (const Method method : request.methods)
+            for (const Property property : allOf<Property>())
+                outputs.push_back({"--save-to", fileFor(*options.saveTo, property, method)});
+    requireSafeOutputs({{"the file to search from", options.scenario.file}}, outputs);
+}
+
 } // namespace
 
 std::string searchCommand(const SearchOptions& options) {
@@ -42,12 +55,12 @@ std::string searchCommand(const SearchOptions& options) {
         options.saveTo && !std::filesystem::create_directories(*options.saveTo, error) && error)
         throw InputError(
             cat(printable(*options.saveTo), ": cannot make the folder: ", error.message()));
+    checkOutputs(options, request);
 
     const std::vector<SearchResult> results = searchShowingProgress(request);
     for (const SearchResult& result : results)
         if (options.saveTo && result.violation)
-            saveScenario(cat(*options.saveTo, "/", nameOf(result.property), "-method-",
-                             static_cast<int>(result.method), ".json"),
+            saveScenario(fileFor(*options.saveTo, result.property, result.method),
                          *result.violation);
     return options.json ? report::searchJson(request, results)
                         : report::searchText(request, results);

@@ -3,7 +3,9 @@
 #include "engine/base/bytes.h"
 
 #include <filesystem>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace edhoc {
 
@@ -16,11 +18,28 @@ inline constexpr std::size_t maxTextFileSize = std::size_t{4} * 1024 * 1024;
 std::string readTextFile(const std::filesystem::path& path);
 
 /// Replaces the file in one step, so that a failure leaves the old content whole.
+/// A write-protected file stays, and so does a key file of `keygen` or in PEM.
 /// Throws an InputError that names the file.
 void writeFile(const std::filesystem::path& path, std::string_view content,
                FileAccess access = FileAccess::Default);
 
 /// Throws what writeFile() would, as far as that can be told without writing.
 void requireWritable(const std::filesystem::path& path);
+
+/// A file that a job reads or writes.
+struct FileUse {
+    /// What it is to the user: "--keys", "the capture".
+    std::string role;
+    /// Absent when the user named none.
+    std::optional<std::filesystem::path> path;
+};
+
+/// For inputs and outputs below. They count only where they are redirected to a file.
+FileUse standardInput();
+FileUse standardOutput();
+
+/// To be called before any work. Throws an InputError if an output is also an input or another
+/// output, by whatever link or spelling, or if it cannot be written.
+void requireSafeOutputs(const std::vector<FileUse>& inputs, const std::vector<FileUse>& outputs);
 
 } // namespace edhoc

@@ -214,6 +214,71 @@ private slots:
         VERIFY_CONTAINS(result.err, cause);
     }
 
+    void nothingIsLost_data() {
+        QTest::addColumn<QString>("cause");
+        const QString same = "are the same file";
+        QTest::newRow("$0 serve --listen 127.0.0.1:0 --keys k.keys --keylog k.keys") << same;
+        QTest::newRow("$0 connect coap://127.0.0.1:0 --keys own --pcap own") << same;
+        QTest::newRow("$0 probe coap://127.0.0.1:0 --keys k.keys --pcap new --keylog new") << same;
+        QTest::newRow("$0 analyze c.pcap --report c.pcap") << same;
+        QTest::newRow("$0 analyze c.pcap --report hard") << same;
+        QTest::newRow("$0 analyze soft --oscore-contexts ./d/../c.pcap") << same;
+        QTest::newRow("$0 analyze c.pcap --keys own --wireshark-secrets own") << same;
+        QTest::newRow("$0 analyze - --report c.pcap <c.pcap") << "standard input";
+        QTest::newRow("$0 analyze c.pcap >>c.pcap") << "c.pcap: standard output";
+        QTest::newRow("$0 run --pcap own >>own") << "standard output";
+        QTest::newRow("$0 run case.json --pcap case.json") << same;
+        QTest::newRow("$0 run case.json --save case.json") << same;
+        QTest::newRow("$0 run --keylog new --pcap d/../new") << same;
+        QTest::newRow("$0 run --save new --report dangling") << same;
+        QTest::newRow("$0 search d/pfs-method-3.json --save-to d") << same;
+        QTest::newRow("$0 run --pcap new --save locked") << "cannot write: Permission denied";
+        QTest::newRow("$0 run >&-") << "cannot write to standard output";
+        QTest::newRow("$0 --help >/dev/full") << "cannot write to standard output";
+        QTest::newRow("ulimit -f 1; $0 run --report own") << "own: cannot write: File too large";
+        QTest::newRow("for f in k.*; do $0 run --keylog $f; done") << "never overwritten";
+    }
+
+    void nothingIsLost() {
+        QFETCH(const QString, cause);
+        const QTemporaryDir folder;
+        const auto shell = [&](const QString& line) {
+            QProcess process;
+            process.setWorkingDirectory(folder.path());
+            process.start(
+                "sh", {"-c", line, BINARY_DIR "/edhoc-cli", sourcePath("tests/data/input-cases")});
+            process.waitForFinished(-1);
+            return Result{process.exitCode(), process.readAllStandardOutput(),
+                          process.readAllStandardError()};
+        };
+        QCOMPARE(shell("set -e; mkdir d; $0 keygen p; $0 keygen k --peer p.cred; cp $1/case.json .;"
+                       "$0 run --pcap c.pcap --keylog own --save d/pfs-method-3.json;"
+                       "ln c.pcap hard; ln -s c.pcap soft; ln -s new dangling;"
+                       "echo old >locked; chmod 444 locked")
+                     .status,
+                 0);
+        const QString inventory = "find . -type f | sort | xargs cksum";
+        const QString before = shell(inventory).out;
+        const Result result = shell(QTest::currentDataTag());
+        QCOMPARE(result.status, 2);
+        VERIFY_CONTAINS(result.err, cause);
+        QCOMPARE(shell(inventory).out, before);
+    }
+
+    void outputsThatMayCoincide() {
+        QCOMPARE(call("edhoc-cli run --save again.json --pcap /dev/null --keylog /dev/null").status,
+                 0);
+        QCOMPARE(call("edhoc-cli run again.json --suite 0 --save again.json").status, 0);
+        QCOMPARE(call("edhoc-cli run again.json --json").json()["suite"], 0);
+    }
+
+    void theTighterLimitIsNamed() {
+        const QJsonObject ead{{"message_2", "5a00011170" + QString(140000, '0')}};
+        const QJsonObject file{{"format", 1}, {"seed", 1}, {"revision", "draft-00"}, {"ead", ead}};
+        writeAll(folder_.filePath("ad.json"), QJsonDocument(file).toJson());
+        VERIFY_CONTAINS(call("edhoc-cli run ad.json").err, "7000 bytes");
+    }
+
     void theExamplesInTheHelpRun() {
         int count = 0;
         for (const char* command : {"edhoc-cli", "edhoc-cli run", "edhoc-cli search",

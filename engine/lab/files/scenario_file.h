@@ -22,6 +22,9 @@ Scenario readScenario(std::string_view text);
 /// keys, or JSON too broken to tell.
 bool isScenarioFile(const std::filesystem::path& path);
 
+/// Whether saveScenario() wrote it, so that saving it again loses nothing.
+bool isSavedScenario(const std::filesystem::path& path);
+
 /// Also checks that the scenario runs. Throws an InputError that names the file.
 Scenario loadScenario(const std::filesystem::path& path);
 

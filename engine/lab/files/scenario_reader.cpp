@@ -172,6 +172,16 @@ bool isScenarioFile(const std::filesystem::path& path) {
     }
 }
 
+bool isSavedScenario(const std::filesystem::path& path) {
+    try {
+        std::error_code absent;
+        return std::filesystem::is_regular_file(path, absent) &&
+               JsonNode::parse(readTextFile(path)).find("format").has_value();
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 Scenario loadScenario(const std::filesystem::path& path) {
     return within(printable(path.string()), [&] {
         Scenario scenario = readScenario(readTextFile(path));

@@ -29,11 +29,11 @@ Reason whyBadEad(const Settings& settings, MessageKind kind, const Bytes& ead) {
     const std::string name = nameOf(valuesOf(kind).ead, settings.revision);
     if (kind == MessageKind::Message4 && !settings.message4)
         return "EAD_4 needs message_4";
-    if (ead.size() > maxEadSize)
-        return cat(name, " is longer than the limit of ", maxEadSize, " bytes");
     if (settings.revision == Revision::Draft00 && kind == MessageKind::Message2 &&
         ead.size() > 7000)
         return "AD_2 is limited to 7000 bytes, because draft-00 has no long keystream";
+    if (ead.size() > maxEadSize)
+        return cat(name, " is longer than the limit of ", maxEadSize, " bytes");
     const Decoded decoded = decodeEad(kind, ead, settings.revision);
     if (decoded.faults.empty())
         return std::nullopt;
