@@ -25,7 +25,7 @@ struct Unprotected {
 
 /// An OSCORE request or response of a session, or an answer in the clear to such a request.
 struct ProtectedMessage {
-    enum class Fate { Locked, Decrypted, Faulty };
+    using Fate = ProtectedRecord::Fate;
 
     capture::Place place;
     Role sender = Role::Initiator;
@@ -57,6 +57,13 @@ struct SessionReport {
 
     /// "RFC 9528, method 3, suite 2".
     [[nodiscard]] std::string protocol() const;
+    /// The status in plain words: "verified", "failed", "refused", "needs keys", "uncertain" or
+    /// "incomplete".
+    [[nodiscard]] std::string standing() const;
+    /// The diagnosis in one sentence, which quotes no secret.
+    [[nodiscard]] std::string summary() const;
+    /// The finding that summary() speaks of; null when all is well.
+    [[nodiscard]] const capture::Finding* mainFinding() const;
 };
 
 struct Analysis {

@@ -2,8 +2,8 @@
 
 #include "engine/base/input_error.h"
 #include "engine/base/text.h"
-#include "engine/cbor/reader.h"
 #include "engine/cbor/writer.h"
+#include "engine/credentials/references.h"
 #include "engine/crypto/certificate.h"
 
 namespace edhoc {
@@ -83,6 +83,18 @@ Credential readMap(const cbor::Item& map, ByteView encoded) {
     return credential;
 }
 
+/// COSE_Sign1, COSE_Sign and COSE_Mac0 all have the claims third (RFC 8392, 7). Whether to trust
+/// the issuer is not judged.
+Credential readToken(const cbor::Item& token, ByteView encoded) {
+    const cbor::Item claims =
+        token.children.size() < 4 ? cbor::Item() : parseOrNothing(token.children[2].content);
+    if (claims.find(claimCnf) == nullptr)
+        throw InputError("the array is no CWT whose claims, with cnf (8), can be read");
+    Credential credential = readMap(claims, encoded.subspan(token.span.offset));
+    credential.format = CredentialFormat::Cwt;
+    return credential;
+}
+
 /// A COSE_Key with one entry more than the key needs: the kid here, or a last one by the caller.
 void writeCoseKey(cbor::Writer& out, const PublicKey& key, const Bytes* kid) {
     const bool hasY = traitsOf(key.curve).hasY;
@@ -105,9 +117,12 @@ Credential parseCredential(ByteView encoded) {
     }
     if (item.type == cbor::Type::Map)
         return readMap(item, encoded);
+    if (untagged(item).type == cbor::Type::Array)
+        return readToken(untagged(item), encoded);
     if (item.type != cbor::Type::ByteString)
-        throw InputError(cat("a credential is a map, or a certificate in a byte string, not ",
-                             cbor::describe(item.type)));
+        throw InputError(
+            cat("a credential is a map, a CWT, or a certificate in a byte string, not ",
+                cbor::describe(item.type)));
     const CertificateContents certificate = readCertificate(item.content);
     return {CredentialFormat::X509, toBytes(encoded), printable(certificate.subject), std::nullopt,
             certificate.key};

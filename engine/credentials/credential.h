@@ -11,6 +11,8 @@ enum class CredentialFormat {
     CoseKey,
     /// A certificate in a byte string.
     X509,
+    /// A signed or MACed CBOR Web Token, without its tags.
+    Cwt,
 };
 
 struct Credential {

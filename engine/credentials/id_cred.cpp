@@ -1,8 +1,7 @@
 #include "engine/credentials/id_cred.h"
 
-#include "engine/cbor/reader.h"
 #include "engine/cbor/writer.h"
-#include "engine/crypto/symmetric.h"
+#include "engine/credentials/references.h"
 
 namespace edhoc {
 namespace {
@@ -10,31 +9,11 @@ namespace {
 // RFC 9054.
 constexpr std::int64_t sha256Truncated64 = -15;
 
-cbor::Item parseOrNothing(ByteView encoded) {
-    try {
-        return cbor::parse(encoded);
-    } catch (const cbor::Malformed&) {
-        return {};
-    }
-}
-
 const cbor::Item* parameter(const cbor::Item& map, CredentialKind kind) {
     return map.find(static_cast<std::int64_t>(kind));
 }
 
-std::optional<Bytes> thumbprint(std::optional<std::int64_t> algorithm, ByteView der) {
-    if (algorithm == sha256Truncated64)
-        return slice(digest(Hash::Sha256, der), {0, 8});
-    for (const Hash hash : {Hash::Sha256, Hash::Sha384, Hash::Sha512})
-        if (algorithm == static_cast<std::int64_t>(hash))
-            return digest(hash, der);
-    return std::nullopt;
-}
-
-bool namesCertificate(const cbor::Item& map, const Bytes& der) {
-    if (const cbor::Item* chain = parameter(map, CredentialKind::X5chain))
-        // The end-entity certificate comes first (RFC 9360, 2).
-        return (chain->children.empty() ? *chain : chain->children.front()).content == der;
+bool hasThumbprintOf(const cbor::Item& map, const Bytes& der) {
     const cbor::Item* hash = parameter(map, CredentialKind::X5t);
     return hash != nullptr && hash->children.size() == 2 &&
            thumbprint(hash->children[0].integer(), der) == hash->children[1].content;
@@ -85,10 +64,10 @@ std::optional<Bytes> soleKid(ByteView idCred) {
 
 bool refersTo(ByteView idCred, const Credential& credential) {
     const cbor::Item map = parseOrNothing(idCred);
-    if (const cbor::Item* ccs = parameter(map, CredentialKind::Kccs))
-        return slice(idCred, ccs->span) == credential.encoded;
+    if (const std::vector<Bytes> enclosed = enclosedIn(idCred); !enclosed.empty())
+        return contains(enclosed, credential.encoded);
     if (credential.format == CredentialFormat::X509 &&
-        namesCertificate(map, parseOrNothing(credential.encoded).content))
+        hasThumbprintOf(map, parseOrNothing(credential.encoded).content))
         return true;
     const cbor::Item* kid = parameter(map, CredentialKind::Kid);
     return kid != nullptr && kid->type == cbor::Type::ByteString && kid->content == credential.kid;

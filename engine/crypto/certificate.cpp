@@ -9,6 +9,9 @@
 #include <botan/pkix_types.h>
 #include <botan/x509cert.h>
 
+#include <algorithm>
+#include <array>
+
 namespace edhoc {
 namespace {
 
@@ -21,19 +24,41 @@ Botan::X509_DN commonName(const std::string& name) {
     return distinguished;
 }
 
+/// Botan refuses years after 3100, and RFC 5280, 4.1.2.5 writes "no expiry" as the year 9999. Any
+/// such year is made one that Botan takes, and returned.
+std::optional<std::string> replaceDistantYear(Bytes& der) {
+    constexpr std::array<std::uint8_t, 2> generalizedTime{0x18, 0x0f};
+    // A leap year, so that every date stays one.
+    constexpr std::string_view standIn = "2996";
+    const auto isDigit = [](std::uint8_t byte) { return byte >= '0' && byte <= '9'; };
+    for (auto at = der.begin(); der.end() - at >= 17; ++at) {
+        if (!std::equal(generalizedTime.begin(), generalizedTime.end(), at) ||
+            !std::all_of(at + 2, at + 16, isDigit) || at[16] != 'Z' || at[2] < '3')
+            continue;
+        std::string year(at + 2, at + 6);
+        std::ranges::copy(standIn, at + 2);
+        return year;
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 CertificateContents readCertificate(ByteView der) {
     try {
-        const Botan::X509_Certificate certificate(der.data(), der.size());
+        Bytes readable = toBytes(der);
+        const std::optional<std::string> lastYear = replaceDistantYear(readable);
+        const Botan::X509_Certificate certificate(readable.data(), readable.size());
+        std::string end = certificate.not_after().readable_string();
+        if (lastYear)
+            end.replace(0, lastYear->size(), *lastYear);
         const auto key = botan::coordinatesOf(*botan::subjectKey(certificate));
         if (!key)
             throw InputError("the certificate's key fits no EDHOC cipher suite");
         return {certificate.subject_dn().get_first_attribute("X520.CommonName"), *key,
                 cat("subject ", certificate.subject_dn().to_string(), ", issuer ",
                     certificate.issuer_dn().to_string(), ", valid from ",
-                    certificate.not_before().readable_string(), " to ",
-                    certificate.not_after().readable_string())};
+                    certificate.not_before().readable_string(), " to ", end)};
     } catch (const Botan::Exception& error) {
         throw InputError("not an X.509 certificate in DER: " + printable(error.what()));
     }

@@ -25,6 +25,9 @@ struct Equation {
         b = convert(group.get_b());
         p = convert(group.get_p());
     }
+
+    [[nodiscard]] mpz_class ySquared(const mpz_class& x) const { return ((x * x + a) * x + b) % p; }
+
     mpz_class a, b, p;
 };
 
@@ -44,8 +47,22 @@ const Equation& equationOf(Curve curve) {
 bool isOnCurve(Curve curve, ByteView x) {
     const Equation& equation = equationOf(curve);
     const mpz_class number = numberFrom(x);
-    const mpz_class ySquared = ((number * number + equation.a) * number + equation.b) % equation.p;
+    const mpz_class ySquared = equation.ySquared(number);
     return number < equation.p && mpz_jacobi(ySquared.get_mpz_t(), equation.p.get_mpz_t()) >= 0;
+}
+
+bool isPoint(const PublicKey& key) {
+    const Equation& equation = equationOf(key.curve);
+    const mpz_class x = numberFrom(key.x);
+    const mpz_class y = numberFrom(key.y);
+    return x < equation.p && y < equation.p && y * y % equation.p == equation.ySquared(x);
+}
+
+bool hasReducedScalar(ByteView ed25519Signature) {
+    static const mpz_class order =
+        (mpz_class(1) << 252) + mpz_class("27742317777372353535851937790883648493");
+    const ByteView littleEndian = ed25519Signature.subspan(ed25519Signature.size() / 2);
+    return numberFrom(Bytes(littleEndian.rbegin(), littleEndian.rend())) < order;
 }
 
 bool hasLowOrder(Curve curve, ByteView x) {

@@ -95,6 +95,8 @@ Bytes KeyOperations::sign(Curve curve, ByteView privateKey, ByteView message) {
 }
 
 bool KeyOperations::verify(const PublicKey& key, ByteView message, ByteView signature) {
+    if (key.curve == Curve::Ed25519 && !hasReducedScalar(signature))
+        return false;
     try {
         const auto verifier = botan::publicKey(key);
         return Botan::PK_Verifier(*verifier, botan::signaturePadding(key.curve))

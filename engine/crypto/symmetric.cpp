@@ -2,6 +2,7 @@
 
 #include "engine/base/text.h"
 #include "engine/crypto/botan_compat.h"
+#include "engine/crypto/other_hashes.h"
 
 #include <botan/aead.h>
 #include <botan/hash.h>
@@ -72,6 +73,12 @@ std::optional<Bytes> runAead(Aead aead, Botan::Cipher_Dir direction, const AeadI
 }
 
 } // namespace
+
+Bytes digestNamed(const std::string& name, ByteView input) {
+    Botan::HashFunction& function =
+        reused(name, [&] { return Botan::HashFunction::create_or_throw(name); });
+    return toBytes(function.process(input.data(), input.size()));
+}
 
 Bytes digest(Hash hash, ByteView input) {
     auto& function = reused(hash, [=] {

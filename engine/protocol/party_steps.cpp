@@ -3,6 +3,7 @@
 #include "engine/protocol/party.h"
 
 #include "engine/cbor/diagnostic.h"
+#include "engine/credentials/references.h"
 #include "engine/protocol/proof.h"
 
 namespace edhoc {
@@ -96,12 +97,12 @@ std::vector<const Peer*> Party::identifyPeer() {
     std::vector<const Peer*> candidates = candidatesFor(idCred, config_->peers);
     if (candidates.empty()) {
         // Error 3 is only for a reference of a supported type (RFC 9528, 6.4).
-        const std::optional<CredentialKind> kind = kindOf(idCred);
-        const bool isReference = kind == CredentialKind::Kid || kind == CredentialKind::X5t;
+        const bool encloses = !enclosedIn(idCred).empty();
+        const bool isReference = !encloses && isSupportedReference(idCred);
         reject(FaultId::UnknownCredential, field, "unknown credential",
                isReference ? cbor::diagnostic(idCred) + " refers to no allowed credential"
-               : kind      ? "the enclosed credential is not an allowed one"
-                           : "it has none of the parameters kid, kccs, x5t and x5chain",
+               : encloses  ? "the enclosed credential is not an allowed one"
+                           : "it has no kid, kccs, kcwt, x5chain, x5bag, or x5t with a known hash",
                {"6.4", "3.2"},
                {isReference ? ErrorCode::UnknownCredential : ErrorCode::Unspecified});
     }

@@ -95,6 +95,22 @@ struct Event {
     Passage passage = Passage::Delivered;
     /// How many of the scenario's moves have been made.
     std::size_t moves = 0;
+    /// How many bytes from the fault's offset are wrong; 0 when only their start is known.
+    std::size_t faultLength = 0;
+};
+
+/// A message of the OSCORE traffic that follows a captured handshake.
+struct ProtectedRecord {
+    enum class Fate { Locked, Decrypted, Faulty };
+
+    ActorId from = 0;
+    /// "GET /temperature", and a sentence. Both may quote the plaintext.
+    std::string title, caption;
+    /// "frame 5 at 0.020 s".
+    std::string place;
+    Fate fate = Fate::Locked;
+    /// The CoAP payload as it travelled.
+    Bytes bytes;
 };
 
 /// All that happened in a run, as a value that views and reports only read.
@@ -116,6 +132,10 @@ struct Trace {
     bool observed = false;
     std::string title;
     std::vector<std::string> notes;
+    /// Of a capture: the first value that the two sides compute differently, where that is known.
+    std::optional<Value> parting = {};
+    /// Of a capture: what comes after the last event.
+    std::vector<ProtectedRecord> traffic = {};
 
     [[nodiscard]] Revision revision() const { return parameters.profile.revision; }
     [[nodiscard]] std::string name(Value value) const { return nameOf(value, revision()); }
