@@ -3,7 +3,7 @@
 #include "ui/strings.h"
 #include "ui/theme/glyph.h"
 
-#include <QWidget>
+#include <QMenu>
 
 namespace edhoc::ui {
 namespace {
@@ -44,17 +44,30 @@ Actions::Actions(QWidget* window)
       asLists(make(window, "asLists", QObject::tr("Diagrams as lists"), Qt::CTRL | Qt::Key_U)),
       byHand(make(window, "byHand", QObject::tr("Play by hand"), Qt::CTRL | Qt::Key_M, {},
                   QObject::tr("Take over the network at the current step"))),
-      search(make(window, "search", QObject::tr("Search…"), Qt::CTRL | Qt::Key_F, {},
-                  QObject::tr("Search all methods for attacks, beside the paper's Table 1"))),
-      discuss(
-          make(window, "discuss", QObject::tr("The paper's discussion…"), Qt::CTRL | Qt::Key_D)),
+      search(make(window, "search", QObject::tr("Search for attacks…"), Qt::CTRL | Qt::Key_F, {},
+                  QObject::tr("Search all methods for attacks, beside Table 1 of Norrman, "
+                              "Sundararajan and Bruni"))),
+      discuss(make(window, "discuss", QObject::tr("What Norrman, Sundararajan and Bruni discuss…"),
+                   Qt::CTRL | Qt::Key_D)),
       addKeys(make(window, "addKeys", QObject::tr("Add keys…"), Qt::CTRL | Qt::Key_K, {},
-                   QObject::tr("Open, drop or paste keys and credentials"))) {
+                   QObject::tr("Open, drop or paste keys and credentials"))),
+      compare(make(window, "compare", QObject::tr("Compare…"), Qt::CTRL | Qt::Key_T, {},
+                   QObject::tr("Show this scenario beside another"))),
+      sizes(make(window, "sizes", QObject::tr("Size chart…"), Qt::CTRL | Qt::Key_B)),
+      present(make(window, "present", QObject::tr("Present"), Qt::Key_F11, Glyph::Screen,
+                   QObject::tr("Show this run as a full-screen talk"))) {
     play->setShortcuts({Qt::Key_F5, Qt::Key_P});
     zoomIn->setShortcuts({QKeySequence::ZoomIn, Qt::CTRL | Qt::Key_Equal});
     asLists->setCheckable(true);
     hideSecrets->setCheckable(true);
     byHand->setCheckable(true);
+}
+
+QAction* addItem(QMenu* menu, const QString& name, const QString& text, const QKeySequence& keys,
+                 const std::function<void()>& effect) {
+    QAction* action = menu->addAction(text, keys, menu, effect);
+    action->setObjectName(name);
+    return action;
 }
 
 } // namespace edhoc::ui

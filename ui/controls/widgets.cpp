@@ -6,6 +6,8 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QPushButton>
+#include <QScreen>
+#include <QScrollArea>
 #include <QToolButton>
 
 namespace edhoc::ui {
@@ -52,6 +54,7 @@ QPushButton* pushButtonFor(QAction* action) {
     button->setCheckable(action->isCheckable());
     QObject::connect(button, &QPushButton::clicked, action, &QAction::trigger);
     QObject::connect(action, &QAction::toggled, button, &QPushButton::setChecked);
+    QObject::connect(action, &QAction::enabledChanged, button, &QWidget::setEnabled);
     return button;
 }
 
@@ -102,6 +105,27 @@ QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls)
     layout->addLayout(bar);
     layout->addWidget(content, 1);
     return frame;
+}
+
+QScrollArea* scrolling(QWidget* content) {
+    auto* area = new QScrollArea;
+    area->setFrameShape(QFrame::NoFrame);
+    area->setFocusPolicy(Qt::NoFocus);
+    area->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    area->setWidgetResizable(true);
+    area->setWidget(content);
+    return area;
+}
+
+void bringUp(QWidget* dialog) {
+    dialog->show();
+    dialog->raise();
+    dialog->activateWindow();
+}
+
+QSize fitted(QSize plain, const QWidget* near) {
+    const QSize titleBar(0, 32);
+    return (plain * textScale()).boundedTo(near->screen()->availableSize() - titleBar);
 }
 
 } // namespace edhoc::ui

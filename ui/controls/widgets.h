@@ -7,6 +7,7 @@
 #include <QLabel>
 
 class QPushButton;
+class QScrollArea;
 class QToolButton;
 
 namespace edhoc::ui {
@@ -30,5 +31,11 @@ QWidget* stacked(QBoxLayout::Direction direction, const QList<QWidget*>& parts,
                  const QWidget* growing);
 /// A plain area with a title, and perhaps controls beside that.
 QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls = {});
+/// Scrolls up and down where `content` needs more height than there is.
+QScrollArea* scrolling(QWidget* content);
+/// Shows a dialog, in front and with the keyboard.
+void bringUp(QWidget* dialog);
+/// A dialog's size at the text scale, as far as the screen of `near` has room.
+QSize fitted(QSize plain, const QWidget* near);
 
 } // namespace edhoc::ui

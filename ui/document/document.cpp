@@ -201,6 +201,13 @@ void Document::setDifferences(Differences differences) {
     emit lensChanged();
 }
 
+void Document::setScope(Scope scope) {
+    if (scope == lens_.scope)
+        return;
+    lens_.scope = std::move(scope);
+    emit lensChanged();
+}
+
 void Document::setStep(Step step) {
     lens_.step = std::min(step, lastStep());
     emit lensChanged();

@@ -52,6 +52,7 @@ public:
     void forgetUnsavedMoves();
 
     void setDifferences(Differences differences);
+    void setScope(Scope scope);
     void setStep(Step step);
     void setSeenBy(std::optional<Holder> holder);
     void setHideSecrets(bool hide);
@@ -63,6 +64,9 @@ signals:
     /// The scenario has run anew; lensChanged() follows.
     void scenarioChanged();
     void lensChanged();
+    /// The user asks for the frame or line of this step. Steps past the last event count on
+    /// through the trace's protected traffic.
+    void placeChosen(edhoc::Step step);
 
 private:
     class Command;

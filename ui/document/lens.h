@@ -21,6 +21,18 @@ struct Selection {
     bool operator==(const Selection&) const = default;
 };
 
+/// How much of the diagrams a lesson's page shows.
+struct Scope {
+    /// The sequence has the messages alone, without what the parties do in between.
+    bool arrowsOnly = false;
+    /// Those of the key schedule; all if there are none.
+    std::vector<Value> nodes = {};
+    /// What the sequence calls the time after the handshake.
+    QString later = {};
+
+    bool operator==(const Scope&) const = default;
+};
+
 /// A trace as it is being looked at: up to one step, by one party, with secrets shown or hidden.
 /// Views and exports ask only this what they may show.
 struct Lens {
@@ -34,6 +46,7 @@ struct Lens {
     Selection selection;
     /// From another run, when two are compared.
     std::optional<Differences> differences = {};
+    Scope scope = {};
 
     [[nodiscard]] std::optional<SessionId> sessionOf(Role role) const;
     /// The table of the session in focus, or failing that of the settings.

@@ -37,7 +37,7 @@ struct ShapePainter {
     void operator()(const Label& label) const {
         if (!area.intersects(label.rect))
             return;
-        const QFont& font = fontOf(label.style);
+        const QFont& font = figureFont(label.style);
         painter.setFont(font);
         painter.setPen(label.colour);
         // Capitals are about 0.72 of the size high; this centres them.
@@ -79,7 +79,7 @@ struct ShapePainter {
 QRectF Figure::addLabel(QPointF anchor, Qt::Alignment alignment, const QString& text,
                         TextStyle style, const QColor& colour) {
     const qreal width = widthOf(text, style);
-    const qreal height = fontOf(style).pixelSize() + 2;
+    const qreal height = figureFont(style).pixelSize() + 2;
     const qreal shift = alignment.testFlag(Qt::AlignHCenter) ? width / 2
                         : alignment.testFlag(Qt::AlignRight) ? width
                                                              : 0;

@@ -1,10 +1,12 @@
 // The two sets of colours, and which one is in use.
 
 #include "ui/theme/flat_style.h"
+#include "ui/theme/fonts.h"
 #include "ui/theme/theme.h"
 
 #include <QAction>
 #include <QApplication>
+#include <QScopedValueRollback>
 #include <QStyleHints>
 #include <QToolTip>
 #include <QWidget>
@@ -81,8 +83,7 @@ void setUpOnce() {
         return;
     systemIsDark();
     QApplication::setStyle(new FlatStyle);
-    QApplication::setFont(fontOf(TextStyle::Body));
-    QToolTip::setFont(fontOf(TextStyle::Body));
+    rescaleFonts(textScale());
 #if QT_VERSION >= QT_VERSION_CHECK(6, 5, 0)
     QObject::connect(QApplication::styleHints(), &QStyleHints::colorSchemeChanged, qApp,
                      [] { applyTheme(chosenAppearance); });
@@ -130,6 +131,18 @@ void applyTheme(Appearance appearance) {
             setInk(*widget, ink.value<Ink>());
         widget->update();
     }
+    herald().trigger();
+}
+
+void withLightColours(const std::function<void()>& draw) {
+    const QScopedValueRollback colours(currentTheme, lightTheme);
+    draw();
+}
+
+void setTextScale(qreal scale) {
+    if (qFuzzyCompare(scale, textScale()))
+        return;
+    rescaleFonts(scale);
     herald().trigger();
 }
 

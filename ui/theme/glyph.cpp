@@ -100,6 +100,9 @@ void draw(QPainter& painter, Glyph glyph) {
         line(painter, {{3, 6}, {13, 6}});
         line(painter, {{3, 10}, {13, 10}});
         return line(painter, {{10.5, 2}, {5.5, 14}});
+    case Glyph::Screen:
+        painter.drawRoundedRect(QRectF(1.5, 2.5, 13, 8.5), 1.5, 1.5);
+        return line(painter, {{5.5, 14}, {10.5, 14}});
     }
 }
 

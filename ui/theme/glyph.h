@@ -27,6 +27,7 @@ enum class Glyph {
     Fit,
     List,
     Differs,
+    Screen,
 };
 
 /// Drawn as vectors, so that no font has to have the symbol and exports stay sharp.

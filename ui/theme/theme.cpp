@@ -1,27 +1,6 @@
 #include "ui/theme/theme.h"
 
-#include <QFontMetricsF>
-#include <QHash>
-
 namespace edhoc::ui {
-namespace {
-
-constexpr std::size_t styleCount = static_cast<std::size_t>(TextStyle::Heading) + 1;
-
-QFont makeFont(int pixels, QFont::Weight weight, bool mono = false) {
-    QFont font(mono ? QStringList{"DejaVu Sans Mono"} : QStringList{"Inter", "DejaVu Sans"});
-    font.setStyleHint(mono ? QFont::Monospace : QFont::SansSerif);
-    font.setPixelSize(pixels);
-    font.setWeight(weight);
-    // Hinted widths would not scale with a figure.
-    font.setHintingPreference(QFont::PreferVerticalHinting);
-    // Shaping would let Inter turn the x of PRK_4x3m into a multiplication sign.
-    font.setStyleStrategy(
-        static_cast<QFont::StyleStrategy>(QFont::NoSubpixelAntialias | QFont::PreferNoShaping));
-    return font;
-}
-
-} // namespace
 
 Swatch swatchOf(Category category) {
     const Theme& colours = theme();
@@ -47,26 +26,6 @@ QColor colourOf(Outcome outcome) {
     return outcome == Outcome::Holds     ? theme().success
            : outcome == Outcome::Excused ? theme().warning
                                          : theme().danger;
-}
-
-const QFont& fontOf(TextStyle style) {
-    static const std::array<QFont, styleCount> fonts{
-        makeFont(12, QFont::Normal),   makeFont(12, QFont::DemiBold),
-        makeFont(11, QFont::Normal),   makeFont(11, QFont::DemiBold),
-        makeFont(10, QFont::DemiBold), makeFont(11, QFont::Normal, true),
-        makeFont(13, QFont::Normal),   makeFont(13, QFont::DemiBold)};
-    return fonts.at(static_cast<std::size_t>(style));
-}
-
-qreal widthOf(const QString& text, TextStyle style) {
-    // Shaping is the main cost of a layout, and most labels recur.
-    static std::array<QHash<QString, qreal>, styleCount> caches;
-    QHash<QString, qreal>& cache = caches.at(static_cast<std::size_t>(style));
-    if (const auto found = cache.constFind(text); found != cache.constEnd())
-        return *found;
-    if (cache.size() > 4000)
-        cache.clear();
-    return cache[text] = QFontMetricsF(fontOf(style)).horizontalAdvance(text);
 }
 
 } // namespace edhoc::ui

@@ -38,17 +38,28 @@ struct Swatch {
 Swatch swatchOf(Category category);
 QColor colourOf(Outcome outcome);
 
-enum class TextStyle { Body, Strong, Small, SmallStrong, Node, Mono, Reading, Heading };
+enum class TextStyle { Body, Strong, Small, SmallStrong, Node, Mono, Reading, Heading, Title };
 
 /// Sized in pixels, so that a figure has the same layout on screen, in SVG and in PDF.
-const QFont& fontOf(TextStyle style);
+const QFont& figureFont(TextStyle style);
+/// In a figure.
 qreal widthOf(const QString& text, TextStyle style);
+/// For widgets: the same, times the text scale.
+const QFont& fontOf(TextStyle style);
+
+/// Makes the text of all widgets larger or smaller, those that exist included.
+void setTextScale(qreal scale);
+qreal textScale();
+/// A length that has to grow with the text.
+int scaled(qreal pixels);
 
 /// Gives the application its style, palette and font. Call it before making widgets, and again to
 /// change the colours.
 void applyTheme(Appearance appearance = Appearance::Light);
 Appearance appearance();
-/// Calls `update` after each change of colours.
+/// While `draw` runs, theme() has the light colours. No widget hears of it.
+void withLightColours(const std::function<void()>& draw);
+/// Calls `update` after each change of colours or of the text scale.
 void onThemeChange(QObject* context, const std::function<void()>& update);
 /// Of the widget's text, now and after each change of colours.
 void setInk(QWidget& widget, Ink ink);

@@ -1,6 +1,5 @@
 #include "ui/window/main_window.h"
 
-#include "ui/capture/capture_panel.h"
 #include "ui/capture/progress_strip.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/inputs_dialog.h"
@@ -9,17 +8,11 @@
 #include "ui/controls/widgets.h"
 #include "ui/figure/figure_view.h"
 #include "ui/inspector/inspector.h"
-#include "ui/lab/adversary_panel.h"
-#include "ui/lab/discussion_dialog.h"
 #include "ui/lab/hand_panel.h"
-#include "ui/lab/search_dialog.h"
 #include "ui/live/live_panel.h"
 #include "ui/strings.h"
-#include "ui/teach/compare_dialog.h"
 #include "ui/teach/glossary.h"
 #include "ui/teach/lesson_panel.h"
-#include "ui/teach/presenter.h"
-#include "ui/teach/size_dialog.h"
 #include "ui/theme/glyph.h"
 #include "ui/values/values_view.h"
 #include "ui/window/diagram_pane.h"
@@ -50,29 +43,24 @@ QSplitter* split(const char* name, Qt::Orientation orientation, QWidget* first, 
     return splitter;
 }
 
-void bringUp(QWidget* dialog) {
-    dialog->show();
-    dialog->raise();
-    dialog->activateWindow();
-}
-
 } // namespace
 
 MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
                        Preferences preferences)
     : document_(document), preferences_(std::move(preferences)), actions_(this),
       files_(document, capture_, *this, std::move(prompts), preferences_),
-      hand_(new HandPanel(document)) {
+      tools_(*this, document, capture_, files_, actions_), hand_(new HandPanel(document)) {
     addFileMenu();
     addEditMenu();
     addViewMenu();
     addOtherMenus();
 
     QWidget* views = makeViews();
-    QWidget* right = stacked(QBoxLayout::TopToBottom,
-                             {makeStepBar(document, actions_), divider(), views}, views);
-    QWidget* adversary = makeAdversaryPanel(document, actions_);
-    QWidget* sessions = new CapturePanel(capture_, document, actions_.addKeys);
+    QWidget* right =
+        stacked(QBoxLayout::TopToBottom,
+                {tools_.makeHeadline(), makeStepBar(document, actions_), divider(), views}, views);
+    QWidget* adversary = tools_.makeAdversaryPanel();
+    QWidget* sessions = tools_.makeCapturePanel();
     side_ = new SidePanel(stacked(QBoxLayout::LeftToRight, {adversary, sessions}, nullptr));
     QWidget* body = stacked(QBoxLayout::LeftToRight, {side_, divider(Qt::Vertical), right}, right);
     QList<QWidget*> rows{makeProtocolBar(document, actions_), divider(), body,
@@ -89,35 +77,25 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
     resize(1280, 720);
     findChild<FigureView*>("sequence")->setFocus();
     followMode(adversary, sessions);
+    tools_.followMode();
+}
+
+void MainWindow::fitScreen(bool remembered) {
+    const QSize room = screen()->availableSize();
+    const QSize titleBar(0, 32);
+    const QSize wanted =
+        remembered ? size() : size().expandedTo(room.boundedTo({1920, 1080}) * 0.85);
+    resize(wanted.boundedTo(room - titleBar));
 }
 
 void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
-    const auto named = [this](const QStringList& names) {
-        QList<QAction*> actions;
-        for (const QString& name : names)
-            actions << findChild<QAction*>(name);
-        return actions;
-    };
-    const QList<QAction*> forScenarios =
-        named({"byHand", "search", "discuss", "inputs", "newSeed", "save", "compare",
-               "exportProperties", "copyProperties"});
-    const QList<QAction*> forCaptures = named({"addKeys", "exportSecrets", "exportContexts"});
-    const QList<QAction*> forOwnRuns = named({"exportCapture", "exportKeyLog"});
     const auto update = [=, this] {
         const bool observed = document_.trace().observed;
         adversary->setVisible(!observed);
         sessions->setVisible(observed);
         side_->setDetailsTitle(observed ? tr("Sessions") : tr("Adversary"));
-        for (QAction* action : forScenarios + forCaptures)
-            action->setEnabled(forCaptures.contains(action) == observed);
-        for (QAction* action : forOwnRuns)
-            action->setEnabled(!observed || capture_.state().recordings);
-        if (observed) {
-            actions_.byHand->setChecked(false);
-            for (QWidget* dialog : std::initializer_list<QWidget*>{inputs_, search_, discussion_})
-                if (dialog != nullptr)
-                    dialog->hide();
-        }
+        if (observed && inputs_ != nullptr)
+            inputs_->hide();
         const QString name =
             observed ? capture_.state().name : QFileInfo(document_.path()).fileName();
         setWindowTitle((name.isEmpty()
@@ -147,9 +125,6 @@ QWidget* MainWindow::makeViews() {
 
 void MainWindow::connectActions() {
     connect(actions_.inputs, &QAction::triggered, this, &MainWindow::showInputs);
-    connect(actions_.addKeys, &QAction::triggered, this, [this] { files_.chooseKeys(); });
-    connect(actions_.search, &QAction::triggered, this, &MainWindow::showSearch);
-    connect(actions_.discuss, &QAction::triggered, this, &MainWindow::showDiscussion);
     connect(actions_.hideSecrets, &QAction::toggled, &document_, &Document::setHideSecrets);
     connect(actions_.newSeed, &QAction::triggered, this, [this] {
         document_.change(tr("New seed"), [](Settings& settings) { settings.seed = freshSeed(); });
@@ -166,7 +141,7 @@ void MainWindow::connectActions() {
     // A server must not go on where nobody sees it.
     connect(side_, &SidePanel::closed, this, [this](SidePanel::Page page) {
         if (page == SidePanel::Page::Live)
-            live_->stop();
+            tools_.livePanel()->stop();
     });
     onThemeChange(this, [this] { emit document_.lensChanged(); });
     followLens(document_, this, [this] {
@@ -199,10 +174,8 @@ LessonPanel& MainWindow::showLessons() {
 }
 
 void MainWindow::showLive(LiveMode mode) {
-    if (live_ == nullptr)
-        live_ = new LivePanel(document_, capture_, files_);
-    live_->setMode(mode);
-    side_->open(SidePanel::Page::Live, live_);
+    tools_.livePanel()->setMode(mode);
+    side_->open(SidePanel::Page::Live, tools_.livePanel());
 }
 
 void MainWindow::showInputs() {
@@ -211,56 +184,12 @@ void MainWindow::showInputs() {
     bringUp(inputs_);
 }
 
-void MainWindow::showSearch() {
-    if (search_ == nullptr) {
-        search_ = new SearchDialog(this);
-        connect(search_, &SearchDialog::violationChosen, this,
-                [this](const Scenario& scenario, Property property) {
-                    if (files_.open(scenario)) {
-                        document_.select({.property = property});
-                        search_->hide();
-                    }
-                });
-    }
-    search_->search(document_.settings());
-    bringUp(search_);
-}
-
-void MainWindow::showDiscussion() {
-    if (discussion_ == nullptr) {
-        discussion_ = new DiscussionDialog(document_, this);
-        connect(discussion_, &DiscussionDialog::scenarioChosen, this,
-                [this](const Scenario& scenario) {
-                    if (files_.open(scenario))
-                        discussion_->hide();
-                });
-    }
-    bringUp(discussion_);
-}
-
-void MainWindow::showComparison() {
-    bringUp(new CompareDialog(document_, this));
-}
-
-void MainWindow::showSizes() {
-    if (sizes_ == nullptr)
-        sizes_ = makeSizeDialog(document_, findChild<QAction*>("exportSizes"), this);
-    bringUp(sizes_);
-}
-
 void MainWindow::showGlossary() {
     if (glossary_ == nullptr)
         glossary_ = new GlossaryDialog(this);
     const std::optional<Value> value = document_.lens().selection.value;
     glossary_->lookUp(value ? qs(infoOf(*value).name) : "");
     bringUp(glossary_);
-}
-
-void MainWindow::present() {
-    auto* presenter = new Presenter(document_.lens(), this);
-    presenter->setGeometry(screen()->geometry());
-    presenter->showFullScreen();
-    presenter->activateWindow();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

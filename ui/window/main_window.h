@@ -1,19 +1,15 @@
 #pragma once
 
-#include "ui/controls/actions.h"
-#include "ui/window/file_commands.h"
+#include "ui/window/tools.h"
 
 #include <QMainWindow>
 
 namespace edhoc::ui {
 
-class DiscussionDialog;
 class GlossaryDialog;
 class HandPanel;
 class InputsDialog;
 class LessonPanel;
-class LivePanel;
-class SearchDialog;
 class SidePanel;
 enum class LiveMode;
 
@@ -34,6 +30,8 @@ public:
     /// Opens a lesson, a scenario, a capture, a log or keys, whichever it is.
     /// Of several files, one is the capture or log and the others are its keys.
     void openAny(const QStringList& paths);
+    /// Gives the window a size that suits its screen; a remembered size is only cut down to it.
+    void fitScreen(bool remembered);
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -45,18 +43,12 @@ private:
     void followMode(QWidget* adversary, QWidget* sessions);
     void connectActions();
     void showInputs();
-    void showSearch();
-    void showDiscussion();
     void showLive(LiveMode mode);
-    void showComparison();
-    void showSizes();
     void showGlossary();
-    void present();
 
     // menus.cpp
     void addFileMenu();
     void addExamples(QMenu* file);
-    void addExports(QMenu* file);
     void addEditMenu();
     void addViewMenu();
     void addOtherMenus();
@@ -66,16 +58,13 @@ private:
     CaptureDocument capture_;
     Actions actions_;
     FileCommands files_;
+    Tools tools_;
     HandPanel* hand_;
     SidePanel* side_ = nullptr;
     // Made on first use, which keeps them out of start-up and out of every toggle.
     InputsDialog* inputs_ = nullptr;
-    SearchDialog* search_ = nullptr;
-    DiscussionDialog* discussion_ = nullptr;
     GlossaryDialog* glossary_ = nullptr;
-    QWidget* sizes_ = nullptr;
     LessonPanel* lessons_ = nullptr;
-    LivePanel* live_ = nullptr;
 };
 
 } // namespace edhoc::ui

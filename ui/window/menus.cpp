@@ -1,6 +1,5 @@
 // The main window's menus.
 
-#include "engine/report/analysis_report.h"
 #include "ui/live/live_panel.h"
 #include "ui/strings.h"
 #include "ui/teach/lesson_panel.h"
@@ -8,48 +7,15 @@
 
 #include <QActionGroup>
 #include <QApplication>
-#include <QClipboard>
 #include <QMenuBar>
 #include <QMessageBox>
 
 namespace edhoc::ui {
 namespace {
 
-QAction* addItem(QMenu* menu, const QString& name, const QString& text, const QKeySequence& keys,
-                 const std::function<void()>& effect) {
-    QAction* action = menu->addAction(text, keys, menu, effect);
-    action->setObjectName(name);
-    return action;
-}
-
 /// An ampersand would become a mnemonic.
 QString menuText(const QString& foreign) {
     return qs(printable(foreign.toStdString())).replace('&', "&&");
-}
-
-struct PictureEntry {
-    View view;
-    QString name, title;
-};
-
-std::vector<PictureEntry> pictureEntries() {
-    return {{View::Sequence, "Sequence", QObject::tr("&Message sequence")},
-            {View::KeySchedule, "Schedule", QObject::tr("&Key schedule")},
-            {View::Properties, "Properties", QObject::tr("&Properties")},
-            {View::Sizes, "Sizes", QObject::tr("Si&ze chart")},
-            {View::Window, "Window", QObject::tr("&Window")}};
-}
-
-struct TextEntry {
-    TextForm form;
-    QString name, title, suggestion;
-};
-
-std::vector<TextEntry> textEntries() {
-    return {
-        {TextForm::Mermaid, "Mermaid", QObject::tr("Sequence in M&ermaid"), "sequence.mmd"},
-        {TextForm::Ascii, "Ascii", QObject::tr("Sequence in &ASCII"), "sequence.txt"},
-        {TextForm::Vectors, "Vectors", QObject::tr("&Test vectors as in RFC 9529"), "vectors.md"}};
 }
 
 } // namespace
@@ -75,12 +41,7 @@ void MainWindow::addFileMenu() {
     });
     addExamples(file);
     file->addSeparator();
-    addItem(file, "analyse", tr("&Analyse a capture, log or case file…"), {},
-            [this] { files_.chooseAndAnalyse(); });
-    file->addAction(actions_.addKeys);
-    file->addSeparator();
-    addItem(file, "save", tr("&Save scenario…"), QKeySequence::Save, [this] { files_.save(); });
-    addExports(file);
+    tools_.fillFileMenu(file);
     file->addSeparator();
     addItem(file, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
 }
@@ -101,36 +62,6 @@ void MainWindow::addExamples(QMenu* file) {
     }
 }
 
-void MainWindow::addExports(QMenu* file) {
-    QMenu* menu = file->addMenu(tr("&Export"));
-    for (const PictureEntry& entry : pictureEntries())
-        addItem(menu, "export" + entry.name, entry.title + u'…', {},
-                [=, this] { files_.chooseAndExport(entry.view); });
-    menu->addSeparator();
-    for (const TextEntry& entry : textEntries())
-        addItem(menu, "export" + entry.name, entry.title + u'…', {}, [=, this] {
-            const bool secret = entry.form == TextForm::Vectors && !document_.lens().hideSecrets;
-            files_.chooseAndWrite(
-                entry.suggestion, [&] { return textOf(entry.form, document_.lens()); },
-                secret ? FileAccess::OwnerOnly : FileAccess::Default);
-        });
-    addItem(menu, "exportReport", tr("&HTML report…"), Qt::CTRL | Qt::Key_E,
-            [this] { files_.chooseAndExport(View::Report); });
-    menu->addSeparator();
-    addItem(menu, "exportCapture", tr("&Capture (pcap)…"), {}, [this] { files_.exportCapture(); });
-    addItem(menu, "exportKeyLog", tr("Key &log…"), {}, [this] { files_.exportKeyLog(); });
-    addItem(menu, "exportSecrets", tr("Wireshark's EDHOC &secrets…"), {}, [this] {
-        files_.chooseAndWrite("edhoc_secrets", [this] {
-            return report::wiresharkSecrets(*capture_.state().analysis);
-        });
-    });
-    addItem(menu, "exportContexts", tr("Wireshark's &OSCORE contexts…"), {}, [this] {
-        files_.chooseAndWrite("oscore_contexts", [this] {
-            return report::oscoreContexts(*capture_.state().analysis);
-        });
-    });
-}
-
 void MainWindow::addEditMenu() {
     QMenu* edit = menuBar()->addMenu(tr("&Edit"));
     QAction* undo = document_.undoStack().createUndoAction(this, tr("&Undo"));
@@ -142,18 +73,7 @@ void MainWindow::addEditMenu() {
     edit->addActions({undo, redo});
     edit->addSeparator();
     edit->addAction(actions_.copy);
-    QMenu* figures = edit->addMenu(tr("Copy &figure"));
-    for (const PictureEntry& entry : pictureEntries())
-        addItem(figures, "copy" + entry.name, entry.title, {}, [=, this] {
-            QApplication::clipboard()->setMimeData(pictureData(entry.view, files_.exportable()));
-        });
-    figures->addSeparator();
-    for (const TextEntry& entry : textEntries())
-        addItem(figures, "copy" + entry.name, entry.title, {}, [=, this] {
-            QApplication::clipboard()->setText(qs(textOf(entry.form, document_.lens())));
-        });
-    addItem(edit, "paste", tr("&Paste a log or keys"), QKeySequence::Paste,
-            [this] { files_.paste(QApplication::clipboard()->text()); });
+    tools_.fillEditMenu(edit);
     edit->addSeparator();
     edit->addActions({actions_.inputs, actions_.newSeed});
 }
@@ -181,8 +101,6 @@ void MainWindow::addViewMenu() {
         action->setChecked(choice == appearance());
         group->addAction(action);
     }
-    view->addSeparator();
-    addItem(view, "present", tr("&Present"), Qt::Key_F11, [this] { present(); });
 }
 
 void MainWindow::addOtherMenus() {
@@ -193,14 +111,11 @@ void MainWindow::addOtherMenus() {
             !path.isEmpty())
             files_.reportingErrors([&] { showLessons().openFile(path); });
     });
-    learn->addSeparator();
-    addItem(learn, "compare", tr("&Compare two scenarios…"), Qt::CTRL | Qt::Key_T,
-            [this] { showComparison(); });
-    addItem(learn, "sizes", tr("&Size chart…"), Qt::CTRL | Qt::Key_B, [this] { showSizes(); });
 
-    menuBar()
-        ->addMenu(tr("L&ab"))
-        ->addActions({actions_.byHand, actions_.search, actions_.discuss});
+    QMenu* attacks = menuBar()->addMenu(tr("&Attacks"));
+    attacks->addActions({actions_.byHand, actions_.search, actions_.discuss});
+    attacks->addSeparator();
+    attacks->addActions({actions_.compare, actions_.sizes, actions_.present});
 
     QMenu* peer = menuBar()->addMenu(tr("&Peer"));
     addItem(peer, "connect", tr("&Connect to a server"), Qt::CTRL | Qt::Key_G,
