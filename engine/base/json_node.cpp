@@ -1,5 +1,7 @@
 #include "engine/base/json_node.h"
 
+#include "engine/base/typography.h"
+
 #include <nlohmann/json.hpp>
 
 #include <charconv>
@@ -65,7 +67,12 @@ JsonNode::JsonNode(std::shared_ptr<const Json> value, std::string place)
 JsonNode JsonNode::parse(std::string_view text) {
     if (trimmed(text).empty())
         throw InputError("the file is empty");
-    return {std::make_shared<const Json>(parseStrictly(withoutFrame(text))), ""};
+    try {
+        return {std::make_shared<const Json>(parseStrictly(withoutFrame(text))), ""};
+    } catch (const InputError&) {
+        // Mail and word processors change quotes and spaces.
+        return {std::make_shared<const Json>(parseStrictly(withoutFrame(asTyped(text)))), ""};
+    }
 }
 
 std::optional<JsonNode> JsonNode::find(std::string_view key) const {

@@ -1,12 +1,13 @@
 #include "engine/capture/source.h"
 
 #include "engine/capture/capture_source.h"
+#include "engine/capture/keys/key_forms.h"
+#include "engine/capture/logs/log_sessions.h"
 
 namespace edhoc::capture {
 namespace {
 
-void addCaseFile(const JsonNode& file, Source& source) {
-    source.keys.addCaseFile(file);
+void addCaseMessages(const JsonNode& file, Source& source) {
     source.contents = "The file is a case file.";
     for (const char* key : {"earlier_attempt", "messages"}) {
         const std::optional<JsonNode> messages = file.find(key);
@@ -19,6 +20,47 @@ void addCaseFile(const JsonNode& file, Source& source) {
             exchange.append(message.hex(), {});
         }
     }
+}
+
+Source sourceFromNamedText(std::string_view text, const std::string& name) {
+    if (trimmed(text).empty())
+        throw InputError("the file is empty");
+    Source source;
+    source.isText = true;
+    if (const auto file = asCaseFile(text)) {
+        addCaseKeys(source.keys, *file, name);
+        addCaseMessages(*file, source);
+        return source;
+    }
+    Scan scan = scanText(text);
+    auto log = std::make_shared<Log>(logOf(scan.runs));
+    source.contents = cat("The text has ", counted(scan.runs.size(), "run"), " of bytes.");
+    addKeyText(source.keys, text, std::move(scan.runs), name);
+    if (source.keys.entries().empty() && !scan.speaksOfBytes)
+        throw InputError(
+            "no pcap or pcapng, and no text with bytes in hex, a list or diagnostic notation");
+    log->keyless = source.exchanges = sessionsOf(*log, {}).exchanges;
+    source.warnings = log->warnings;
+    source.unused = log->unreadable.items();
+    source.log = std::move(log);
+    return source;
+}
+
+/// Whether a caller has left the exchange as it was read.
+bool isUnchanged(const Exchange& now, const Exchange& read) {
+    const auto isSameMessage = [](const Captured& a, const Captured& b) {
+        return a.kind == b.kind && a.bytes == b.bytes && a.place.number == b.place.number &&
+               a.place.time == b.place.time && a.doubt == b.doubt;
+    };
+    const auto isSameTraffic = [](const Transaction& a, const Transaction& b) {
+        return a.request.payload == b.request.payload &&
+               a.response.value_or(Part()).payload == b.response.value_or(Part()).payload;
+    };
+    return std::ranges::equal(now.messages, read.messages, isSameMessage) &&
+           std::ranges::equal(now.protectedTraffic, read.protectedTraffic, isSameTraffic) &&
+           std::ranges::equal(now.findings, read.findings, {}, &Finding::text, &Finding::text) &&
+           now.revision == read.revision && now.initiator == read.initiator &&
+           now.responder == read.responder && now.responderId == read.responderId;
 }
 
 } // namespace
@@ -38,34 +80,24 @@ Bytes readWhole(Stream& stream) {
 }
 
 Source sourceFromText(std::string_view text) {
-    if (trimmed(text).empty())
-        throw InputError("the file is empty");
-    Source source;
-    source.isText = true;
-    if (const auto file = asCaseFile(text)) {
-        addCaseFile(*file, source);
-        return source;
-    }
-    const std::vector<LogEntry> entries = tokenise(text);
-    if (entries.empty())
-        throw InputError(
-            "no pcap or pcapng, and no text with bytes in hex, a list or diagnostic notation");
-    source.keys.addEntries(entries);
-    source.exchanges = exchangesInLog(entries, source.warnings);
-    source.contents = cat("The text has ", counted(entries.size(), "run"), " of bytes.");
-    return source;
+    return sourceFromNamedText(text, "");
 }
 
-TextSessions sessionsInText(const Source& source, const Referee& /*referee*/) {
-    return {source.exchanges};
+TextSessions sessionsInText(const Source& source, const Referee& referee) {
+    if (!source.log || !std::ranges::equal(source.exchanges, source.log->keyless, isUnchanged))
+        return {source.exchanges};
+    return sessionsOf(*source.log, referee);
 }
 
 Source loadSource(const std::filesystem::path& path, Progress& progress) {
-    return within(path == "-" ? "standard input" : printable(path.string()), [&] {
+    const std::string name = path == "-" ? "standard input" : printable(path.filename().string());
+    Source source = within(path == "-" ? name : printable(path.string()), [&] {
         Stream stream(path, progress);
         return isCapture(stream.peek(4)) ? sourceFromCapture(stream)
-                                         : sourceFromText(decodeText(readWhole(stream)));
+                                         : sourceFromNamedText(decodeText(readWhole(stream)), name);
     });
+    source.name = name;
+    return source;
 }
 
 } // namespace edhoc::capture

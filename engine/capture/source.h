@@ -5,12 +5,14 @@
 
 namespace edhoc::capture {
 
+struct Log;
+
 /// All of a capture, log or case file that has to do with EDHOC, ready to be analysed again
 /// whenever a key is added.
 struct Source {
     /// From a capture; these are sorted into sessions with the help of the keys.
     std::vector<Transaction> transactions;
-    /// From a text.
+    /// From a text: the likeliest reading without keys.
     std::vector<Exchange> exchanges;
     KeyRing keys;
     /// What a live party knows beyond the bytes, by the number of its session's last frame.
@@ -23,6 +25,8 @@ struct Source {
     std::vector<Item> unused = {};
     /// Base name of the file; empty for a pasted text or a live exchange.
     std::string name = {};
+    /// Of a text: every reading of its messages, for sessionsInText().
+    std::shared_ptr<const Log> log = {};
 };
 
 inline constexpr std::size_t maxLogSize = std::size_t{32} << 20U;

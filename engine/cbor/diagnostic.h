@@ -19,7 +19,16 @@ struct Parsed {
 enum class MapOrder { AsWritten, Deterministic };
 
 /// Encodes the items at the start of `text`, as far as commas join them. Takes `/ /` and `#`
-/// comments, trailing commas and `<< >>`. Empty when the text does not start with an item.
+/// comments, trailing commas, escapes, tags, `b64''` and `<< >>`. Empty when the text does not
+/// start with an item.
 std::optional<Parsed> parseDiagnostic(std::string_view text, MapOrder order = MapOrder::AsWritten);
+
+/// The same, with what an error message needs.
+struct Notation {
+    std::optional<Parsed> parsed;
+    /// How far the parser got.
+    std::size_t reach = 0;
+};
+Notation readDiagnostic(std::string_view text, MapOrder order = MapOrder::AsWritten);
 
 } // namespace edhoc::cbor

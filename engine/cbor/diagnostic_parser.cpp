@@ -1,7 +1,9 @@
 #include "engine/cbor/diagnostic.h"
 
-#include "engine/base/input_error.h"
+#include "engine/base/base64.h"
 #include "engine/cbor/writer.h"
+
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <charconv>
@@ -13,7 +15,7 @@ class NotationParser {
 public:
     NotationParser(std::string_view text, MapOrder order) : text_(text), order_(order) {}
 
-    std::optional<Parsed> sequence() {
+    Notation sequence() {
         Parsed parsed;
         do {
             const std::optional<Bytes> next = item(0);
@@ -22,15 +24,16 @@ public:
             parsed.encoded.insert(parsed.encoded.end(), next->begin(), next->end());
             parsed.length = at_;
         } while (take(","));
-        return parsed.length > 0 ? std::optional(parsed) : std::nullopt;
+        return {parsed.length > 0 ? std::optional(parsed) : std::nullopt, at_};
     }
 
 private:
     void skipBlanks() {
         while (at_ < text_.size()) {
             const char next = text_[at_];
-            if (next == '#' || next == '/')
-                at_ = std::min(text_.find(next == '#' ? '\n' : '/', at_ + 1), text_.size() - 1) + 1;
+            const bool toLineEnd = next == '#' || text_.substr(at_).starts_with("// ");
+            if (toLineEnd || next == '/')
+                at_ = std::min(text_.find(toLineEnd ? '\n' : '/', at_ + 1), text_.size() - 1) + 1;
             else if (std::isspace(static_cast<unsigned char>(next)) != 0)
                 ++at_;
             else
@@ -45,13 +48,31 @@ private:
         return found;
     }
 
-    std::optional<std::string_view> until(char quote) {
-        const std::size_t end = text_.find(quote, at_);
-        if (end == std::string_view::npos)
+    /// The digits of h'..', between which blanks and comments may stand.
+    std::optional<Bytes> hexContent() {
+        std::string digits;
+        while (!take("'")) {
+            if (take("0x") || take(":") || take(","))
+                continue;
+            if (at_ == text_.size() || std::isxdigit(static_cast<unsigned char>(text_[at_])) == 0)
+                return std::nullopt;
+            digits += text_[at_++];
+        }
+        return digits.size() % 2 == 0 ? std::optional(fromHex(digits)) : std::nullopt;
+    }
+
+    /// Up to the closing quote, with the escapes of JSON (RFC 8949, 8).
+    std::optional<std::string> quoted(char quote) {
+        const std::size_t start = at_;
+        while (at_ < text_.size() && text_[at_] != quote && text_[at_] != '\n')
+            at_ += text_[at_] == '\\' && at_ + 1 < text_.size() ? 2U : 1U;
+        if (at_ == text_.size() || text_[at_] != quote)
             return std::nullopt;
-        const std::string_view content = text_.substr(at_, end - at_);
-        at_ = end + 1;
-        return content;
+        const std::string content(text_.substr(start, at_++ - start));
+        if (content.find('\\') == std::string::npos)
+            return content;
+        const auto json = nlohmann::json::parse('"' + content + '"', nullptr, false);
+        return json.is_string() ? std::optional(json.get<std::string>()) : std::nullopt;
     }
 
     std::optional<std::vector<Bytes>> entries(std::string_view closing, bool pairs,
@@ -84,29 +105,44 @@ private:
         return type == Type::ByteString ? Writer().bytes(out.take()).take() : out.take();
     }
 
-    std::optional<Bytes> scalar() {
-        if (take("h'")) {
-            const auto digits = until('\'');
-            try {
-                return digits ? std::optional(Writer().bytes(fromHex(*digits)).take())
-                              : std::nullopt;
-            } catch (const InputError&) {
-                return std::nullopt;
-            }
-        }
+    /// An integer, or a tag with its item.
+    std::optional<Bytes> numbered(std::size_t depth) {
+        const int base = take("0x") ? 16 : 10;
+        std::int64_t number = 0;
+        const auto result = std::from_chars(text_.begin() + at_, text_.end(), number, base);
+        if (result.ec != std::errc())
+            return std::nullopt;
+        at_ = static_cast<std::size_t>(result.ptr - text_.begin());
+        if (number < 0 || !text_.substr(at_).starts_with('('))
+            return Writer().integer(number).take();
+        ++at_;
+        const std::optional<Bytes> content = item(depth + 1);
+        if (!content || !take(")"))
+            return std::nullopt;
+        return Writer().tag(static_cast<std::uint64_t>(number)).encoded(*content).take();
+    }
+
+    std::optional<Bytes> scalar(std::size_t depth) {
+        const auto asByteString = [](const std::optional<Bytes>& content) {
+            return content ? std::optional(Writer().bytes(*content).take()) : std::nullopt;
+        };
+        if (take("h'"))
+            return asByteString(hexContent());
+        if (take("b64'"))
+            return asByteString(fromBase64(quoted('\'').value_or("?")));
         if (take("\"")) {
-            const auto content = until('"');
+            const auto content = quoted('"');
             return content ? std::optional(Writer().text(*content).take()) : std::nullopt;
+        }
+        if (depth > 0 && take("'")) {
+            const auto content = quoted('\'');
+            return content ? asByteString(bytesOf(*content)) : std::nullopt;
         }
         for (const bool truth : {true, false})
             if (take(truth ? "true" : "false"))
                 return Writer().boolean(truth).take();
-        std::int64_t number = 0;
-        const auto result = std::from_chars(text_.begin() + at_, text_.end(), number);
-        if (result.ec != std::errc())
-            return std::nullopt;
-        at_ = static_cast<std::size_t>(result.ptr - text_.begin());
-        return Writer().integer(number).take();
+        constexpr std::uint8_t null = 0xf6;
+        return take("null") ? Bytes{null} : numbered(depth);
     }
 
     std::optional<Bytes> item(std::size_t depth) {
@@ -116,7 +152,7 @@ private:
             return container(Type::Map, "}", depth);
         if (take("["))
             return container(Type::Array, "]", depth);
-        return take("<<") ? container(Type::ByteString, ">>", depth) : scalar();
+        return take("<<") ? container(Type::ByteString, ">>", depth) : scalar(depth);
     }
 
     std::string_view text_;
@@ -127,6 +163,10 @@ private:
 } // namespace
 
 std::optional<Parsed> parseDiagnostic(std::string_view text, MapOrder order) {
+    return readDiagnostic(text, order).parsed;
+}
+
+Notation readDiagnostic(std::string_view text, MapOrder order) {
     return NotationParser(text, order).sequence();
 }
 

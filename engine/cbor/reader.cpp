@@ -99,7 +99,7 @@ const Item* Item::firstNonDeterministic() const {
 
 Item Reader::readHead() {
     if (atEnd())
-        throw Malformed("the data ends where an item should start", position_);
+        throw CutOff("the data ends where an item should start", position_);
     const ByteView rest = input_.subspan(position_);
     if (rest[0] == breakCode)
         throw Malformed("a break code stands outside an indefinite-length item", position_);
@@ -130,9 +130,9 @@ Item Reader::readHead() {
         absurd ? cbor_decoder_result{0, CBOR_DECODER_NEDATA, 0}
                : cbor_stream_decode(rest.data(), rest.size(), &callbacks, &item);
     if (result.status == CBOR_DECODER_NEDATA)
-        throw Malformed(cat(describe(item.type), " starts here but is cut off after ",
-                            counted(rest.size(), "byte")),
-                        position_);
+        throw CutOff(cat(describe(item.type), " starts here but is cut off after ",
+                         counted(rest.size(), "byte")),
+                     position_);
     if (result.status != CBOR_DECODER_FINISHED)
         throw Malformed(cat("0x", toHex(rest.first(1)), " starts no CBOR item"), position_);
     position_ += result.read;
@@ -144,9 +144,9 @@ void Reader::readChildren(Item& item, std::size_t depth) {
     const std::uint64_t entries = item.type == Type::Tag ? 1 : item.argument;
     const std::size_t remaining = input_.size() - position_;
     if (entries > remaining / perEntry)
-        throw Malformed(cat(describe(item.type), " of ", counted(entries, "item"),
-                            " cannot fit in the ", counted(remaining, "byte"), " left"),
-                        item.span.offset);
+        throw CutOff(cat(describe(item.type), " of ", counted(entries, "item"),
+                         " cannot fit in the ", counted(remaining, "byte"), " left"),
+                     item.span.offset);
     for (std::uint64_t i = 0; i < entries * perEntry; ++i)
         item.children.push_back(read(depth + 1));
 }

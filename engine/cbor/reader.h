@@ -49,6 +49,12 @@ private:
     std::size_t offset_;
 };
 
+/// The input ends inside an item.
+class CutOff : public Malformed {
+public:
+    using Malformed::Malformed;
+};
+
 /// Reads a CBOR sequence. Memory is bounded by the input, never by a declared length.
 class Reader {
 public:

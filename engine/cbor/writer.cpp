@@ -41,6 +41,10 @@ Writer& Writer::map(std::size_t pairs) {
     return head(cbor_encode_map_start, pairs);
 }
 
+Writer& Writer::tag(std::uint64_t number) {
+    return head(cbor_encode_tag, number);
+}
+
 Writer& Writer::encoded(ByteView items) {
     // Most sequences fit in this, and growing byte by byte costs more than writing.
     constexpr std::size_t usualSize = 96;

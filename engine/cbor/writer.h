@@ -15,6 +15,7 @@ public:
     /// The head alone; the items follow.
     Writer& array(std::size_t count);
     Writer& map(std::size_t pairs);
+    Writer& tag(std::uint64_t number);
     /// Bytes that are CBOR already.
     Writer& encoded(ByteView items);
 

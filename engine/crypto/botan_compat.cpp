@@ -1,12 +1,10 @@
 #include "engine/crypto/botan_compat.h"
 
 #include <botan/ber_dec.h>
-#include <botan/data_src.h>
 #include <botan/der_enc.h>
 #include <botan/ecdh.h>
 #include <botan/ecdsa.h>
 #include <botan/ed25519.h>
-#include <botan/pkcs8.h>
 #include <botan/system_rng.h>
 #include <botan/x509cert.h>
 
@@ -238,16 +236,6 @@ std::vector<Bytes> derItems(ByteView sequence) {
                         .get_contents()));
     }
     return items;
-}
-
-Bytes pkcs8Secret(ByteView der) {
-    Botan::DataSource_Memory source(der.data(), der.size());
-    const std::unique_ptr<Botan::Private_Key> key = Botan::PKCS8::load_key(source);
-    if (const auto* point = dynamic_cast<const Botan::EC_PrivateKey*>(key.get()))
-        return bytesFrom(point->private_value(), point->domain().get_order_bytes());
-    // RFC 8410, 7: the key in an OCTET STRING.
-    const Bytes wrapped = toBytes(key->private_key_bits());
-    return {wrapped.begin() + 2, wrapped.end()};
 }
 
 Bytes derSequence(ByteView encodedItems) {

@@ -51,8 +51,6 @@ std::string signaturePadding(Curve curve);
 
 /// The contents of the SEQUENCE, item by item, each with its head. Throws a Botan::Exception.
 std::vector<Bytes> derItems(ByteView sequence);
-/// The scalar or seed of a PKCS #8 key. Throws a Botan::Exception.
-Bytes pkcs8Secret(ByteView der);
 Bytes derSequence(ByteView encodedItems);
 Bytes derBitString(ByteView content);
 Botan::ASN1_Time utcTime(const std::string& digits);

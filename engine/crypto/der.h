@@ -6,8 +6,11 @@
 
 namespace edhoc {
 
-/// The raw key in a PKCS #8 or SEC 1 structure.
+/// The raw key in a PKCS #8 (version 1 or 2) or SEC 1 structure.
 std::optional<Bytes> privateKeyFromDer(ByteView der);
+
+/// The raw key in what OpenSSH puts in its PEM block, if that is not encrypted.
+std::optional<Bytes> privateKeyFromOpenSsh(ByteView content);
 
 /// The content of each PEM block; one that is not base64 is left out.
 std::vector<Bytes> pemBlocks(std::string_view text);

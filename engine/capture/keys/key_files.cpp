@@ -1,46 +1,54 @@
-#include "engine/capture/keys/key_ring.h"
+#include "engine/capture/keys/key_forms.h"
 
+#include "engine/base/typography.h"
+#include "engine/capture/logs/log_shapes.h"
 #include "engine/capture/source.h"
-#include "engine/cbor/diagnostic.h"
-#include "engine/cbor/writer.h"
-#include "engine/crypto/der.h"
 
 namespace edhoc::capture {
 namespace {
 
-constexpr std::uint8_t derSequence = 0x30;
-constexpr std::int64_t coseKeyD = -4;
-constexpr std::int64_t claimCnf = 8;
-
-bool isKeySized(std::size_t size) {
-    using enum Curve;
-    return std::ranges::any_of(std::array{P256, P384, X448, Ed448},
-                               [size](Curve curve) { return size == traitsOf(curve).keyLength; });
-}
-
-std::string whyUseless(const Bytes& content) {
-    const std::string text(content.begin(), content.end());
-    if (text.find("ENCRYPTED") != std::string::npos)
-        return "the key in it is encrypted; openssl pkey writes it without its passphrase";
-    if (text.find("BEGIN PUBLIC KEY") != std::string::npos)
+std::string whyUseless(const KeyRing& ring, std::string_view content) {
+    const auto has = [content](std::string_view words) {
+        return content.find(words) != std::string_view::npos;
+    };
+    for (const KeyRing::Entry& entry : ring.entries())
+        if (!entry.problem.empty())
+            return cat(entry.line > 0 ? cat("line ", entry.line, ": ") : "", entry.problem);
+    if (has("OPENSSH PRIVATE KEY"))
+        return "its OpenSSH key is encrypted, or is not Ed25519 or ECDSA; ssh-keygen -p takes a "
+               "passphrase off";
+    if (has("PUBLIC KEY") || has("Public-Key") || has("\"kty\"") || has("ssh-ed25519 ") ||
+        has("ecdsa-sha2-"))
         return "a bare public key is not enough: EDHOC hashes the whole credential, a CCS or a "
                "certificate";
+    if (has("RSA PRIVATE KEY"))
+        return "no cipher suite of EDHOC has RSA keys";
     return "no key, secret or credential was found in it";
 }
 
-/// Calls `visit` for each map, outermost first, but not for those inside one that it takes.
-template <typename Visit>
-void forEachMap(const cbor::Item& item, const Visit& visit) {
-    if (item.type != cbor::Type::Map || !visit(item))
-        for (const cbor::Item& child : item.children)
-            forEachMap(child, visit);
+/// Raw keys, DER and CBOR have control characters, and are no text in a wide encoding.
+bool isBinary(const Bytes& content) {
+    constexpr std::size_t examined = 256;
+    const ByteView start = ByteView(content).first(std::min(content.size(), examined));
+    const auto isControl = [](std::uint8_t byte) { return byte > 0 && byte < '\t'; };
+    const auto isForeign = [](std::uint8_t byte) { return byte >= 0x80; };
+    return (isKeySized(content.size()) && std::ranges::count_if(start, isForeign) > 4) ||
+           (std::ranges::any_of(start, isControl) &&
+            (isSound({}, content) || (content[0] >= 0xa1 && content[0] <= 0xb7)));
+}
+
+void addTextOf(KeyRing& ring, std::string_view text, const std::string& file) {
+    if (const auto document = asCaseFile(text))
+        addCaseKeys(ring, *document, file);
+    else
+        addKeyText(ring, text, scanText(text).runs, file);
 }
 
 } // namespace
 
 std::optional<JsonNode> asCaseFile(std::string_view text) {
-    const auto has = [text](std::string_view key) {
-        const std::string_view start = text.substr(0, 1U << 20U);
+    const std::string start = asTyped(text.substr(0, 1U << 20U));
+    const auto has = [&start](std::string_view key) {
         return std::search(start.begin(), start.end(), key.begin(), key.end(),
                            [](unsigned char a, unsigned char b) { return std::tolower(a) == b; }) !=
                start.end();
@@ -51,93 +59,9 @@ std::optional<JsonNode> asCaseFile(std::string_view text) {
     return JsonNode::parse(text);
 }
 
-namespace {
-
-void addStructures(KeyRing& ring, const Bytes& bytes, std::optional<Role> role,
-                   const std::optional<Bytes>& idCred) {
-    if (bytes.front() == derSequence) {
-        if (const auto key = privateKeyFromDer(bytes))
-            ring.addSecret(*key);
-        else if (const auto certificate = credentialOrNone(cbor::Writer().bytes(bytes).take()))
-            ring.addCredential({*certificate, role}, {idCred});
-        return;
-    }
-    if (const auto credential = credentialOrNone(bytes);
-        credential && credential->format == CredentialFormat::X509)
-        return ring.addCredential({*credential, role}, {idCred});
-    try {
-        const cbor::Item item = cbor::parse(bytes);
-        // Test vectors also give a key as a CBOR byte string.
-        if (item.type == cbor::Type::ByteString && isKeySized(item.content.size()) &&
-            item.firstNonDeterministic() == nullptr)
-            ring.addSecret(item.content);
-        forEachMap(item, [&](const cbor::Item& map) {
-            if (const cbor::Item* secret = map.find(coseKeyD))
-                ring.addSecret(secret->content);
-            const auto credential = credentialOrNone(slice(bytes, map.span));
-            if (!credential)
-                return false;
-            ring.addCredential({*credential, role}, {idCred});
-            // A naked COSE_Key is dressed as a CCS (RFC 9528, 3.5.2), and some stacks sort a CCS's
-            // keys.
-            const auto other =
-                map.find(claimCnf) == nullptr
-                    ? concat({fromHex("a108a101"), credential->encoded})
-                    : cbor::parseDiagnostic(cbor::diagnostic(map), cbor::MapOrder::Deterministic)
-                          .value_or(cbor::Parsed())
-                          .encoded;
-            if (const auto variant = credentialOrNone(other);
-                variant && other != credential->encoded && variant->key == credential->key)
-                ring.addCredential({*variant, role}, {idCred, map.find(claimCnf) == nullptr
-                                                                  ? KeyRing::Form::DressedAsCcs
-                                                                  : KeyRing::Form::Sorted});
-            return true;
-        });
-    } catch (const cbor::Malformed&) {
-        return;
-    }
-}
-
-void addBytes(KeyRing& ring, const Bytes& bytes, std::optional<Value> name, std::size_t line,
-              const std::optional<Bytes>& idCred = {}) {
-    ring.open({"", line, name, name.has_value()});
-    if (name)
-        ring.addValue(*name, bytes);
-    if (isKeySized(bytes.size()))
-        ring.addSecret(bytes);
-
-    if (bytes.size() > traitsOf(Curve::P256).keyLength)
-        addStructures(ring, bytes,
-                      name == Value::CRED_I   ? std::optional(Role::Initiator)
-                      : name == Value::CRED_R ? std::optional(Role::Responder)
-                                              : std::nullopt,
-                      idCred);
-}
-
-} // namespace
-
-void KeyRing::addEntries(const std::vector<LogEntry>& entries) {
-    std::vector<std::optional<Value>> names(entries.size());
-    std::map<std::optional<Value>, std::vector<std::size_t>> places;
-    for (std::size_t i = 0; i < entries.size(); ++i)
-        places[names[i] = valueNamedBy(entries[i].label)].push_back(i);
-    // A credential without a kid can be told only by the ID_CRED_x that is written with it.
-    std::map<std::size_t, std::optional<Bytes>> idCreds;
-    for (const Role role : allOf<Role>()) {
-        const std::vector<std::size_t>& creds = places[valuesOf(role).cred];
-        const std::vector<std::size_t>& ids = places[valuesOf(role).idCred];
-        for (std::size_t n = 0; n < creds.size() && ids.size() == creds.size(); ++n)
-            idCreds[creds[n]] = entries[ids[n]].bytes;
-    }
-    for (std::size_t i = 0; i < entries.size(); ++i)
-        if (!entries[i].cutFrom)
-            addBytes(*this, entries[i].bytes, names[i], entries[i].line,
-                     idCreds.contains(i) ? idCreds[i] : std::nullopt);
-}
-
-void KeyRing::addCaseFile(const JsonNode& file) {
-    const std::optional<JsonNode> keys = file.find("keys");
-    const std::optional<JsonNode> inputs = file.find("inputs");
+void addCaseKeys(KeyRing& ring, const JsonNode& document, const std::string& file) {
+    const std::optional<JsonNode> keys = document.find("keys");
+    const std::optional<JsonNode> inputs = document.find("inputs");
     const auto at = [](const std::optional<JsonNode>& parent, Value value) {
         return parent ? parent->hexAt(infoOf(value).name) : std::nullopt;
     };
@@ -145,32 +69,39 @@ void KeyRing::addCaseFile(const JsonNode& file) {
         const RoleValues& values = valuesOf(role);
         for (const Value value : {values.ephemeralKey, values.privateKey})
             if (const auto key = at(keys, value))
-                addBytes(*this, *key, value, 0);
-        const auto encoded = at(file, values.cred);
+                addReadings(ring, {.file = file, .name = value}, {*key});
+        const auto encoded = at(document, values.cred);
         std::optional<Credential> credential = encoded ? credentialOrNone(*encoded) : std::nullopt;
         if (const auto key = at(keys, values.privateKey); encoded && !credential && key) {
             const Curve curve = Parameters{{},
-                                           file.at("method").as<Method>(),
-                                           static_cast<SuiteId>(file.at("suite").number())}
+                                           document.at("method").as<Method>(),
+                                           static_cast<SuiteId>(document.at("suite").number())}
                                     .authenticationCurve(role);
             if (isAvailable(curve) && !whyInvalidPrivateKey(curve, *key))
                 credential = within(std::string(infoOf(values.cred).name), [&] {
                     return credentialForKey(*encoded, KeyOperations().publicKey(curve, *key));
                 });
         }
+        const KeyRing::Entry entry{.file = file, .name = values.cred};
         if (credential) {
-            open({"", 0, values.cred});
-            addCredential({*credential, role}, {at(inputs, values.idCred)});
+            ring.open(entry);
+            ring.addCredential({*credential, role}, {at(inputs, values.idCred)});
+        } else if (encoded) {
+            addReadings(ring, entry, {*encoded}, at(inputs, values.idCred));
         }
     }
 }
 
+void KeyRing::addEntries(const std::vector<LogEntry>& entries) {
+    addRuns(*this, runsOf(entries), "");
+}
+
+void KeyRing::addCaseFile(const JsonNode& file) {
+    addCaseKeys(*this, file, "");
+}
+
 void KeyRing::addText(std::string_view text) {
-    if (const auto file = asCaseFile(text))
-        return addCaseFile(*file);
-    for (const Bytes& der : pemBlocks(text))
-        addBytes(*this, der, std::nullopt, 0);
-    addEntries(tokenise(text));
+    addTextOf(*this, text, "");
 }
 
 void KeyRing::addFile(const std::filesystem::path& path) {
@@ -180,18 +111,16 @@ void KeyRing::addFile(const std::filesystem::path& path) {
         if (isCapture(stream.peek(4)))
             throw InputError("it is a capture, where keys were expected");
         const Bytes content = readWhole(stream);
-        const std::size_t before = usable_;
-        // DER and CBOR have bytes that no text starts with, or a length where text has a letter.
-        const bool binary =
-            content.size() > 32 &&
-            ((content[0] == derSequence && (content[1] >= 0x80 || content[2] < 0x09)) ||
-             (content[0] >= 0xa1 && content[0] <= 0xb7));
-        if (binary)
-            addBytes(*this, content, std::nullopt, 0);
+        const std::string file = printable(path.filename().string());
+        const std::string text = isBinary(content) ? "" : decodeText(content);
+        KeyRing more;
+        if (isBinary(content))
+            addReadings(more, {.file = file}, {content});
         else
-            addText(decodeText(content));
-        if (usable_ == before)
-            throw InputError(whyUseless(content));
+            addTextOf(more, text, file);
+        if (more.empty())
+            throw InputError(whyUseless(more, text));
+        add(more);
     });
 }
 

@@ -13,9 +13,9 @@ struct LogEntry {
     std::optional<std::size_t> cutFrom = {};
 };
 
-/// Finds hex in rows, dumps and one piece, lists in hex or decimal, Python's bytes and CBOR's
-/// diagnostic notation. Time stamps, colour codes, quoting and ASCII columns are passed over.
-/// Throws InputError past its limit.
+/// The likeliest reading of each run of bytes, in any form that docs/logs-and-keys.md has. Time
+/// stamps, colour codes, quoting and ASCII columns are passed over. Throws InputError past its
+/// limit.
 std::vector<LogEntry> tokenise(std::string_view text);
 
 /// The value that a label such as `msg3`, `EDHOC Message 3` or `TH2` names.

@@ -1,0 +1,309 @@
+#include "engine/capture/logs/log_pairing.h"
+
+#include "engine/capture/logs/log_shapes.h"
+#include "engine/capture/sessions/shapes.h"
+#include "engine/protocol/decoding.h"
+
+namespace edhoc::capture {
+namespace {
+
+using enum MessageKind;
+
+/// How many of the latest sessions a message is held against.
+constexpr std::size_t maxOpenInLog = 64;
+/// Of those, how many it is tried in although they do not wait for it.
+constexpr std::size_t maxLongShots = 4;
+/// Beyond two for each message.
+constexpr std::size_t spareQuestions = 4096;
+
+struct LoggedSession {
+    Exchange exchange;
+    bool labelled = false;
+    /// The earlier session with the same message_1, for as long as this one only repeats it.
+    std::optional<std::size_t> repeats = {};
+    /// It took part in a choice that nothing decided.
+    bool contested = false;
+};
+
+/// One reading of a message, in one place of one session.
+struct Placement {
+    std::size_t session = 0;
+    /// Before the session's end, it takes another's place.
+    std::size_t index = 0;
+    Bytes bytes;
+    Fit fit = Fit::Unknown;
+};
+
+/// Unknown is better than Refuted, but shows nothing.
+bool isShown(Fit fit) {
+    return fit >= Fit::Decrypts;
+}
+
+bool isTagAlone(const Bytes& message) {
+    return message.size() == 9 || message.size() == 17;
+}
+
+class Pairer {
+public:
+    Pairer(const std::vector<LoggedMessage>& messages, const Referee& referee)
+        : messages_(messages), referee_(referee), questions_(spareQuestions + 2 * messages.size()) {
+        for (const LoggedMessage& message : messages)
+            if (message.kind && !message.rebuilt)
+                labelled_.insert(*message.kind);
+    }
+
+    Pairing run() && {
+        std::vector<const LoggedMessage*> waiting;
+        for (const LoggedMessage& message : messages_)
+            if (message.kind ? message.kind == Message1
+                             : looksLikeOpening(message.readings.front()))
+                open(message);
+            else if (!place(message, false))
+                waiting.push_back(&message);
+        // Two parties' logs, one after the other, have their messages out of order.
+        std::ranges::stable_sort(waiting, {}, [](const LoggedMessage* message) {
+            return message->kind.value_or(Error);
+        });
+        for (const LoggedMessage* message : waiting)
+            if (!(message->kind && place(*message, true)) && !message->rebuilt)
+                leaveOut(*message);
+        for (LoggedSession& session : sessions_)
+            if (!session.repeats)
+                result_.exchanges.push_back(std::move(session.exchange));
+            else
+                for (const Captured& message : session.exchange.messages)
+                    noteRepeat(message.place.number);
+        return std::move(result_);
+    }
+
+private:
+    void noteRepeat(std::uint64_t line) { result_.unused.add(line, "it repeats an earlier line"); }
+
+    void leaveOut(const LoggedMessage& message) {
+        if (message.kind)
+            result_.strays.insert(*message.kind);
+        result_.unused.add(message.line,
+                           message.kind ? cat("no session waits for this ", nameOf(*message.kind))
+                                        : "it looks like a message, but no session waits for it");
+    }
+
+    void open(const LoggedMessage& message) {
+        const Bytes& logged = message.readings.front();
+        const Bytes bytes(logged.begin() + (!logged.empty() && logged[0] == message1Prefix ? 1 : 0),
+                          logged.end());
+        LoggedSession session{.exchange = {}, .labelled = message.kind.has_value()};
+        // Both ends may log it, it may be sent again, and test vectors may share it.
+        if (const auto earlier = byOpening_.find(bytes); earlier != byOpening_.end()) {
+            LoggedSession& first = sessions_[earlier->second];
+            first.labelled = first.labelled || session.labelled;
+            if (first.exchange.messages.size() == 1)
+                return noteRepeat(message.line);
+            session.repeats = first.repeats.value_or(earlier->second);
+        }
+        session.exchange.append(bytes, {message.line});
+        session.exchange.messages[0].doubt = message.doubt;
+        byOpening_[bytes] = sessions_.size();
+        sessions_.push_back(std::move(session));
+    }
+
+    [[nodiscard]] Exchange exchangeWith(const Placement& placement, std::size_t line) const {
+        Exchange exchange = sessions_[placement.session].exchange;
+        exchange.messages.resize(placement.index);
+        exchange.append(placement.bytes, {line});
+        return exchange;
+    }
+
+    Fit ask(const Exchange& exchange) {
+        if (!referee_ || questions_ == 0 || exchange.messages.back().kind == Error)
+            return Fit::Unknown;
+        --questions_;
+        return referee_(exchange);
+    }
+
+    /// The best of them, if there are any; of equals the first.
+    std::optional<Placement> judge(std::vector<Placement> placements) {
+        // Messages answer the newest session, or in a queue the oldest.
+        if (placements.size() > 2)
+            std::rotate(placements.begin() + 1, placements.end() - 1, placements.end());
+        for (Placement& placement : placements)
+            if (placement.fit = ask(exchangeWith(placement, 0)); placement.fit == Fit::Confirmed)
+                return placement;
+        const auto best = std::ranges::max_element(placements, {}, &Placement::fit);
+        return best != placements.end() ? std::optional(*best) : std::nullopt;
+    }
+
+    struct Choices {
+        /// Where it would go without keys, and where only the keys could put it.
+        std::vector<Placement> likely, unlikely;
+        std::set<std::size_t> repeatedIn;
+        /// Other sessions are under way, which may have lost a message.
+        bool crowded = false;
+    };
+
+    /// Whether nothing speaks against the message as the next one of the session.
+    [[nodiscard]] bool isExpected(const LoggedSession& session, const LoggedMessage& message,
+                                  const Bytes& bytes) const {
+        const MessageKind next = *session.exchange.next();
+        if (message.kind || isErrorMessage(bytes, session.exchange.revisionWith(bytes)))
+            return true;
+        return !(session.labelled && labelled_.contains(next == Message4 ? Message2 : next)) &&
+               (next != Message3 || !isTagAlone(bytes));
+    }
+
+    void consider(std::size_t at, const LoggedMessage& message, const Bytes& logged,
+                  Choices& choices) const {
+        const LoggedSession& session = sessions_[at];
+        const Exchange& exchange = session.exchange;
+        const Bytes bytes = exchange.revisionWith(logged) == Revision::Draft00
+                                ? logged
+                                : removePrefix(logged).message;
+        const auto same = std::ranges::find(exchange.messages, bytes, &Captured::bytes);
+        if (same != exchange.messages.end() &&
+            (!message.kind || same->kind == message.kind || same->kind == Error)) {
+            choices.repeatedIn.insert(at);
+            return;
+        }
+        const std::size_t count = exchange.messages.size();
+        const bool isError = isErrorMessage(bytes, exchange.revisionWith(logged));
+        const auto mayBe = [&](MessageKind kind) {
+            return message.kind ? message.kind == kind
+                                : kind != Message2 || isError || bytes.size() > 34;
+        };
+        // What repeats a session comes second to it, until it has something else to say.
+        const bool isEcho =
+            session.repeats && sessions_[*session.repeats].exchange.messages.size() <= count;
+        if (const auto next = exchange.next(); next && mayBe(*next) && !isEcho)
+            (isExpected(session, message, bytes) ? choices.likely : choices.unlikely)
+                .push_back({at, count, bytes});
+        if (const MessageKind last = exchange.messages.back().kind;
+            count > 1 && last != Error && !isError && mayBe(last) &&
+            at + maxLongShots >= sessions_.size())
+            choices.unlikely.push_back({at, count - 1, bytes});
+    }
+
+    [[nodiscard]] Choices choicesFor(const LoggedMessage& message) const {
+        Choices choices;
+        std::size_t underWay = 0;
+        for (std::size_t at = sessions_.size();
+             at-- > 0 && at + maxOpenInLog >= sessions_.size();) {
+            for (const Bytes& logged : message.readings)
+                consider(at, message, logged, choices);
+            const auto next = sessions_[at].exchange.next();
+            underWay += next && next != Message4 && !sessions_[at].repeats &&
+                                at + maxLongShots >= sessions_.size()
+                            ? 1U
+                            : 0U;
+        }
+        choices.crowded = underWay > 1;
+        // message_4 is optional, so a session that could take one yields to those that need more,
+        // and to later ones.
+        const auto isOptional = [](const Placement& placement) { return placement.index == 3; };
+        const bool isNeeded = !std::ranges::all_of(choices.likely, isOptional);
+        const auto yielding = std::stable_partition(
+            choices.likely.begin(), choices.likely.end(), [&](const Placement& placement) {
+                return isNeeded
+                           ? !isOptional(placement) && !(sessions_[placement.session].repeats &&
+                                                         underWay > 0 && !message.kind)
+                           : placement.session + maxLongShots >= sessions_.size() ||
+                                 isTagAlone(placement.bytes);
+            });
+        std::move(yielding,
+                  yielding +
+                      std::min<std::ptrdiff_t>(choices.likely.end() - yielding, maxLongShots),
+                  std::back_inserter(choices.unlikely));
+        choices.likely.erase(yielding, choices.likely.end());
+        return choices;
+    }
+
+    /// A message that a session has already goes only to one that repeats that session.
+    void placeRepeat(const LoggedMessage& message, const Choices& choices) {
+        for (const Placement& placement : choices.likely)
+            if (LoggedSession& session = sessions_[placement.session];
+                session.repeats && choices.repeatedIn.contains(*session.repeats) &&
+                sessions_[*session.repeats].exchange.messages.at(placement.index).bytes ==
+                    placement.bytes)
+                return session.exchange.append(placement.bytes, {message.line});
+        if (!message.rebuilt)
+            noteRepeat(message.line);
+    }
+
+    void commit(const Placement& placement, const LoggedMessage& message,
+                const std::string& doubt) {
+        Exchange exchange = exchangeWith(placement, message.line);
+        exchange.messages.back().doubt = placement.fit == Fit::Confirmed ? ""
+                                         : message.doubt.empty()         ? doubt
+                                                                         : message.doubt;
+        LoggedSession& session = sessions_[placement.session];
+        if (placement.index < session.exchange.messages.size()) {
+            // Two good answers to one message are two sessions.
+            if (isShown(ask(session.exchange)))
+                return sessions_.push_back(
+                    {.exchange = std::move(exchange), .labelled = session.labelled});
+            result_.unused.add(session.exchange.messages.back().place.number,
+                               "the keys confirm another line in its place");
+        }
+        session.exchange = std::move(exchange);
+        session.repeats.reset();
+    }
+
+    bool place(const LoggedMessage& message, bool outOfOrder) {
+        const Choices choices = choicesFor(message);
+        if (!choices.repeatedIn.empty()) {
+            placeRepeat(message, choices);
+            return true;
+        }
+        const std::vector<Placement>& likely = choices.likely;
+        // Anything may follow message_3 without a label.
+        const bool isVague = !message.kind && likely.size() == 1 && likely[0].index == 3 &&
+                             !isTagAlone(likely[0].bytes) &&
+                             !isErrorMessage(likely[0].bytes, Revision::Rfc9528);
+        const bool isSure = likely.size() == 1 && !choices.crowded && !outOfOrder && !isVague &&
+                            !sessions_[likely[0].session].contested;
+        std::optional<Placement> best = isSure ? likely[0] : judge(likely);
+        if (!isSure && !(best && isShown(best->fit)))
+            if (const auto other = judge(choices.unlikely); other && isShown(other->fit))
+                best = other;
+        if (!best || (isVague && best->fit == Fit::Refuted)) {
+            doubtRivalsOf(message, choices);
+            return false;
+        }
+        const bool isDecided = isSure || isShown(best->fit);
+        for (const Placement& placement : likely)
+            sessions_[placement.session].contested |=
+                !isDecided && likely.size() > 1 && placement.index < 3;
+        commit(*best, message,
+               isDecided ? "" : cat("line ", message.line, " may belong to another session"));
+        return true;
+    }
+
+    /// Of two lines for one place, the first is no surer than the second.
+    void doubtRivalsOf(const LoggedMessage& message, const Choices& choices) {
+        const auto rival = std::ranges::find_if(choices.unlikely, [&](const Placement& placement) {
+            return placement.index < sessions_[placement.session].exchange.messages.size();
+        });
+        if (rival == choices.unlikely.end() || message.rebuilt ||
+            (!message.kind && sessions_[rival->session].labelled))
+            return;
+        Exchange& exchange = sessions_[rival->session].exchange;
+        if (Captured& held = exchange.messages.back();
+            held.doubt.empty() && !isShown(ask(exchange)))
+            held.doubt = cat("line ", message.line, " may be this message in place of line ",
+                             held.place.number);
+    }
+
+    const std::vector<LoggedMessage>& messages_;
+    const Referee& referee_;
+    std::size_t questions_;
+    std::set<MessageKind> labelled_;
+    std::vector<LoggedSession> sessions_;
+    std::map<Bytes, std::size_t> byOpening_;
+    Pairing result_;
+};
+
+} // namespace
+
+Pairing pairMessages(const std::vector<LoggedMessage>& messages, const Referee& referee) {
+    return Pairer(messages, referee).run();
+}
+
+} // namespace edhoc::capture
