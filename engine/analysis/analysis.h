@@ -54,6 +54,8 @@ struct SessionReport {
     std::vector<ProtectedMessage> traffic = {};
     /// The private keys and credentials that it was read with, as indices into Analysis::keys.
     std::vector<std::size_t> keysUsed = {};
+    /// The given values that stood in for a key, or that a finding quotes.
+    std::vector<std::pair<Value, Bytes>> logged = {};
 
     /// "RFC 9528, method 3, suite 2".
     [[nodiscard]] std::string protocol() const;
@@ -87,7 +89,8 @@ Analysis analyse(const capture::Source& source, const capture::KeyRing& keys,
                  const std::stop_token& stop = {});
 
 /// Decrypts the traffic that follows a handshake, and diagnoses a wrong Master Salt or Sender ID.
-/// Where the handshake stays locked, PRK_out or what follows from it in the ring will do.
+/// Where the handshake's keys are missing or do not fit, PRK_out or what follows from it in the
+/// ring will do.
 void readProtectedTraffic(SessionReport& session, const capture::KeyRing& ring,
                           std::size_t ordinal);
 /// Notes when the message that a party refused is correct.

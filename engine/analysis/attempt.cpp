@@ -1,7 +1,10 @@
 #include "engine/analysis/attempt.h"
 
+#include "engine/analysis/recollection.h"
+#include "engine/analysis/ties.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
+#include "engine/credentials/objections.h"
 #include "engine/crypto/der.h"
 #include "engine/protocol/proof.h"
 
@@ -10,13 +13,9 @@ namespace {
 
 using enum MessageKind;
 
-/// A CCS that was sent as a byte string, bare or under kccs.
-std::optional<Credential> wrappedCredential(const cbor::Item& idCred) {
-    for (const CredentialKind kind : {CredentialKind::Kid, CredentialKind::Kccs})
-        if (const cbor::Item* item = idCred.find(static_cast<std::int64_t>(kind));
-            item != nullptr && item->content.size() > 32)
-            return credentialOrNone(item->content);
-    return std::nullopt;
+/// RFC 9528, 10.2.
+bool isForPrivateUse(SuiteId suite) {
+    return suite >= -24 && suite <= -21;
 }
 
 class Verifier {
@@ -24,7 +23,9 @@ public:
     Verifier(const Evidence& evidence, const std::vector<Blunder>& assumed)
         : evidence_(evidence), assumed_(assumed),
           known_(scheduleWith(assumed, evidence.parameters, evidence.offer.preferred),
-                 evidence.keys) {}
+                 evidence.keys),
+          recollection_(evidence.recollection ? evidence.recollection
+                                              : std::make_shared<Recollection>()) {}
 
     Attempt run(std::size_t count) && {
         for (const capture::Captured& message : evidence_.exchange.messages) {
@@ -56,6 +57,12 @@ private:
         reading_.obstacle = std::move(obstacle);
     }
 
+    void mark(const Field& field, bool headIsRight) {
+        reading_.offset = field.span.offset;
+        reading_.length = field.span.size;
+        reading_.headSize = headIsRight ? field.span.size - field.content.size() : 0;
+    }
+
     void findPrivateKey(Value privateKey, Value publicKey) {
         if (const auto* key =
                 evidence_.ring.privateKeyFor(parameters().suite().dhCurve, known_.at(publicKey)))
@@ -84,7 +91,8 @@ private:
         known_.learn(offer.fields, Value::message_1);
         if (offer.whole)
             known_.learn(Value::EAD_1, {{}, Origin::Read, Value::message_1});
-        if (offer.selected && findSuite(*offer.selected) == nullptr)
+        if (offer.selected && findSuite(*offer.selected) == nullptr &&
+            !isForPrivateUse(*offer.selected))
             reading_.faults.push_back({FaultId::UnknownSuite,
                                        Message1,
                                        "SUITES_I",
@@ -106,10 +114,40 @@ private:
                                        infoOf(valuesOf(kind).message).section});
     }
 
+    bool isEcho(const capture::Captured& message) {
+        for (const capture::Captured& earlier : evidence_.exchange.messages)
+            if (earlier.kind < message.kind && earlier.bytes == message.bytes) {
+                reading_.faults = {{FaultId::Reflected, message.kind, nameOf(message.kind), 0,
+                                    cat("it is ", nameOf(earlier.kind), " again, byte for byte"),
+                                    infoOf(valuesOf(message.kind).message).section}};
+                return true;
+            }
+        return false;
+    }
+
+    void learnStandIns(MessageKind kind) {
+        for (auto [value, bytes] : evidence_.given) {
+            if (messageOf(value) != kind)
+                continue;
+            for (const Blunder& blunder : assumed_)
+                if (blunder.mistake->onSecret && infoOf(value).category == Category::DhSecret)
+                    bytes = blunder.mistake->onSecret(bytes);
+            known_.learn(value, {std::move(bytes), Origin::Own});
+        }
+    }
+
     void readLater(const capture::Captured& message) {
         const MessageValues& parts = valuesOf(message.kind);
         const Decoded outer = decodeMessage(message.kind, message.bytes, parameters());
         reading_.faults = outer.faults;
+        if (isEcho(message))
+            return end(Standing::Failed, "");
+        // Only the suite tells how long G_Y is.
+        if (!outer.whole && findSuite(evidence_.offer.selected.value_or(-1)) == nullptr &&
+            outer.faults.back().id == FaultId::MissingItem) {
+            reading_.faults.pop_back();
+            return end(Standing::Locked, "its suite is not one that this program computes");
+        }
         if (!outer.whole)
             return end(Standing::Failed, "");
         checkAddressee(message.kind, outer.fields);
@@ -120,15 +158,14 @@ private:
         if (!evidence_.computable)
             return end(Standing::Locked,
                        "its method or suite is not one that this program computes");
-        for (const auto& [value, bytes] : evidence_.given)
-            if ((value < Value::EAD_3) == (message.kind == Message2))
-                known_.learn(value, {bytes, Origin::Own});
+        learnStandIns(message.kind);
         if (readings_.back().standing == Standing::Failed)
             return end(Standing::Locked, "");
         const Field& ciphertext = *findField(outer.fields, *parts.ciphertext);
         const std::size_t start = ciphertext.span.end() - ciphertext.content.size();
         reading_.offset = start;
-        if (const auto inner = decrypt(message.kind, start))
+        reading_.length = ciphertext.content.size();
+        if (const Decoded* inner = decrypt(message.kind, start))
             message.kind == Message4 ? end(Standing::Passed, "")
                                      : verifyProof(parts.sender, *inner);
         if (reading_.standing == Standing::Locked)
@@ -152,63 +189,59 @@ private:
                                        infoOf(valuesOf(kind).message).section});
     }
 
-    [[nodiscard]] std::string missingFor(Value value) const {
-        std::vector<std::string> keys;
-        std::vector<std::string> credentials;
+    /// Notes the wanted values, and puts them into words.
+    std::string missingFor(Value value) {
+        std::vector<Value> keys;
+        std::vector<Value> credentials;
         for (const Value missing : known_.missingFor(
                  known_.has(Value::PRK_2e) ? value : Value::G_XY, Direction::Reading)) {
             if (infoOf(missing).category == Category::PrivateKey)
-                keys.push_back(name(missing));
+                keys.push_back(missing);
             if (missing == Value::CRED_I || missing == Value::CRED_R)
-                credentials.push_back(name(missing));
+                credentials.push_back(missing);
         }
-        return cat("it takes ", !credentials.empty() ? listOf(credentials)
-                                : !keys.empty()      ? listOf(keys, "or")
-                                                     : "a valid earlier message");
+        reading_.wanted = credentials.empty() ? keys : credentials;
+        std::vector<std::string> names(reading_.wanted.size());
+        std::ranges::transform(reading_.wanted, names.begin(),
+                               [&](Value one) { return name(one); });
+        return cat("it takes ", names.empty() ? "a valid earlier message"
+                                              : listOf(names, credentials.empty() ? "or" : "and"));
     }
 
-    std::optional<Decoded> decrypt(MessageKind kind, std::size_t start) {
+    /// Null when there is no plaintext to go on with.
+    const Decoded* decrypt(MessageKind kind, std::size_t start) {
+        constexpr std::size_t shortestProof = 8;
         const Value plaintext = valuesOf(kind).plaintext.value();
         const Value key = kind == Message2   ? Value::KEYSTREAM_2
                           : kind == Message3 ? Value::K_3
                                              : Value::K_4;
         if (!known_.derive(key, Direction::Reading)) {
             end(Standing::Locked, missingFor(key));
-            return std::nullopt;
+            return nullptr;
         }
         if (!known_.derive(plaintext, Direction::Reading)) {
             end(Standing::Failed, "the tag of the ciphertext is wrong");
-            return std::nullopt;
+            return nullptr;
         }
         if (kind != Message2)
             reading_.checks.push_back(
                 {CheckResult::Passed, "tag verifies", infoOf(plaintext).section});
-        Decoded inner = decodePlaintext(kind, known_.at(plaintext), start, parameters());
+        const Decoded& inner =
+            recollection_->plaintext(kind, known_.at(plaintext), start, parameters());
         // Only a tag, or a proof that verifies, shows that a plaintext is not noise.
         reading_.faultsAreCertain = kind != Message2 || inner.faults.empty();
+        reading_.opened = kind != Message2;
         reading_.faults.insert(reading_.faults.end(), inner.faults.begin(), inner.faults.end());
         if (!inner.whole) {
             end(Standing::Failed, kind == Message2 ? "it does not decrypt to a PLAINTEXT_2" : "");
-            return std::nullopt;
+            return nullptr;
         }
         known_.learn(inner.fields, plaintext);
         known_.learn(valuesOf(kind).ead, {{}, Origin::Read, plaintext});
-        return inner;
-    }
-
-    [[nodiscard]] std::vector<Credential> referredTo(Role role) const {
-        const Bytes& idCred = known_.at(valuesOf(role).idCred);
-        const cbor::Item map = cbor::parse(idCred);
-        std::optional<Credential> enclosed = wrappedCredential(map);
-        if (enclosed)
-            return {*enclosed};
-        if (const cbor::Item* ccs = map.find(static_cast<std::int64_t>(CredentialKind::Kccs)))
-            enclosed = credentialOrNone(slice(idCred, ccs->span));
-        if (const cbor::Item* chain = map.find(static_cast<std::int64_t>(CredentialKind::X5chain)))
-            enclosed = credentialOrNone(
-                slice(idCred, (chain->children.empty() ? *chain : chain->children.front()).span));
-        return enclosed ? std::vector{*enclosed}
-                        : evidence_.ring.credentialsFor(idCred, evidence_.position);
+        reading_.opened =
+            reading_.opened || inner.faults.empty() ||
+            (inner.ead.empty() && known_.at(Value::Signature_or_MAC_2).size() >= shortestProof);
+        return &inner;
     }
 
     /// Empty when a key is missing for the answer.
@@ -224,61 +257,72 @@ private:
                                 : sent);
     }
 
+    [[nodiscard]] std::string proofName(Role role) const {
+        return signs(parameters().method, role) ? "signature" : name(valuesOf(role).mac);
+    }
+
+    void adopt(const Claimant& claimant) {
+        reading_.credential = *claimant.credential;
+        reading_.listed = claimant.listed;
+    }
+
     void verifyProof(Role role, const Decoded& inner) {
         const RoleValues& values = valuesOf(role);
-        const std::string proof = signs(parameters().method, role) ? "signature" : name(values.mac);
-        reading_.offset = findField(inner.fields, values.proof)->span.offset;
-        if (wrappedCredential(cbor::parse(known_.at(values.idCred))).has_value() !=
-            tolerates(Leniency::WrappedCredential, role))
+        const bool rightLength = known_.at(values.proof).size() == parameters().proofLength(role);
+        mark(*findField(inner.fields, values.proof), rightLength);
+        const Claimants& claimants = recollection_->claimants(evidence_, known_, role);
+        if (claimants.areWrapped != tolerates(Leniency::WrappedCredential, role))
             return end(Standing::Failed, name(values.idCred) + " is a credential in a byte string");
-        std::vector<Credential> candidates = referredTo(role);
-        const std::size_t referred = candidates.size();
-        // One that has no kid may still be the one meant, but only its success says anything.
-        if (candidates.empty())
-            candidates = evidence_.ring.namelessCredentials(evidence_.position);
-        const bool wrongLength = known_.at(values.proof).size() != parameters().proofLength(role);
-        end(wrongLength ? Standing::Failed : Standing::Readable,
-            wrongLength ? ""
-                        : cat("it takes ", name(values.cred), ", the credential with ",
-                              cbor::diagnostic(known_.at(values.idCred)).substr(0, 60),
-                              candidates.empty() ? ""
-                                                 : cat(". Those without a kid do not verify; if "
-                                                       "one is meant, put a line with ",
-                                                       name(values.idCred), " beside it")));
 
         const Knowledge before = known_;
-        std::optional<Knowledge> nearest;
-        for (const Credential& credential : candidates) {
-            known_ = before;
-            const std::optional<bool> holds = authenticates(role, credential);
+        const auto settled = evidence_.settled.find(role);
+        const bool isSettled = settled != evidence_.settled.end();
+        for (const Claimant& claimant :
+             evidence_.narrow && !isSettled ? claimants.likeliest() : std::span(claimants.all)) {
+            if (isSettled && *claimant.credential != settled->second)
+                continue;
+            const std::optional<bool> holds = authenticates(role, *claimant.credential);
             if (holds == true) {
-                reading_.credential = credential;
-                reading_.faultsAreCertain = true;
-                reading_.checks.push_back(
-                    {CheckResult::Passed, proof + " verifies", infoOf(values.proof).section});
+                adopt(claimant);
+                reading_.faultsAreCertain = reading_.opened = true;
+                reading_.guessFailed = false;
+                reading_.checks.push_back({CheckResult::Passed, proofName(role) + " verifies",
+                                           infoOf(values.proof).section});
                 return end(Standing::Passed, "");
             }
-            if (referred == 0 || nearest)
-                continue;
-            nearest = known_;
-            reading_.credential = credential;
-            if (credential.key.curve != parameters().authenticationCurve(role))
-                end(Standing::Failed,
-                    cat("the credential's key is on ", traitsOf(credential.key.curve).name,
-                        ", which method and suite do not use"));
-            else if (holds.has_value() || wrongLength)
-                end(Standing::Failed, cat("the ", proof, " does not verify"));
-            else
-                end(Standing::Readable, known_.has(values.mac)
-                                            ? "it takes a credential with a y-coordinate"
-                                            : missingFor(values.mac));
+            reading_.guessFailed = reading_.guessFailed || holds.has_value();
+            known_ = before;
         }
-        known_ = nearest.value_or(before);
+        if (!claimants.all.empty() && claimants.all.front().claim != Claim::Guess && !claimants.cut)
+            return judgeFailure(role, claimants.all.front(), rightLength);
+        reading_.wanted = {values.cred};
+        if (!rightLength)
+            return end(Standing::Failed, "");
+        end(Standing::Readable, cat("it takes ", name(values.cred), ", the credential with ",
+                                    cbor::diagnostic(known_.at(values.idCred)).substr(0, 60),
+                                    claimants.whyNone(name(values.idCred))));
+    }
+
+    /// With the credential that the reference surely means.
+    void judgeFailure(Role role, const Claimant& claimant, bool rightLength) {
+        const Value mac = valuesOf(role).mac;
+        const bool checked = authenticates(role, *claimant.credential).has_value();
+        adopt(claimant);
+        reading_.guessFailed = false;
+        // The objection is a finding of its own.
+        if (objectionToKey(*claimant.credential, parameters().authenticationCurve(role)))
+            end(Standing::Failed, "");
+        else if (checked || !rightLength)
+            end(Standing::Failed, cat("the ", proofName(role), " does not verify"));
+        else
+            end(Standing::Readable,
+                known_.has(mac) ? "it takes a credential with a y-coordinate" : missingFor(mac));
     }
 
     const Evidence& evidence_;
     const std::vector<Blunder>& assumed_;
     Knowledge known_;
+    std::shared_ptr<Recollection> recollection_;
     std::vector<Reading> readings_;
     Reading reading_;
 };
@@ -291,6 +335,7 @@ Evidence gather(const capture::Exchange& exchange, const capture::KeyRing& ring,
     Evidence evidence{exchange,        ring,
                       std::move(keys), decodeMessage1(exchange.messages.front().bytes, profile),
                       false,           {profile}};
+    evidence.recollection = std::make_shared<Recollection>();
     const DecodedMessage1& offer = evidence.offer;
     if (offer.selected && findSuite(*offer.selected) != nullptr) {
         evidence.parameters =

@@ -7,6 +7,8 @@
 
 namespace edhoc::analysis {
 
+class Recollection;
+
 /// What there is to go on for one session.
 struct Evidence {
     const capture::Exchange& exchange;
@@ -20,6 +22,14 @@ struct Evidence {
     std::size_t position = 0;
     /// Secrets that stand in for a private key.
     std::vector<std::pair<Value, Bytes>> given = {};
+    /// Whether it is the only session in the input, so that any logged value is meant for it.
+    bool alone = true;
+    /// A party's credential, once it has verified.
+    std::map<Role, Credential> settled = {};
+    /// Whether to try only the likeliest of the credentials that share a reference.
+    bool narrow = false;
+    /// What is the same in every attempt; may be null.
+    std::shared_ptr<Recollection> recollection = {};
 };
 
 Evidence gather(const capture::Exchange& exchange, const capture::KeyRing& ring,
@@ -42,6 +52,16 @@ struct Reading {
     std::optional<Credential> credential;
     /// How many values are known once it is read.
     std::size_t knownAfter = 0;
+    /// Its tag verifies, or it decrypts to something that noise would hardly be.
+    bool opened = false;
+    /// A credential that may not be the one meant does not verify.
+    bool guessFailed = false;
+    /// Of the field at `offset`, and of its head if that is right.
+    std::size_t length = 0, headSize = 0;
+    /// The keys or credentials of which one is missing.
+    std::vector<Value> wanted = {};
+    /// `credential` as an index into the ring's, unless it came in the message.
+    std::optional<std::size_t> listed = {};
 };
 
 /// One pass over a session, under the assumption that these mistakes were made.

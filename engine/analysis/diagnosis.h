@@ -8,6 +8,8 @@ struct Diagnosis {
     /// Under all the mistakes that were found.
     Attempt result;
     std::vector<capture::Finding> findings;
+    /// The ring's values that a finding quotes.
+    std::vector<std::pair<Value, Bytes>> logged = {};
 };
 
 /// Where a message fails, retries with one or two known mistakes and goes on under those that make

@@ -18,6 +18,9 @@ std::vector<std::string> hurdlesIn(MessageKind kind, const Knowledge& known,
         hurdles.emplace_back("an EAD item without a value before another item (3.8)");
     if (kind == Message3 && soleKid(known.at(Value::ID_CRED_I)))
         hurdles.emplace_back("a compact kid at the start of PLAINTEXT_3, which is no C_R (5.4.2)");
+    if (kind == Message3 && known.has(Value::C_R) && known.at(Value::C_R).size() == 1 &&
+        known.at(Value::C_R).front() >> 5U == 1)
+        hurdles.emplace_back("a negative C_R, which the server must find its session by (A.2)");
     if (kind == Message1 && known.has(Value::C_I) && known.at(Value::C_I).size() != 1)
         hurdles.emplace_back("a C_I that is a byte string (3.3.2)");
     for (const Value key : {Value::G_X, Value::G_Y})
@@ -34,15 +37,26 @@ void describeRefusal(SessionReport& session) {
     const capture::Captured* error = exchange.find(Error);
     const bool refused =
         error != nullptr
-            ? decodeError(error->bytes, exchange.revision).error.code == ErrorCode::Unspecified
+            ? error->doubt.empty() &&
+                  decodeError(error->bytes, exchange.revision).error.code == ErrorCode::Unspecified
             : std::ranges::count(exchange.findings, "coap-error", &capture::Finding::id) > 0;
     const Reading& last = session.result.readings.back();
     const Knowledge& known = session.result.known;
     if (!refused || exchange.revision != Revision::Rfc9528 || last.standing != Standing::Passed ||
-        std::ranges::count(session.findings, capture::Severity::Error,
-                           &capture::Finding::severity) > 0)
+        (!exchange.messages[session.result.readings.size() - 1].doubt.empty() && !last.opened))
         return;
-    const auto kind = static_cast<MessageKind>(session.result.readings.size() - 1);
+    const MessageKind kind = exchange.messages[session.result.readings.size() - 1].kind;
+    // The receiver is not to blame where anything else may be the cause.
+    const auto mayBeTheCause = [&](const capture::Finding& finding) {
+        constexpr std::array causes{
+            "credential-key-order", "equal-connection-ids", "missing-prefix", "other-credential",
+            "unknown-suite",        "wrong-content-format", "wrong-prefix"};
+        return finding.severity == capture::Severity::Error ||
+               (finding.message == kind && contains(causes, finding.id));
+    };
+    if (std::ranges::any_of(session.findings, mayBeTheCause) ||
+        (error != nullptr && error->sender == valuesOf(kind).sender))
+        return;
     const MessageValues& parts = valuesOf(kind);
     const std::vector<EadItem> ead = decodeEad(kind, known.at(parts.ead), exchange.revision).ead;
     const bool critical =

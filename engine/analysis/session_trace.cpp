@@ -2,13 +2,53 @@
 
 #include "engine/trace/recorder.h"
 
+#include <ranges>
+
 namespace edhoc::analysis {
 namespace {
+
+/// A few words for a diagram.
+std::string briefly(const capture::Finding& finding) {
+    if (finding.contrast)
+        return cat(infoOf(finding.contrast->value).name, " differs");
+    std::string words = finding.id;
+    std::ranges::replace(words, '-', ' ');
+    return words;
+}
+
+ProtectedRecord recordOf(const Analysis& analysis, const SessionReport& session,
+                         const ProtectedMessage& message) {
+    ProtectedRecord record{.from = static_cast<ActorId>(message.sender),
+                           .title = message.isRequest ? "OSCORE request" : "OSCORE response",
+                           .caption = "",
+                           .place = analysis.describe(message.place),
+                           .fate = message.fate,
+                           .bytes = message.payload};
+    record.caption = cat("The ", record.title, " in ", record.place,
+                         message.content ? " decrypts." : " is not decrypted.");
+    if (message.content) {
+        const Unprotected& content = session.oscore[*message.content];
+        record.title =
+            cat(coap::describe(content.code), message.isRequest ? " " + content.path : "");
+    } else if (message.clearCode) {
+        record.title = cat(coap::describe(*message.clearCode), " in the clear");
+        record.caption = cat("The answer in ", record.place, " has no OSCORE.");
+    }
+    // A kind of finding is told once, for the first message that has it.
+    for (const bool exactly : {false, true})
+        for (const capture::Finding& finding : session.findings | std::views::reverse)
+            if (!finding.message && finding.place &&
+                (exactly ? finding.place->number == message.place.number
+                         : message.fate == ProtectedRecord::Fate::Faulty &&
+                               finding.severity == capture::Severity::Error))
+                record.caption = finding.headline();
+    return record;
+}
 
 /// The receiver's verdict on one message: the checks that pass, then each error.
 Event verdictOn(const SessionReport& session, std::size_t index) {
     const MessageKind kind = session.exchange.messages[index].kind;
-    const auto receiver = static_cast<SessionId>(index % 2 == 0 ? 1 : 0);
+    const auto receiver = static_cast<SessionId>(opposite(session.exchange.senderOf(index)));
     Event event{EventKind::Process, receiver, "", "", receiver, index};
     std::vector<std::string> sentences;
     if (index < session.result.readings.size())
@@ -22,11 +62,13 @@ Event verdictOn(const SessionReport& session, std::size_t index) {
             event.caption = finding.text;
         if (finding.message != kind || finding.severity != capture::Severity::Error)
             continue;
-        event.checks.push_back({CheckResult::Failed, finding.id, {}});
-        event.caption = cat(nameOf(kind), " fails: ", finding.id, ".");
-        if (!event.fault)
-            event.fault = Fault{FaultId::CheckFailed, kind, finding.id, finding.offset.value_or(0),
-                                "see the findings",   {}};
+        event.checks.push_back({CheckResult::Failed, briefly(finding), {}});
+        if (event.fault)
+            continue;
+        event.caption = finding.headline();
+        event.fault = Fault{FaultId::CheckFailed, kind, briefly(finding), finding.marked().offset,
+                            finding.headline(),   {}};
+        event.faultLength = finding.length > 0 ? finding.marked().size : 0;
     }
     if (event.checks.empty())
         event.title = kind == MessageKind::Error ? "gets an error" : "not verified";
@@ -52,7 +94,7 @@ Trace traceOf(const Analysis& analysis, std::size_t index) {
     std::size_t learned = 0;
     for (std::size_t i = 0; i < exchange.messages.size(); ++i) {
         const capture::Captured& message = exchange.messages[i];
-        const ActorId from = i % 2;
+        const auto from = static_cast<ActorId>(exchange.senderOf(i));
         recorder.addMessage(message.kind, message.bytes, from, Provenance::Honest);
         trace.messages[i].to = 1 - from;
         recorder.link(i, 0, &known);
@@ -83,9 +125,14 @@ Trace traceOf(const Analysis& analysis, std::size_t index) {
         }
         recorder.addEvent(std::move(verdict));
     }
+    for (const ProtectedMessage& message : session.traffic)
+        trace.traffic.push_back(recordOf(analysis, session, message));
+    for (const capture::Finding& finding : session.findings)
+        if (finding.contrast && (!trace.parting || finding.contrast->value < *trace.parting))
+            trace.parting = finding.contrast->value;
     trace.focus = 0;
     trace.title = cat("Session ", index + 1, " of ", analysis.sessions.size(), ": ",
-                      nameOf(session.status), " (", session.protocol(), ")");
+                      session.standing(), " (", session.protocol(), ")");
     if (known.schedule() != Schedule::of(known.parameters()))
         trace.notes.emplace_back("The values are those that follow from the mistake.");
     if (exchange.initiator)

@@ -5,18 +5,22 @@ namespace {
 
 std::string describeContents(std::uint64_t frames, const Dissector& dissector,
                              const TransactionCollector& collector) {
-    constexpr std::array reasons{"of a link type that is not read",
-                                 "link-layer encrypted",
-                                 "without IP",
-                                 "without UDP",
-                                 "cut off or malformed",
-                                 "with a fragment"};
     std::vector<std::string> parts{cat(counted(collector.datagrams(), "UDP datagram"), ", ",
                                        collector.coapMessages(), " of them CoAP")};
     for (const auto& [reason, count] : dissector.remainders())
-        parts.push_back(
-            cat(counted(count, "frame"), " ", reasons.at(static_cast<std::size_t>(reason))));
+        parts.push_back(cat(counted(count, "frame"), " ", describe(reason)));
     return cat("The capture has ", counted(frames, "frame"), ": ", join(parts, "; "), ".");
+}
+
+void takeFrom(TransactionCollector& collector, Source& source) {
+    source.transactions = collector.take();
+    std::ranges::copy(collector.unused(), std::back_inserter(source.unused));
+    std::ranges::copy(collector.warnings(), std::back_inserter(source.warnings));
+    if (collector.protectedLeftOut() > 0)
+        source.warnings.push_back(cat(counted(collector.protectedLeftOut(), "OSCORE message"),
+                                      " were left out: beyond ", maxProtectedPerHandshake,
+                                      " for each handshake, at most ", maxProtectedBytes >> 20U,
+                                      " MiB are kept."));
 }
 
 } // namespace
@@ -34,13 +38,28 @@ Source sourceFromCapture(Stream& stream) {
         throw InputError(*problem);
     if (problem)
         source.warnings.push_back(*problem);
-    if (collector.protectedLeftOut() > 0)
-        source.warnings.push_back(cat(counted(collector.protectedLeftOut(), "OSCORE request"),
-                                      " beyond the first ", maxProtectedPerHandshake,
-                                      " for each handshake were left out."));
     source.contents = describeContents(frames, dissector, collector);
-    source.transactions = collector.take();
+    source.unused = dissector.unused();
+    takeFrom(collector, source);
     return source;
+}
+
+Source sourceOfDatagrams(std::span<const Datagram> datagrams) {
+    Source source;
+    TransactionCollector collector;
+    for (const Datagram& datagram : datagrams)
+        collector.add(datagram);
+    source.contents = cat("The exchange has ", counted(datagrams.size(), "CoAP message"), ".");
+    takeFrom(collector, source);
+    return source;
+}
+
+FrameCopies framesOf(const Source& source) {
+    FrameCopies all;
+    for (const Transaction& transaction : source.transactions)
+        all.insert(all.end(), transaction.frames.begin(), transaction.frames.end());
+    std::ranges::sort(all, {}, [](const auto& frame) { return frame->place.number; });
+    return all;
 }
 
 } // namespace edhoc::capture

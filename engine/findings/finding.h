@@ -40,7 +40,14 @@ struct Finding {
     std::optional<Place> place = {};
     /// For `missing-key`: any one of these would take the analysis further.
     std::vector<Value> wanted = {};
+    /// How many of the `length` bytes are a CBOR head that has nothing wrong with it.
+    std::size_t headSize = 0;
 
+    /// The bytes to mark in the message; none without `offset`.
+    [[nodiscard]] Span marked() const {
+        return offset ? Span{*offset + headSize, std::max<std::size_t>(length - headSize, 1)}
+                      : Span();
+    }
     /// The text without the bytes of keys and plaintexts that it may quote.
     [[nodiscard]] std::string publicText() const;
     /// The first sentence of publicText().

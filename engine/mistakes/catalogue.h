@@ -36,13 +36,20 @@ struct Mistake {
     Kdf kdf = nullptr;
     /// It shows only when x5chain has more than one certificate.
     bool needsChain = false;
+    /// What it does to a Diffie-Hellman secret, for one that is given and not computed.
+    RuleTable::Transform onSecret = {};
+    /// The specification that it departs from.
+    Revision revision = Revision::Rfc9528;
 
     [[nodiscard]] bool canOccur(const Situation& situation) const {
-        return !situation.parameters.isDraft() && (!condition || condition(situation));
+        return situation.parameters.profile.revision == revision &&
+               (!condition || condition(situation));
     }
 };
 
 const std::vector<Mistake>& allMistakes();
+/// Departures from draft-00, which only the diagnosis tries.
+const std::vector<Mistake>& draftMistakes();
 
 /// One party making one mistake.
 struct Blunder {

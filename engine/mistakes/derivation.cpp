@@ -42,15 +42,39 @@ void addStaticStep(RuleTable& rules, const Situation& at) {
     rules.without(prk).extract(prk, salt, ofRole(at, G_RX, G_IY));
 }
 
+Bytes withoutLeadingZeros(const Bytes& bytes) {
+    return {std::ranges::find_if(bytes, [](auto byte) { return byte != 0; }), bytes.end()};
+}
+
 void dropLeadingZeros(RuleTable& rules, const Situation& /*at*/) {
     for (const Value secret : {G_XY, G_RX, G_IY})
-        rules.alterOutput(secret, [](const Bytes& bytes) {
-            return Bytes(std::ranges::find_if(bytes, [](auto byte) { return byte != 0; }),
-                         bytes.end());
-        });
+        rules.alterOutput(secret, withoutLeadingZeros);
+}
+
+void renameKeystream(RuleTable& rules, const Situation& at) {
+    rules.without(KEYSTREAM_2, Direction::Reading)
+        .add(
+            KEYSTREAM_2, {PRK_2e, TH_2, CIPHERTEXT_2},
+            "EDHOC-KDF({}, {}, \"KEYSTREAM_2\", length of {})",
+            [suite = at.parameters.suite()](const Operands& in) {
+                return draftKdf(suite, in[0], in[1], "KEYSTREAM_2", in[2].size());
+            },
+            Direction::Reading);
 }
 
 } // namespace
+
+const std::vector<Mistake>& draftMistakes() {
+    static const std::vector<Mistake> all{
+        {.id = "draft-05-keystream",
+         .section = "4.3.2",
+         .deed = "uses the KDF label KEYSTREAM_2 in place of K_2e, as draft-05 does",
+         .fix = "With that label the handshake verifies; both sides must follow the same draft.",
+         .alter = renameKeystream,
+         .condition = isResponder,
+         .revision = Revision::Draft00}};
+    return all;
+}
 
 std::vector<Mistake> derivationMistakes() {
     return {
@@ -63,10 +87,14 @@ std::vector<Mistake> derivationMistakes() {
          }},
         {"empty-salt", "4.1.1.1", "extracts PRK_2e with an empty salt", "Use TH_2 as the salt.",
          [](RuleTable& rules, const Situation&) { rules.alterInput(PRK_2e, TH_2, nothing); }},
-        {"leading-zero-dropped", "4.1.1", "drops the leading 00 of a Diffie-Hellman secret",
-         "Keep coordinates at their full length; one secret in 256 starts with 00.",
-         dropLeadingZeros,
-         [](const Situation& at) { return traitsOf(at.parameters.suite().dhCurve).hasY; }},
+        {.id = "leading-zero-dropped",
+         .section = "4.1.1",
+         .deed = "drops the leading 00 of a Diffie-Hellman secret",
+         .fix = "Keep coordinates at their full length; one secret in 256 starts with 00.",
+         .alter = dropLeadingZeros,
+         .condition =
+             [](const Situation& at) { return traitsOf(at.parameters.suite().dhCurve).hasY; },
+         .onSecret = withoutLeadingZeros},
         {"prk-as-salt", "4.1.1.2", "uses the previous PRK itself as a salt",
          "Derive SALT_3e2m and SALT_4e3m from it first.", skipSalt, isStatic},
         {"static-dh-under-signature", "4.1.1.2", "signs, yet runs the static Diffie-Hellman step",

@@ -30,6 +30,10 @@ std::string sessionText(const analysis::Analysis& analysis, const analysis::Sess
                         std::size_t number);
 /// On one line.
 std::string sessionJson(const analysis::Analysis& analysis, const analysis::SessionReport& session);
+/// The members that follow the sessions: what was not used, and every key.
+std::string accountJson(const analysis::Analysis& analysis);
+/// What was not used, each with the reason; empty when all was.
+std::string accountText(const analysis::Analysis& analysis);
 /// Up to the first session.
 std::string analysisJsonHead(const std::string& contents, const std::vector<std::string>& warnings);
 

@@ -37,14 +37,38 @@ std::string sessionText(const analysis::Analysis& analysis, const SessionReport&
         rows.push_back({nameOf(message.kind), cat(message.bytes.size(), " B"),
                         analysis.describe(message.place), join(checks, ", ")});
     }
-    for (const analysis::Unprotected& message : session.oscore)
-        rows.push_back({"OSCORE", "", analysis.describe(message.place), describe(message)});
+    for (const analysis::ProtectedMessage& message : session.traffic)
+        if (message.content)
+            rows.push_back({"OSCORE", "", analysis.describe(message.place),
+                            describe(session.oscore[*message.content])});
+        else if (message.clearCode)
+            rows.push_back({"CoAP", "", analysis.describe(message.place),
+                            cat(coap::describe(*message.clearCode), ", without OSCORE")});
     text += columns(rows);
     for (const capture::Finding& finding : session.findings)
         text += cat("  ", nameOf(finding.severity), ": ", finding.id,
                     finding.message ? " in " + nameOf(*finding.message) : "", "\n",
                     wrapped("    ", finding.text));
     return text;
+}
+
+std::string accountText(const analysis::Analysis& analysis) {
+    constexpr std::size_t maxListed = 40;
+    std::string text;
+    std::size_t count = 0;
+    for (const std::vector<capture::Item>* items : {&analysis.unused, &analysis.keys})
+        for (const capture::Item& item : *items)
+            if (!item.used && ++count <= maxListed) {
+                const std::string where = item.where();
+                const std::string lead = where.empty() || item.name.empty()
+                                             ? where + item.name
+                                             : cat(where, " (", item.name, ")");
+                text +=
+                    wrapped("  - ", printable(cat(lead, lead.empty() ? "" : ": ", item.reason)));
+            }
+    if (count > maxListed)
+        text += cat("  and ", count - maxListed, " more, which --json lists\n");
+    return count == 0 ? "" : "\nNot used:\n" + text;
 }
 
 } // namespace edhoc::report

@@ -88,7 +88,8 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
     Json json{{"revision", nameOf(exchange.revision)},
               {"method", orNull(session.method)},
               {"suite", orNull(session.suite)},
-              {"status", nameOf(session.status)}};
+              {"status", nameOf(session.status)},
+              {"summary", session.summary()}};
     if (exchange.initiator) {
         json["initiator"] = exchange.initiator->describe();
         json["responder"] = exchange.responder->describe();
@@ -108,13 +109,18 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
         if (isListed(value, *known.find(value)))
             values[nameOf(value, exchange.revision)] = toHex(known.at(value));
     json["findings"] = Json::array();
-    for (const capture::Finding& finding : session.findings)
-        json["findings"].push_back(
-            {{"id", finding.id},
-             {"severity", nameOf(finding.severity)},
-             {"message", finding.message ? nameOf(*finding.message) : "oscore"},
-             {"text", finding.text},
-             {"offset", orNull(finding.offset)}});
+    for (const capture::Finding& finding : session.findings) {
+        Json entry{{"id", finding.id},
+                   {"severity", nameOf(finding.severity)},
+                   {"message", finding.message ? nameOf(*finding.message) : "oscore"},
+                   {"text", finding.text},
+                   {"offset", orNull(finding.offset)}};
+        if (const std::optional<capture::Contrast>& contrast = finding.contrast)
+            entry["contrast"] = {{"value", nameOf(contrast->value, exchange.revision)},
+                                 {"expected", toHex(contrast->expected)},
+                                 {"used", toHex(contrast->used)}};
+        json["findings"].push_back(std::move(entry));
+    }
     json["oscore"] = Json::array();
     for (const analysis::Unprotected& message : session.oscore)
         json["oscore"].push_back({{"code", coap::describe(message.code)},
@@ -124,7 +130,28 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
     return json;
 }
 
+/// One item on each line.
+std::string itemsJson(const std::vector<capture::Item>& items) {
+    std::string text = "[";
+    for (const capture::Item& item : items)
+        text += cat(text.size() == 1 ? "\n" : ",\n", line({{"kind", nameOf(item.kind)},
+                                                           {"name", item.name},
+                                                           {"file", item.file},
+                                                           {"numbers", item.numbers},
+                                                           {"count", item.count},
+                                                           {"used", item.used},
+                                                           {"reason", item.reason}}));
+    return text + "]";
+}
+
 } // namespace
+
+std::string accountJson(const analysis::Analysis& analysis) {
+    std::vector<capture::Item> unused = analysis.unused;
+    std::ranges::copy_if(analysis.keys, std::back_inserter(unused),
+                         [](const capture::Item& key) { return !key.used; });
+    return cat("\"unused\": ", itemsJson(unused), ", \"keys\": ", itemsJson(analysis.keys));
+}
 
 std::string analysisJsonHead(const std::string& contents,
                              const std::vector<std::string>& warnings) {

@@ -37,12 +37,12 @@ void writeAnalysisText(std::ostream& out, const analysis::Analysis& analysis) {
                                            : cat(count, " EDHOC sessions were");
     SessionStream(out, Form::Text, cat(analysis.contents, " ", found, " found."), analysis.warnings)
         .add(analysis);
+    out << accountText(analysis);
 }
 
 void writeAnalysisJson(std::ostream& out, const analysis::Analysis& analysis) {
-    SessionStream stream(out, Form::Json, analysis.contents, analysis.warnings);
-    stream.add(analysis);
-    stream.close();
+    SessionStream(out, Form::Json, analysis.contents, analysis.warnings).add(analysis);
+    out << "\n], " << accountJson(analysis) << "}\n";
 }
 
 } // namespace edhoc::report

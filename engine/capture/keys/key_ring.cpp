@@ -3,6 +3,7 @@
 #include "engine/capture/keys/key_ring.h"
 
 #include "engine/base/parallel.h"
+#include "engine/credentials/references.h"
 
 namespace edhoc::capture {
 namespace {
@@ -10,12 +11,13 @@ namespace {
 constexpr std::size_t maxCandidates = 16;
 
 /// `sorted` is in order of position.
-template <typename Item>
-std::vector<const Item*> nearestOf(const std::vector<Item>& sorted, std::size_t position) {
-    auto after = std::ranges::lower_bound(sorted, position, {}, &Item::position);
+template <typename Thing>
+std::vector<const Thing*> nearestOf(const std::vector<Thing>& sorted, std::size_t position,
+                                    std::size_t limit) {
+    auto after = std::ranges::lower_bound(sorted, position, {}, &Thing::position);
     auto before = after;
-    std::vector<const Item*> found;
-    while (found.size() < maxCandidates && (before != sorted.begin() || after != sorted.end())) {
+    std::vector<const Thing*> found;
+    while (found.size() < limit && (before != sorted.begin() || after != sorted.end())) {
         const bool forwards = before == sorted.begin() ||
                               (after != sorted.end() &&
                                after->position - position <= position - (before - 1)->position);
@@ -24,9 +26,24 @@ std::vector<const Item*> nearestOf(const std::vector<Item>& sorted, std::size_t 
     return found;
 }
 
+/// ID_CRED_x as a receiver has it. People also write the compact kid, or the kid as an integer.
+Bytes asReceived(const Bytes& idCred) {
+    const cbor::Item item = parseOrNothing(idCred);
+    const cbor::Item* kid = item.type != cbor::Type::Map ? &item
+                            : item.children.size() == 2
+                                ? item.find(static_cast<std::int64_t>(CredentialKind::Kid))
+                                : nullptr;
+    if (kid != nullptr && kid->isInteger() && kid->span.size == 1)
+        return idCredForKid(slice(idCred, kid->span));
+    return kid != nullptr && kid->type == cbor::Type::ByteString ? idCredForKid(kid->content)
+                                                                 : idCred;
+}
+
 } // namespace
 
 void KeyRing::open(Entry entry) {
+    if (entries_.empty() || entries_.back().file != entry.file)
+        fileStarts_.push_back(entries_.size());
     entries_.push_back(std::move(entry));
 }
 
@@ -42,6 +59,10 @@ void KeyRing::addSecret(const Bytes& bytes) {
 void KeyRing::addValue(Value value, const Bytes& bytes) {
     const Entry& entry = entries_.at(entries_.size() - 1);
     clues_[value].push_back({bytes, entries_.size(), entry.line, entries_.size() - 1});
+    if (contains(
+            std::array{Value::X, Value::Y, Value::G_XY, Value::G_X, Value::G_Y, Value::message_1},
+            value))
+        landmarks_.emplace(bytes, entries_.size());
     usable_ += isSecret(value) ? 1U : 0U;
 }
 
@@ -55,7 +76,8 @@ void KeyRing::addCredential(Listed listed, Detail detail) {
                         : credential.kid ? idCredForKid(*credential.kid)
                                          : Bytes();
     for (const Bytes& reference :
-         std::set{usual, detail.idCred.value_or(usual), isCertificate ? Bytes() : usual})
+         std::set{usual, detail.idCred ? asReceived(*detail.idCred) : usual,
+                  isCertificate ? Bytes() : usual})
         references_[reference].push_back({entries_.size(), credentials_.size()});
     credentials_.push_back(std::move(listed));
     details_.push_back(std::move(detail));
@@ -80,6 +102,10 @@ void KeyRing::add(const KeyRing& other) {
         detail.entry += entries_.size();
         details_.push_back(std::move(detail));
     }
+    for (const std::size_t start : other.fileStarts_)
+        fileStarts_.push_back(entries_.size() + start);
+    for (const auto& [bytes, position] : other.landmarks_)
+        landmarks_.emplace(bytes, entries_.size() + position);
     entries_.insert(entries_.end(), other.entries_.begin(), other.entries_.end());
     usable_ += other.usable_;
     publicKeys_.clear();
@@ -107,32 +133,68 @@ const KeyRing::Clue* KeyRing::privateKeyFor(Curve curve, const Bytes& x) const {
     return found != table->second.end() ? &secrets_[found->second] : nullptr;
 }
 
-std::vector<Credential> KeyRing::nearest(const Bytes& idCred, std::size_t position) const {
-    std::vector<Credential> found;
+std::vector<std::size_t> KeyRing::listedFor(const Bytes& idCred, std::size_t position,
+                                            std::size_t limit) const {
+    constexpr std::size_t maxScanned = 256;
+    std::vector<std::size_t> found;
     if (const auto places = references_.find(idCred); places != references_.end())
-        for (const Placed* place : nearestOf(places->second, position))
-            if (!contains(found, credentials_[place->credential].credential))
-                found.push_back(credentials_[place->credential].credential);
+        for (const Placed* place : nearestOf(places->second, position, limit))
+            found.push_back(place->credential);
+    if (!found.empty() || idCred.empty())
+        return found;
+    // A rarer form of reference, such as another hash, has no index.
+    for (std::size_t i = 0; i < std::min(credentials_.size(), maxScanned); ++i)
+        if (refersTo(idCred, credentials_[i].credential))
+            found.push_back(i);
     return found;
 }
 
 std::vector<Credential> KeyRing::credentialsFor(const Bytes& idCred, std::size_t position) const {
-    constexpr std::size_t maxScanned = 256;
-    std::vector<Credential> found = nearest(idCred, position);
-    // A rarer form of reference, such as another hash, has no index.
-    for (std::size_t i = 0; found.empty() && i < std::min(credentials_.size(), maxScanned); ++i)
-        if (refersTo(idCred, credentials_[i].credential))
-            found.push_back(credentials_[i].credential);
+    std::vector<Credential> found;
+    for (const std::size_t index : listedFor(idCred, position, maxCandidates))
+        if (!contains(found, credentials_[index].credential))
+            found.push_back(credentials_[index].credential);
     return found;
 }
 
 std::vector<Credential> KeyRing::namelessCredentials(std::size_t position) const {
-    return nearest({}, position);
+    return credentialsFor({}, position);
 }
 
 std::vector<const KeyRing::Clue*> KeyRing::cluesFor(Value value, std::size_t position) const {
+    return cluesFor(value, position, maxCandidates);
+}
+
+std::vector<const KeyRing::Clue*> KeyRing::cluesFor(Value value, std::size_t position,
+                                                    std::size_t limit) const {
     const auto clues = clues_.find(value);
-    return clues != clues_.end() ? nearestOf(clues->second, position) : std::vector<const Clue*>();
+    return clues != clues_.end() ? nearestOf(clues->second, position, limit)
+                                 : std::vector<const Clue*>();
+}
+
+std::span<const KeyRing::Clue> KeyRing::cluesBeside(Value value, std::size_t entry) const {
+    const auto clues = clues_.find(value);
+    if (clues == clues_.end())
+        return {};
+    const auto next = std::ranges::upper_bound(fileStarts_, entry);
+    const auto from = [&](std::size_t start) {
+        return std::ranges::lower_bound(clues->second, start, {}, &Clue::entry);
+    };
+    return {from(*(next - 1)), from(next != fileStarts_.end() ? *next : entries_.size())};
+}
+
+bool KeyRing::isBeside(const Bytes& landmark, std::size_t entry) const {
+    const auto [first, last] = landmarks_.equal_range(landmark);
+    return std::any_of(first, last, [&](const auto& found) {
+        return std::ranges::upper_bound(fileStarts_, found.second - 1) ==
+               std::ranges::upper_bound(fileStarts_, entry);
+    });
+}
+
+std::optional<std::size_t> KeyRing::positionOf(const Bytes& landmark) const {
+    const auto found = landmarks_.lower_bound(landmark);
+    return found != landmarks_.end() && found->first == landmark ? std::optional(found->second)
+                                                                 : std::nullopt;
 }
 
 std::optional<std::size_t> KeyRing::positionOf(Value value, std::size_t ordinal) const {

@@ -78,16 +78,31 @@ public:
     /// The credentials that ID_CRED_x refers to, nearest to `position` first.
     [[nodiscard]] std::vector<Credential> credentialsFor(const Bytes& idCred,
                                                          std::size_t position) const;
+    /// The same as indices into credentials(), at most `limit`. An empty `idCred` stands for those
+    /// without a kid.
+    [[nodiscard]] std::vector<std::size_t> listedFor(const Bytes& idCred, std::size_t position,
+                                                     std::size_t limit) const;
     /// The credentials that have no kid to be referred to by.
     [[nodiscard]] std::vector<Credential> namelessCredentials(std::size_t position) const;
     /// The values under this name, nearest first.
     [[nodiscard]] std::vector<const Clue*> cluesFor(Value value, std::size_t position) const;
+    [[nodiscard]] std::vector<const Clue*> cluesFor(Value value, std::size_t position,
+                                                    std::size_t limit) const;
+    /// The values under this name that came in the same file as an entry, in their order.
+    [[nodiscard]] std::span<const Clue> cluesBeside(Value value, std::size_t entry) const;
+    /// Whether an ephemeral key, G_XY or message_1 with these bytes came in the same file as an
+    /// entry.
+    [[nodiscard]] bool isBeside(const Bytes& landmark, std::size_t entry) const;
+    /// Where such a value stands.
+    [[nodiscard]] std::optional<std::size_t> positionOf(const Bytes& landmark) const;
     /// Where the n-th value of this name stands.
     [[nodiscard]] std::optional<std::size_t> positionOf(Value value, std::size_t ordinal) const;
     [[nodiscard]] const std::vector<Listed>& credentials() const { return credentials_; }
     /// One for each of credentials().
     [[nodiscard]] const std::vector<Detail>& details() const { return details_; }
     [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+    [[nodiscard]] const std::vector<Clue>& secrets() const { return secrets_; }
+    [[nodiscard]] const std::map<Value, std::vector<Clue>>& clues() const { return clues_; }
     [[nodiscard]] bool empty() const { return usable_ == 0; }
 
 private:
@@ -96,10 +111,11 @@ private:
         std::size_t credential;
     };
 
-    [[nodiscard]] std::vector<Credential> nearest(const Bytes& idCred, std::size_t position) const;
-
     /// A thing's position is its entry's number, counted from 1.
     std::vector<Entry> entries_;
+    /// The first entry of each file.
+    std::vector<std::size_t> fileStarts_;
+    std::multimap<Bytes, std::size_t> landmarks_;
     std::size_t usable_ = 0;
     std::vector<Clue> secrets_;
     std::map<Value, std::vector<Clue>> clues_;

@@ -10,8 +10,30 @@ namespace edhoc::capture {
 namespace {
 
 constexpr std::array<std::uint8_t, 12> mappedPrefix{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff};
+constexpr std::uint8_t ipv6Protocol = 41;
+constexpr unsigned maxTunnels = 4;
 
 } // namespace
+
+std::string_view describe(Remainder reason) {
+    switch (reason) {
+    case Remainder::UnknownLinkType:
+        return "of a link type that is not read";
+    case Remainder::LinkEncrypted:
+        return "link-layer encrypted";
+    case Remainder::NotIp:
+        return "without IP";
+    case Remainder::NotUdp:
+        return "without UDP";
+    case Remainder::CutOff:
+        return "cut off or malformed";
+    case Remainder::Fragment:
+        return "with a fragment";
+    case Remainder::BadFcs:
+        break;
+    }
+    return "with a wrong FCS";
+}
 
 Address addressOf(ByteView bytes) {
     Address address{};
@@ -64,6 +86,14 @@ std::optional<Bytes> Reassembler::add(const Bytes& key, std::size_t offset, Byte
     return whole;
 }
 
+void Dissector::skip(Remainder reason) {
+    ++remainders_[reason];
+    unused_.add(current_.place.number,
+                reason == Remainder::Fragment
+                    ? "a fragment, whose datagram is read in the frame that completes it"
+                    : describe(reason));
+}
+
 void Dissector::add(const Frame& frame) {
     enum LinkType : std::uint32_t {
         Null = 0,
@@ -80,6 +110,10 @@ void Dissector::add(const Frame& frame) {
         WpanTap = 283,
     };
     current_.place = frame.place;
+    current_.frame = frame.data;
+    current_.linkType = frame.linkType;
+    current_.mayBeDamaged = false;
+    depth_ = 0;
     const ByteView data = frame.data;
     switch (frame.linkType) {
     case Ethernet:
@@ -97,7 +131,7 @@ void Dissector::add(const Frame& frame) {
     case RawIpv6:
         return ip(data);
     case WpanWithFcs:
-        return ieee802154(data.first(data.size() - std::min<std::size_t>(2, data.size())));
+        return ieee802154WithFcs(data, 2);
     case Wpan:
         return ieee802154(data);
     case WpanTap:
@@ -119,7 +153,9 @@ void Dissector::etherType(ByteView data, std::size_t typeAt, std::size_t headerS
 }
 
 void Dissector::ip(ByteView packet) {
-    if (packet.size() >= 20 && packet[0] / 16 == 4)
+    if (++depth_ > maxTunnels)
+        skip(Remainder::NotUdp);
+    else if (packet.size() >= 20 && packet[0] / 16 == 4)
         ipv4(packet);
     else if (packet.size() >= 40 && packet[0] / 16 == 6)
         ipv6(packet);
@@ -130,7 +166,7 @@ void Dissector::ip(ByteView packet) {
 void Dissector::ipv4(ByteView packet) {
     const std::size_t headerSize = std::size_t{4} * (packet[0] % 16U);
     const std::size_t length = numberAt(packet, 2, 2);
-    if (packet[9] != udpProtocol)
+    if (packet[9] != udpProtocol && packet[9] != ipv6Protocol)
         return skip(Remainder::NotUdp);
     if (length > packet.size() || headerSize > length)
         return skip(Remainder::CutOff);
@@ -140,11 +176,11 @@ void Dissector::ipv4(ByteView packet) {
     const std::size_t offset = std::size_t{8} * (numberAt(packet, 6, 2) % 0x2000);
     const bool more = (packet[6] & 0x20U) != 0;
     if (offset == 0 && !more)
-        return udp(payload);
+        return ipv6Payload(packet[9], payload, true);
     const auto whole =
         fragments_.add(concat({packet.subspan(4, 2), packet.subspan(12, 8)}), offset, payload,
                        more ? std::nullopt : std::optional(offset + payload.size()));
-    whole ? udp(*whole) : skip(Remainder::Fragment);
+    whole ? ipv6Payload(packet[9], *whole, true) : skip(Remainder::Fragment);
 }
 
 void Dissector::ipv6(ByteView packet) {
@@ -165,6 +201,8 @@ void Dissector::ipv6Payload(std::uint8_t next, ByteView payload, bool reassemble
         next = payload[0];
         payload = payload.subspan(size);
     }
+    if (next == ipv6Protocol)
+        return ip(payload);
     if (next != Fragment || reassembled || payload.size() < 8)
         return next == udpProtocol ? udp(payload) : skip(Remainder::NotUdp);
     const std::size_t offset = numberAt(payload, 2, 2) & 0xfff8U;
@@ -182,7 +220,8 @@ void Dissector::udp(ByteView segment) {
     current_.from.port = static_cast<std::uint16_t>(numberAt(segment, 0, 2));
     current_.to.port = static_cast<std::uint16_t>(numberAt(segment, 2, 2));
     current_.payload = segment.subspan(8, length - 8);
-    sink_(current_);
+    if (!zep(current_.payload))
+        sink_(current_);
 }
 
 } // namespace edhoc::capture

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/capture/packets/frames.h"
+#include "engine/findings/account.h"
 
 #include <array>
 #include <map>
@@ -30,10 +31,18 @@ struct Datagram {
     Place place;
     Endpoint from, to;
     ByteView payload;
+    /// The frame that completed it; empty for a live party's.
+    ByteView frame = {};
+    std::uint32_t linkType = 0;
+    /// Its FCS is wrong, in a capture where none has been right so far.
+    bool mayBeDamaged = false;
 };
 
 /// Why a frame gave no datagram.
-enum class Remainder { UnknownLinkType, LinkEncrypted, NotIp, NotUdp, CutOff, Fragment };
+enum class Remainder { UnknownLinkType, LinkEncrypted, NotIp, NotUdp, CutOff, Fragment, BadFcs };
+
+/// Continues "3 frames".
+std::string_view describe(Remainder reason);
 
 /// Puts pieces together by their offsets. It forgets the oldest when too many are unfinished.
 class Reassembler {
@@ -53,7 +62,8 @@ private:
     std::uint64_t clock_ = 0;
 };
 
-/// From frames to UDP datagrams. Checksums are not looked at: offloading makes them wrong.
+/// From frames to UDP datagrams. The checksums of IP and UDP are not looked at, since offloading
+/// makes them wrong; a radio's FCS is.
 class Dissector {
 public:
     explicit Dissector(std::function<void(const Datagram&)> sink) : sink_(std::move(sink)) {}
@@ -62,6 +72,7 @@ public:
     [[nodiscard]] const std::map<Remainder, std::uint64_t>& remainders() const {
         return remainders_;
     }
+    [[nodiscard]] const std::vector<Item>& unused() const { return unused_.items(); }
 
 private:
     void etherType(ByteView data, std::size_t typeAt, std::size_t headerSize);
@@ -70,17 +81,25 @@ private:
     void ipv6(ByteView packet);
     void ipv6Payload(std::uint8_t next, ByteView payload, bool reassembled);
     void udp(ByteView segment);
-    // lowpan.cpp
+    // radio.cpp
     void ieee802154Tap(ByteView record);
+    bool zep(ByteView payload);
+    void ieee802154WithFcs(ByteView frame, std::size_t fcsSize);
     void ieee802154(ByteView frame);
+    // lowpan.cpp
     void lowpan(ByteView payload, Bytes source, Bytes destination);
 
-    void skip(Remainder reason) { ++remainders_[reason]; }
+    void skip(Remainder reason);
 
     std::function<void(const Datagram&)> sink_;
     Datagram current_;
     Reassembler fragments_;
     std::map<Remainder, std::uint64_t> remainders_;
+    Discards unused_{ItemKind::Frame};
+    /// Whether any frame had a right FCS. Some sniffers put other data in its place.
+    bool fcsIsReal_ = false;
+    /// How many tunnels the current frame is inside.
+    unsigned depth_ = 0;
 };
 
 } // namespace edhoc::capture

@@ -1,36 +1,14 @@
-// IEEE 802.15.4 and 6LoWPAN (RFC 4944, RFC 6282). A capture does not hold the compression
+// 6LoWPAN (RFC 4944, RFC 6282). A capture does not hold the compression
 // contexts, so their prefixes read as zeros; the addresses still tell the nodes apart.
 
 #include "engine/capture/packets/dissector.h"
+
+#include "engine/capture/packets/cursor.h"
 
 #include <algorithm>
 
 namespace edhoc::capture {
 namespace {
-
-struct Exhausted {};
-
-class Cursor {
-public:
-    explicit Cursor(ByteView data) : data_(data) {}
-    ByteView take(std::size_t count) {
-        if (count > data_.size())
-            throw Exhausted();
-        const ByteView taken = data_.first(count);
-        data_ = data_.subspan(count);
-        return taken;
-    }
-    std::uint8_t byte() { return take(1)[0]; }
-    [[nodiscard]] std::uint8_t peek() const { return Cursor(data_).byte(); }
-    [[nodiscard]] ByteView rest() const { return data_; }
-
-private:
-    ByteView data_;
-};
-
-unsigned bits(unsigned number, unsigned shift, unsigned count) {
-    return number >> shift & ((1U << count) - 1);
-}
 
 Bytes twoBytes(std::size_t number) {
     return {static_cast<std::uint8_t>(number >> 8U), static_cast<std::uint8_t>(number)};
@@ -44,12 +22,13 @@ Bytes interfaceId(ByteView link) {
     return id;
 }
 
-Bytes unicast(Cursor& in, bool stateful, unsigned mode, ByteView link) {
+Bytes unicast(Cursor& in, bool stateful, unsigned mode, ByteView implied) {
     if (mode == 0)
         return stateful ? Bytes(16) : toBytes(in.take(16));
     const Bytes prefix = stateful ? Bytes(8) : Bytes{0xfe, 0x80, 0, 0, 0, 0, 0, 0};
-    return concat(
-        {prefix, mode == 1 ? toBytes(in.take(8)) : interfaceId(mode == 2 ? in.take(2) : link)});
+    return concat({prefix, mode == 1   ? toBytes(in.take(8))
+                           : mode == 2 ? interfaceId(in.take(2))
+                                       : toBytes(implied)});
 }
 
 Bytes multicast(Cursor& in, bool stateful, unsigned mode) {
@@ -58,13 +37,22 @@ Bytes multicast(Cursor& in, bool stateful, unsigned mode) {
                               : concat({Bytes{0xff}, Bytes(15 - given.size()), given});
 }
 
+/// The compressed next header that stands for a whole IPv6 header (RFC 6282, 4.2).
+bool announcesTunnel(std::uint8_t head) {
+    return bits(head, 1, 7) == 0x77;
+}
+
 /// Appends the compressed next headers, and returns where the UDP header starts, if there is one.
+/// It stops before a tunnelled packet.
 std::optional<std::size_t> expandNextHeaders(Cursor& in, Bytes& packet) {
     std::size_t nextAt = 6;
     while (bits(in.peek(), 4, 4) == 0xe) {
-        const std::uint8_t head = in.byte();
+        const std::uint8_t head = in.peek();
         packet[nextAt] =
             std::array<std::uint8_t, 8>{0, 43, 44, 60, 135, 59, 59, 41}.at(bits(head, 1, 3));
+        if (announcesTunnel(head))
+            return std::nullopt;
+        in.byte();
         nextAt = packet.size();
         const std::uint8_t next = head % 2 == 1 ? 0 : in.byte();
         const ByteView content = in.take(in.byte());
@@ -90,10 +78,31 @@ std::optional<std::size_t> expandNextHeaders(Cursor& in, Bytes& packet) {
     return udpAt;
 }
 
-/// The IPv6 packet, or its first part if `total` gives the size of the whole.
-Bytes decompress(Cursor in, ByteView source, ByteView destination,
-                 std::optional<std::size_t> total) {
+/// Passes over a switch to page 1 and the routing headers there (RFC 8025; RFC 8138, 4).
+void skipRoutingHeaders(Cursor& in) {
+    constexpr std::uint8_t page1 = 0xf1;
+    constexpr std::uint8_t lastSourceRoute = 4;
+    if (in.peek() != page1)
+        return;
+    in.byte();
+    while (bits(in.peek(), 6, 2) == 2) {
+        const std::uint8_t head = in.byte();
+        const std::uint8_t type = in.byte();
+        const std::size_t low = bits(head, 0, 5);
+        const bool elective = bits(head, 5, 1) == 1;
+        // The only other critical one is RPL's, whose flags tell what is left out.
+        in.take(elective                  ? low
+                : type <= lastSourceRoute ? (low + 1) << type
+                                          : 3 - bits(head, 1, 1) - bits(head, 0, 1));
+    }
+}
+
+/// The IPv6 packet, or its first part if `total` gives the size of the whole. `source` and
+/// `destination` are the interface identifiers that the enclosing header implies.
+Bytes decompress(Cursor in, ByteView source, ByteView destination, std::optional<std::size_t> total,
+                 bool isInner = false) {
     constexpr std::uint8_t uncompressed = 0x41;
+    skipRoutingHeaders(in);
     if (in.peek() == uncompressed)
         return toBytes(in.rest().subspan(1));
     if (bits(in.peek(), 5, 3) != 3)
@@ -109,7 +118,12 @@ Bytes decompress(Cursor in, ByteView source, ByteView destination,
                                                    : unicast(in, stateful, head % 4, destination)});
     const std::optional<std::size_t> udpAt =
         nextCompressed ? expandNextHeaders(in, packet) : std::nullopt;
-    packet = concat({packet, in.rest()});
+    Bytes rest = toBytes(in.rest());
+    if (nextCompressed && !udpAt && !isInner && !rest.empty() && announcesTunnel(in.byte()))
+        rest = decompress(in, slice(packet, {16, 8}), slice(packet, {32, 8}),
+                          total ? std::optional(*total - std::min(*total, packet.size())) : total,
+                          true);
+    packet = concat({packet, rest});
 
     const std::size_t size = total.value_or(packet.size());
     std::ranges::copy(twoBytes(size - 40), &packet[4]);
@@ -118,72 +132,7 @@ Bytes decompress(Cursor in, ByteView source, ByteView destination,
     return packet;
 }
 
-/// Header elements, then payload elements if those announce them (IEEE 802.15.4-2015, 7.4).
-void skipInformationElements(Cursor& in) {
-    unsigned id = 0;
-    while (id != 0x7e && id != 0x7f) {
-        const unsigned head = numberAt(in.take(2), 0, 2, true);
-        in.take(bits(head, 0, 7));
-        id = bits(head, 7, 8);
-    }
-    for (unsigned group = 0; id == 0x7e && group != 0xf;) {
-        const unsigned head = numberAt(in.take(2), 0, 2, true);
-        in.take(bits(head, 0, 11));
-        group = bits(head, 11, 4);
-    }
-}
-
 } // namespace
-
-// What sniffers such as Nordic's write: a header with options, of which the first kind tells the
-// size of the FCS.
-void Dissector::ieee802154Tap(ByteView record) try {
-    Cursor in(record);
-    const std::size_t headerSize = numberAt(in.take(4), 2, 2, true);
-    std::size_t fcsSize = 0;
-    for (Cursor options(in.take(std::max<std::size_t>(headerSize, 4) - 4));
-         !options.rest().empty();) {
-        const ByteView head = options.take(4);
-        Cursor value(options.take((std::size_t{numberAt(head, 2, 2, true)} + 3) / 4 * 4));
-        if (numberAt(head, 0, 2) == 0)
-            fcsSize = std::size_t{2} * value.byte();
-    }
-    ieee802154(in.take(in.rest().size() - std::min(fcsSize, in.rest().size())));
-} catch (const Exhausted&) {
-    skip(Remainder::CutOff);
-}
-
-void Dissector::ieee802154(ByteView frame) try {
-    Cursor in(frame);
-    const unsigned control = numberAt(in.take(2), 0, 2, true);
-    if (bits(control, 0, 3) != 1)
-        return skip(Remainder::NotIp);
-    if (bits(control, 3, 1) == 1)
-        return skip(Remainder::LinkEncrypted);
-    const bool modern = bits(control, 12, 2) == 2;
-    const bool compressed = bits(control, 6, 1) == 1;
-    const unsigned toMode = bits(control, 10, 2);
-    const unsigned fromMode = bits(control, 14, 2);
-    // IEEE 802.15.4-2015, table 7-2.
-    const bool onePan = modern && (toMode == 0 || fromMode == 0 || (toMode == 3 && fromMode == 3));
-    const bool toPan =
-        onePan ? (toMode == 0 && fromMode == 0 ? compressed : toMode != 0 && !compressed)
-               : toMode != 0;
-    const bool fromPan = fromMode != 0 && !compressed && !(onePan && toMode != 0);
-    in.take(modern && bits(control, 8, 1) == 1 ? 0 : 1);
-    const auto address = [&](bool hasPan, unsigned mode) {
-        in.take(hasPan ? 2 : 0);
-        const ByteView reversed = in.take(mode == 3 ? 8 : mode == 2 ? 2 : 0);
-        return Bytes(reversed.rbegin(), reversed.rend());
-    };
-    Bytes destination = address(toPan, toMode);
-    Bytes source = address(fromPan, fromMode);
-    if (modern && bits(control, 9, 1) == 1)
-        skipInformationElements(in);
-    lowpan(in.rest(), std::move(source), std::move(destination));
-} catch (const Exhausted&) {
-    skip(Remainder::CutOff);
-}
 
 void Dissector::lowpan(ByteView payload, Bytes source, Bytes destination) {
     Cursor in(payload);
@@ -193,6 +142,8 @@ void Dissector::lowpan(ByteView payload, Bytes source, Bytes destination) {
         source = toBytes(in.take(bits(mesh, 5, 1) == 1 ? 2 : 8));
         destination = toBytes(in.take(bits(mesh, 4, 1) == 1 ? 2 : 8));
     }
+    source = interfaceId(source);
+    destination = interfaceId(destination);
     const unsigned dispatch = bits(in.peek(), 3, 5);
     const bool first = dispatch == 0x18;
     if (!first && dispatch != 0x1c)

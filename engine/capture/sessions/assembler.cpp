@@ -1,5 +1,5 @@
-#include "engine/capture/sessions/assembler.h"
-
+#include "engine/capture/sessions/carriage.h"
+#include "engine/capture/sessions/choice.h"
 #include "engine/capture/sessions/shapes.h"
 #include "engine/oscore/context.h"
 #include "engine/protocol/decoding.h"
@@ -8,221 +8,282 @@ namespace edhoc::capture {
 namespace {
 
 using enum MessageKind;
+using Stage = Register::Stage;
 
-/// How far back a request may reach among the sessions of one pair of hosts.
-constexpr std::size_t lookBack = 1024;
+bool opensForward(const Part& request) {
+    return !request.oscore && !request.payload.empty() &&
+           (request.payload[0] == message1Prefix || looksLikeMessage1(request.payload));
+}
+
+/// A client that gets no answer may send its request again under a new Message ID. Such requests
+/// become one, with all their answers.
+std::deque<Transaction> withoutRetries(const std::vector<Transaction>& transactions,
+                                       Discards& unused) {
+    std::deque<Transaction> merged;
+    std::map<std::pair<Endpoint, Endpoint>, Transaction*> latest;
+    for (const Transaction& transaction : transactions) {
+        if (transaction.superseded) {
+            for (const auto& frame : transaction.frames)
+                if (!frame->isRepeat)
+                    unused.add(frame->place.number,
+                               "a request that was to be sent again with Echo, "
+                               "or the answer that says so");
+            continue;
+        }
+        Transaction*& last = latest[{transaction.client, transaction.server}];
+        if (last == nullptr || last->request.payload != transaction.request.payload ||
+            last->request.oscore != transaction.request.oscore) {
+            last = &merged.emplace_back(transaction);
+            continue;
+        }
+        last->sendings += transaction.sendings;
+        last->frames.insert(last->frames.end(), transaction.frames.begin(),
+                            transaction.frames.end());
+        if (transaction.response && !last->response)
+            last->response = transaction.response;
+        else if (transaction.response &&
+                 (transaction.response->payload != last->response->payload ||
+                  transaction.response->code != last->response->code))
+            last->further.push_back(*transaction.response);
+        last->further.insert(last->further.end(), transaction.further.begin(),
+                             transaction.further.end());
+    }
+    return merged;
+}
 
 class Assembler {
 public:
-    explicit Assembler(const ResponderIdOf& responderIdOf) : responderIdOf_(responderIdOf) {}
+    explicit Assembler(const Oracle& oracle) : oracle_(oracle), sessions_(oracle.responderIdOf) {}
 
-    void add(const Transaction& transaction) {
-        const Bytes& payload = transaction.request.payload;
-        if (transaction.request.oscore)
-            addProtected(transaction);
-        else if (payload.empty())
-            startReverse(transaction);
-        else if (payload[0] == message1Prefix || looksLikeMessage1(payload))
-            startForward(transaction);
-        else
-            proceed(transaction);
-    }
-
-    Assembly finish() && {
-        // draft-00 has neither prefixes nor these Content-Formats.
-        for (Exchange& exchange : result_.exchanges)
-            if (exchange.revision == Revision::Draft00)
-                std::erase_if(exchange.findings, [](const Finding& finding) {
-                    return finding.id != "ambiguous-session";
-                });
-        return std::move(result_);
+    Placement run(const std::vector<Transaction>& transactions) && {
+        std::deque<Transaction> merged = withoutRetries(transactions, unused_);
+        // With each, how many sessions had been opened when it came.
+        std::vector<std::pair<Transaction*, std::size_t>> unplaced;
+        for (Transaction& transaction : merged) {
+            if (opensForward(transaction.request) ||
+                (transaction.request.payload.empty() && !transaction.request.oscore))
+                start(transaction);
+            else if (transaction.request.oscore && !transaction.request.combined)
+                unplaced.emplace_back(&transaction, sessions_.size());
+            else if (!proceed(transaction, sessions_.size(), Confidence::Sure))
+                unplaced.emplace_back(&transaction, sessions_.size());
+        }
+        // A message may be out of order in the capture, so what is sure may also be a later
+        // session's.
+        std::erase_if(unplaced, [&](const auto& entry) {
+            const Part& request = entry.first->request;
+            return (!request.oscore || request.combined) && oracle_.fitOf &&
+                   proceed(*entry.first, sessions_.size(), Confidence::Decrypted);
+        });
+        std::erase_if(unplaced, [&](const auto& entry) {
+            const Part& request = entry.first->request;
+            return (!request.oscore || request.combined) &&
+                   proceed(*entry.first, entry.second, Confidence::Likeliest);
+        });
+        for (const auto& [transaction, count] : unplaced)
+            transaction->request.oscore ? addProtected(*transaction, count) : orphan(*transaction);
+        return std::move(*this).finish();
     }
 
 private:
-    Exchange& open(const Endpoint& initiator, const Endpoint& responder) {
-        byHosts_[std::minmax(initiator.address, responder.address)].push_back(
-            result_.exchanges.size());
-        result_.exchanges.push_back(
-            {.messages = {}, .initiator = initiator, .responder = responder});
-        return result_.exchanges.back();
+    void use(std::size_t index, const Transaction& transaction) {
+        for (const auto& frame : transaction.frames)
+            if (!frame->isRepeat)
+                sessions_[index].frames.push_back(frame->place.number);
+        sessions_.update(index);
     }
 
-    static void take(Exchange& exchange, const Part& part, Bytes message, bool isRequest) {
-        const bool prefixed = message.size() < part.payload.size();
-        exchange.append(std::move(message), part.place);
-        const MessageKind kind = exchange.messages.back().kind;
-        if (isRequest && !prefixed)
-            exchange.findings.push_back(
-                {"missing-prefix", Severity::Warning, kind,
-                 cat("The CoAP request lacks the ",
-                     kind == Message1 ? "f5" : "connection identifier",
-                     " that belongs in front of the message (RFC 9528, Appendix A.2).")});
-        const std::uint32_t proper = isRequest ? coap::prefixedEdhocFormat : coap::edhocFormat;
-        if (part.contentFormat && part.contentFormat != proper)
-            exchange.findings.push_back({"wrong-content-format", Severity::Warning, kind,
-                                         cat("The Content-Format is ", *part.contentFormat,
-                                             ", not ", proper, " (RFC 9528, Appendix A.2).")});
-        else if (!part.contentFormat && kind == Message1)
-            exchange.findings.push_back(
-                {"no-content-format", Severity::Note, kind,
-                 "There is no Content-Format, so Wireshark will not dissect it."});
+    void setAside(const Transaction& transaction, std::string_view reason) {
+        for (const auto& frame : transaction.frames)
+            if (!frame->isRepeat)
+                unused_.add(frame->place.number, reason);
     }
 
-    static void takeResponse(Exchange& exchange, const Transaction& transaction) {
-        const std::optional<Part>& response = transaction.response;
-        if (!response)
-            return;
-        if (response->code >= coap::badRequest && !looksLikeLaterMessage(response->payload) &&
-            !isErrorMessage(response->payload, Revision::Draft00)) {
-            const std::string text(response->payload.begin(), response->payload.end());
-            exchange.findings.push_back(
-                {"coap-error", Severity::Warning, exchange.messages.back().kind,
-                 cat("The server answers ", coap::describe(response->code),
-                     " without an EDHOC error",
-                     text.empty() ? "." : ": " + printable(text.substr(0, 200)))});
-        } else if (!response->payload.empty() && exchange.messages.back().kind != Error) {
-            take(exchange, *response, response->payload, false);
-        }
+    void orphan(const Transaction& transaction) {
+        const bool repeats = placed_.contains(transaction.request.payload);
+        orphans_ += repeats ? 0U : 1U;
+        setAside(transaction, repeats ? "a repeat of an earlier message, or the answer to it"
+                                      : "a later message of no session that is seen to start, or "
+                                        "the answer to it");
     }
 
-    void startForward(const Transaction& transaction) {
-        const Bytes& payload = transaction.request.payload;
-        Exchange& exchange = open(transaction.client, transaction.server);
-        take(exchange, transaction.request,
-             {payload.begin() + (payload[0] == message1Prefix ? 1 : 0), payload.end()}, true);
-        takeResponse(exchange, transaction);
-    }
-
-    void startReverse(const Transaction& transaction) {
-        if (transaction.response && looksLikeMessage1(transaction.response->payload))
-            take(open(transaction.server, transaction.client), *transaction.response,
-                 transaction.response->payload, false);
-    }
-
-    /// The identifier by which the server of this transaction knows the session.
-    std::optional<Bytes> serversId(std::size_t index, bool serverResponds) {
-        const Exchange& exchange = result_.exchanges[index];
-        if (serverResponds && exchange.responderId)
-            return exchange.responderId;
-        const auto [entry, isNew] = ids_.try_emplace({index, serverResponds});
-        if (isNew && serverResponds) {
-            entry->second = responderIdOf_(exchange);
-        } else if (isNew) {
-            const DecodedMessage1 offer =
-                decodeMessage1(exchange.messages.front().bytes, {exchange.revision, false, {}});
-            if (const Field* id = findField(offer.fields, Value::C_I))
-                entry->second = id->content;
-        }
-        return entry->second;
-    }
-
-    /// Of the sessions that `fits`, the one with this identifier, or failing that the likeliest.
-    Exchange* choose(const Transaction& transaction, const std::optional<Bytes>& id,
-                     const std::function<bool(const Exchange&, bool serverResponds)>& fits) {
-        const std::vector<std::size_t>& all =
-            byHosts_[std::minmax(transaction.client.address, transaction.server.address)];
-        std::vector<std::pair<std::size_t, bool>> candidates;
-        for (std::size_t i = all.size() - std::min(all.size(), lookBack); i < all.size(); ++i) {
-            const Exchange& exchange = result_.exchanges[all[i]];
-            const bool serverResponds = exchange.responder == transaction.server ||
-                                        (exchange.initiator != transaction.server &&
-                                         exchange.responder->address == transaction.server.address);
-            if (fits(exchange, serverResponds))
-                candidates.emplace_back(all[i], serverResponds);
-        }
-        Exchange* best = nullptr;
-        int bestScore = 0;
-        bool tied = false;
-        for (const auto& [index, serverResponds] : candidates) {
-            Exchange& exchange = result_.exchanges[index];
-            const std::optional<Bytes> theirs =
-                id && candidates.size() > 1 ? serversId(index, serverResponds) : std::nullopt;
-            const bool matches =
-                theirs && (theirs == id || encodeIdentifier(*theirs, exchange.revision) == id);
-            const int score =
-                (!theirs   ? 3
-                 : matches ? 5
-                           : 1) +
-                ((serverResponds ? exchange.initiator : exchange.responder) == transaction.client
-                     ? 1
-                     : 0);
-            tied = score == bestScore || (tied && score < bestScore);
-            if (score >= bestScore)
-                best = &exchange;
-            bestScore = std::max(bestScore, score);
-        }
-        if (tied && best->next() == Message3)
-            best->findings.push_back(
-                {"ambiguous-session", Severity::Note, Message3,
-                 "Several sessions waited for this message, and it was given to the newest."});
-        return best;
-    }
-
-    static bool awaitsRequest(const Exchange& exchange, bool serverResponds) {
-        const std::optional<MessageKind> next = exchange.next();
-        return next && serverResponds == (next == Message3);
-    }
-
-    void proceed(const Transaction& transaction) {
+    /// A server that takes each copy of the first request for a new one opens several sessions.
+    void start(const Transaction& transaction) {
         const Part& request = transaction.request;
-        Unprefixed parts = removePrefix(request.payload);
-        Exchange* exchange = choose(transaction, parts.identifier, awaitsRequest);
-        if (exchange == nullptr) {
-            ++result_.orphans;
-            return;
-        }
-        if (exchange->revisionWith(request.payload) == Revision::Draft00)
-            parts = {std::nullopt, request.payload};
-        if (exchange->next() == Message3)
-            exchange->responderId = parts.identifier;
-        take(*exchange, request, std::move(parts.message), true);
-        takeResponse(*exchange, transaction);
-    }
-
-    void addProtected(Transaction transaction) {
-        Part& request = transaction.request;
-        const std::optional<Bytes> kid =
-            oscore::parseHeader(*request.oscore).value_or(oscore::Header()).kid;
-        const std::size_t size = request.combined ? firstItemSize(request.payload) : 0;
-        const Bytes message3 = slice(request.payload, {0, size});
-        request.payload.erase(request.payload.begin(),
-                              request.payload.begin() + static_cast<std::ptrdiff_t>(size));
-        Exchange* exchange =
-            choose(transaction, kid, [&](const Exchange& candidate, bool serverResponds) {
-                const Captured* third = candidate.find(Message3);
-                return size == 0 ? third != nullptr
-                       : third != nullptr
-                           ? third->bytes == message3
-                           : awaitsRequest(candidate, serverResponds) && serverResponds;
+        const bool forward = !request.payload.empty();
+        std::vector<const Part*> answers{decisiveAnswer(transaction)};
+        for (const Part& other : transaction.further)
+            if (&other != answers.front() && other.code < coap::badRequest &&
+                !other.payload.empty())
+                answers.push_back(&other);
+        if (!forward)
+            std::erase_if(answers, [](const Part* answer) {
+                return answer == nullptr || !looksLikeMessage1(answer->payload);
             });
-        if (exchange == nullptr) {
-            result_.orphans += size > 0 ? 1 : 0;
-            return;
+        if (answers.empty())
+            return setAside(transaction, "an empty request that got no message_1, or the answer");
+        for (const Part* answer : answers) {
+            Exchange exchange{.messages = {},
+                              .initiator = forward ? transaction.client : transaction.server,
+                              .responder = forward ? transaction.server : transaction.client};
+            if (forward) {
+                const int prefix = request.payload[0] == message1Prefix ? 1 : 0;
+                takeRequest(exchange, request,
+                            {request.payload.begin() + prefix, request.payload.end()},
+                            Role::Initiator);
+                noteSilence(exchange, transaction);
+            }
+            if (answer != nullptr)
+                takeResponse(exchange, *answer, forward ? Role::Responder : Role::Initiator);
+            use(sessions_.open(std::move(exchange), forward), transaction);
         }
-        if (exchange->next() == Message3) {
-            exchange->append(message3, request.place);
-            exchange->responderId = kid;
-            if (transaction.response && !transaction.response->oscore)
-                takeResponse(*exchange, transaction);
-        }
-        exchange->protectedTraffic.push_back(std::move(transaction));
     }
 
-    const ResponderIdOf& responderIdOf_;
-    Assembly result_;
-    std::map<std::pair<Address, Address>, std::vector<std::size_t>> byHosts_;
-    std::map<std::pair<std::size_t, bool>, std::optional<Bytes>> ids_;
+    /// Places a request that has a later message, with or without OSCORE behind it.
+    bool proceed(Transaction& transaction, std::size_t count, Confidence confidence) {
+        const Later later = laterIn(transaction.request);
+        if (placed_.contains(transaction.request.payload) && confidence == Confidence::Likeliest &&
+            !waitsOnSamePorts(transaction, count))
+            return false;
+        const std::optional<Choice> choice =
+            chooseSession(sessions_, oracle_, transaction, later, count, confidence);
+        if (choice)
+            place(transaction, later, *choice);
+        return choice.has_value();
+    }
+
+    /// Whether a repeated message is the only one that a session's own ports bring, as in a replay.
+    [[nodiscard]] bool waitsOnSamePorts(const Transaction& transaction, std::size_t count) {
+        const Exchange& first = sessions_[placed_.at(transaction.request.payload)];
+        const auto rivals = sessions_.find(Stage::AwaitsRequest, transaction, {}, count).list;
+        return std::ranges::any_of(rivals, [&](const Register::Candidate& rival) {
+            return rival.samePorts &&
+                   sessions_[rival.index].messages.front().bytes == first.messages.front().bytes &&
+                   rival.index > placed_.at(transaction.request.payload);
+        });
+    }
+
+    void place(Transaction& transaction, const Later& later, const Choice& choice) {
+        Exchange& exchange = sessions_[choice.index];
+        Part& request = transaction.request;
+        const bool forward = sessions_.isForward(choice.index);
+        const std::size_t at = exchange.messages.size();
+        Bytes message = later.messageFor(exchange);
+        if (exchange.next() == Message3 && exchange.revision == Revision::Rfc9528)
+            exchange.responderId = later.id;
+        placed_.insert_or_assign(request.payload, choice.index);
+        if (request.oscore) {
+            request.payload.erase(request.payload.begin(),
+                                  request.payload.begin() + std::ssize(message));
+            exchange.append(std::move(message), request.place);
+        } else {
+            takeRequest(exchange, request, std::move(message),
+                        forward ? Role::Initiator : Role::Responder);
+        }
+        Captured& taken = exchange.messages[at];
+        if (!choice.doubt.empty())
+            taken.doubt = choice.doubt;
+        if (choice.tied)
+            exchange.findings.push_back(
+                {"ambiguous-session", Severity::Note, taken.kind,
+                 "Several sessions waited for this message, and it was given to the newest."});
+        cutShort_ += choice.cut ? 1U : 0U;
+        noteSilence(exchange, transaction);
+        if (const Part* answer = decisiveAnswer(transaction);
+            answer != nullptr && !answer->oscore) {
+            takeResponse(exchange, *answer, forward ? Role::Responder : Role::Initiator);
+            if (exchange.messages.size() > at + 1 && !choice.doubt.empty())
+                exchange.messages.back().doubt = choice.doubt;
+        }
+        if (request.oscore)
+            exchange.protectedTraffic.push_back(transaction);
+        use(choice.index, transaction);
+    }
+
+    void addProtected(Transaction& transaction, std::size_t count) {
+        Part& request = transaction.request;
+        const Later later = laterIn(request);
+        // A client sends message_3 with each request until it has an answer (RFC 9668, 3.2.1).
+        if (request.combined)
+            request.payload.erase(request.payload.begin(),
+                                  request.payload.begin() + std::ssize(later.message));
+        std::optional<Choice> choice = chooseContext(sessions_, oracle_, transaction, later, count);
+        if (!request.combined && (!choice || !choice->confirmed) &&
+            placeUnmarked(transaction, count, !choice))
+            return;
+        if (!choice) {
+            orphans_ += request.combined ? 1U : 0U;
+            return setAside(transaction, "OSCORE that belongs to no complete handshake here");
+        }
+        transaction.doubt = choice->doubt;
+        use(choice->index, transaction);
+        sessions_[choice->index].protectedTraffic.push_back(std::move(transaction));
+    }
+
+    /// A combined request whose EDHOC option is missing, or was encrypted with the others.
+    bool placeUnmarked(Transaction& transaction, std::size_t count, bool mayGuess) {
+        Part marked = transaction.request;
+        marked.combined = true;
+        const Later later = laterIn(marked);
+        if (!looksLikeLaterMessage(later.message) || later.message.size() == marked.payload.size())
+            return false;
+        std::optional<Choice> choice =
+            chooseSession(sessions_, oracle_, transaction, later, count, Confidence::Likeliest);
+        if (!choice || (!choice->confirmed && (!mayGuess || choice->refuted)))
+            return false;
+        if (!choice->confirmed)
+            choice->doubt = "an OSCORE request without the EDHOC option only looks as if it had it "
+                            "in front";
+        sessions_[choice->index].findings.push_back(
+            {"missing-edhoc-option", Severity::Error, Message3,
+             cat("Frame ", marked.place.number,
+                 " is a combined request without the outer EDHOC option (21), so the server takes "
+                 "message_3 for part of the ciphertext. The option must not be encrypted: it is "
+                 "of class U. See RFC 9668, 3.1.")});
+        place(transaction, later, *choice);
+        return true;
+    }
+
+    Placement finish() && {
+        Placement result{{sessions_.take(), orphans_}, unused_.items(), {}};
+        for (Exchange& exchange : result.exchanges) {
+            std::ranges::sort(exchange.frames);
+            std::ranges::stable_sort(exchange.protectedTraffic, {}, [](const Transaction& one) {
+                return one.request.place.number;
+            });
+            // draft-00 has neither prefixes, nor these Content-Formats, nor error responses.
+            if (exchange.revision == Revision::Draft00)
+                std::erase_if(exchange.findings, [](const Finding& finding) {
+                    return !contains(std::array{"ambiguous-session", "coap-error", "no-response"},
+                                     finding.id);
+                });
+        }
+        if (cutShort_ > 0)
+            result.warnings.push_back(
+                cat("For ", counted(cutShort_, "message"), ", more than ", maxRivals,
+                    " sessions with the same ports and identifier were open. That is the limit "
+                    "of how many are tried, so some may be paired wrongly; none fails for it."));
+        return result;
+    }
+
+    const Oracle& oracle_;
+    Register sessions_;
+    /// The session of each later request, by its payload.
+    std::map<Bytes, std::size_t> placed_;
+    Discards unused_{ItemKind::Frame};
+    std::size_t orphans_ = 0, cutShort_ = 0;
 };
 
 } // namespace
 
+Placement pairUp(const std::vector<Transaction>& transactions, const Oracle& oracle) {
+    return Assembler(oracle).run(transactions);
+}
+
 Assembly assemble(const std::vector<Transaction>& transactions,
                   const ResponderIdOf& responderIdOf) {
-    Assembler assembler(responderIdOf);
-    for (const Transaction& transaction : transactions)
-        if (!transaction.superseded)
-            assembler.add(transaction);
-    return std::move(assembler).finish();
+    Placement pairing = pairUp(transactions, {responderIdOf});
+    return {std::move(pairing.exchanges), pairing.orphans};
 }
 
 } // namespace edhoc::capture

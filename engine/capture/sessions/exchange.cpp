@@ -18,8 +18,25 @@ std::optional<MessageKind> Exchange::next() const {
     return static_cast<MessageKind>(messages.size());
 }
 
+Role Exchange::senderOf(std::size_t index) const {
+    return messages.at(index).sender.value_or(index % 2 == 0 ? Role::Initiator : Role::Responder);
+}
+
 Revision Exchange::revisionWith(ByteView message) const {
-    return next() == MessageKind::Message2 ? revisionOf(message) : revision;
+    if (next() != MessageKind::Message2)
+        return revision;
+    const Revision shape = revisionOf(message);
+    const Bytes& first = messages.front().bytes;
+    if (shape == Revision::Rfc9528 || !isErrorMessage(message, Revision::Rfc9528) ||
+        !isErrorMessage(message, shape) || first.empty() || first.front() > 3)
+        return shape;
+    // An integer and a text are an error in both. The draft's integer is C_I, sent with an even
+    // corr.
+    const DecodedMessage1 offer = decodeMessage1(first, {shape, false, {}});
+    const Field* id = findField(offer.fields, Value::C_I);
+    const bool addressed = id != nullptr && first.front() % 2 == 0 &&
+                           slice(first, id->span) == slice(message, {0, firstItemSize(message)});
+    return addressed ? shape : Revision::Rfc9528;
 }
 
 void Exchange::append(Bytes message, Place place) {

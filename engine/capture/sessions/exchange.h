@@ -13,6 +13,8 @@ struct Captured {
     /// Why these may not be the bytes that were sent, or not this session's: "line 7 may be cut
     /// short". Empty when both are certain. A doubtful message fails no session.
     std::string doubt = {};
+    /// Set where the transport tells who sent an error.
+    std::optional<Role> sender = {};
 };
 
 /// What the keys say of the last message of an exchange.
@@ -37,9 +39,12 @@ struct Exchange {
     std::vector<Transaction> protectedTraffic = {};
     /// What is wrong with the transport.
     std::vector<Finding> findings = {};
+    /// The numbers of all the frames that it was read from.
+    std::vector<std::uint64_t> frames = {};
 
     /// Null when absent.
     [[nodiscard]] const Captured* find(MessageKind kind) const;
+    [[nodiscard]] Role senderOf(std::size_t index) const;
     /// The message that would come next; empty after message_4 or an error.
     [[nodiscard]] std::optional<MessageKind> next() const;
     /// The revision once this has come next: message_2 settles it.

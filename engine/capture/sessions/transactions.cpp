@@ -1,27 +1,13 @@
-#include "engine/capture/sessions/transactions.h"
+// Which requests are kept. Responses are in responses.cpp, block-wise requests in blocks.cpp.
 
-#include "engine/capture/sessions/shapes.h"
+#include "engine/capture/sessions/keeping.h"
 
 namespace edhoc::capture {
 namespace {
 
-constexpr std::size_t remembered = 256;
-
-bool isLabelledEdhoc(const coap::Body& body) {
-    return body.edhocPath || body.contentFormat == coap::edhocFormat ||
-           body.contentFormat == coap::prefixedEdhocFormat;
-}
-
 bool startsHandshake(ByteView payload) {
     return looksLikeMessage1(!payload.empty() && payload[0] == message1Prefix ? payload.subspan(1)
                                                                               : payload);
-}
-
-template <typename Queue>
-void remember(Queue& queue, typename Queue::value_type entry) {
-    if (queue.size() == remembered)
-        queue.erase(queue.begin());
-    queue.push_back(std::move(entry));
 }
 
 } // namespace
@@ -40,113 +26,141 @@ void TransactionCollector::add(const Datagram& datagram) {
     ++datagrams_;
     const std::optional<coap::Message> message = coap::parse(datagram.payload);
     if (!message)
-        return;
+        return discard(datagram, "UDP that is no CoAP message");
     ++coapMessages_;
-    if (message->isRequest())
-        addRequest(datagram, *message);
-    else if (message->code != 0)
-        addResponse(datagram, *message);
+    message->isRequest() ? addRequest(datagram, *message) : addResponse(datagram, *message);
 }
 
-std::optional<Part> TransactionCollector::assemble(const Datagram& datagram,
-                                                   const coap::Message& message,
-                                                   const std::optional<coap::Block>& block) {
-    const coap::Body& body = message.body;
-    Part part = partOf(message, datagram.place);
-    if (!block)
-        return part;
-    const Bytes key = bytesOf(datagram.from.describe() + datagram.to.describe());
-    std::optional<Bytes> whole = blocks_.add(
-        key, block->offset, body.payload,
-        block->more ? std::nullopt : std::optional(block->offset + body.payload.size()));
-    if (!whole)
-        return std::nullopt;
-    part.payload = std::move(*whole);
-    return part;
-}
-
-void TransactionCollector::noteHandshake(const Datagram& datagram) {
-    allowances_[std::minmax(datagram.from.address, datagram.to.address)] +=
-        maxProtectedPerHandshake;
+std::vector<Transaction> TransactionCollector::take() {
+    for (const auto& [ends, upload] : std::exchange(uploads_, {}))
+        abandon(upload);
+    for (const auto& frame : std::exchange(early_, {}))
+        unused_.add(frame->place.number, "the answer to a request that is not in the capture");
+    conversations_.clear();
+    hosts_.clear();
+    return std::exchange(transactions_, {});
 }
 
 bool TransactionCollector::isWanted(const Datagram& datagram, const coap::Body& body,
                                     ByteView payload) {
-    const auto hosts = allowances_.find(std::minmax(datagram.from.address, datagram.to.address));
-    if (!body.oscore)
-        return isLabelledEdhoc(body) || startsHandshake(payload) ||
-               (hosts != allowances_.end() && looksLikeLaterMessage(payload));
-    if (hosts != allowances_.end() && hosts->second == 0)
-        ++protectedLeftOut_;
-    return hosts != allowances_.end() && hosts->second > 0;
+    const bool ranEdhoc = hosts_.contains(std::minmax(datagram.from.address, datagram.to.address));
+    return body.oscore ? ranEdhoc
+                       : isLabelledEdhoc(body) || startsHandshake(payload) ||
+                             (ranEdhoc && looksLikeLaterMessage(payload));
+}
+
+/// A request that is not ours may still take over the token or the Message ID of one that is.
+void TransactionCollector::setAside(const Datagram& datagram, const coap::Message& message) {
+    discard(datagram, message.body.oscore ? "OSCORE between hosts whose handshake is not before it"
+                                          : unrelatedReason);
+    const auto found = conversations_.find({datagram.from, datagram.to});
+    if (found == conversations_.end())
+        return;
+    Conversation& conversation = found->second;
+    conversation.byMessageId.erase(message.id);
+    if (const auto awaited = conversation.byToken.find(toBytes(message.token));
+        awaited != conversation.byToken.end())
+        awaited->second.reused = true;
+}
+
+bool TransactionCollector::admitProtected(const Datagram& datagram) {
+    // What it takes to keep a message, beyond its bytes.
+    constexpr std::size_t overhead = 1024;
+    Hosts& hosts = hosts_[std::minmax(datagram.from.address, datagram.to.address)];
+    if (hosts.allowance > 0) {
+        --hosts.allowance;
+        return true;
+    }
+    if (spareUsed_ < maxProtectedBytes) {
+        spareUsed_ += overhead + 3 * datagram.payload.size();
+        return true;
+    }
+    ++protectedLeftOut_;
+    if (hosts.lastProtected)
+        transactions_[*hosts.lastProtected].moreFollow = true;
+    discard(datagram, "OSCORE beyond the limit of what is kept");
+    return false;
+}
+
+/// The same Message ID with the same bytes, while that ID is in use (RFC 7252, 4.5).
+bool TransactionCollector::repeatsRequest(const Datagram& datagram, const coap::Message& message) {
+    constexpr std::size_t maxRepeatsKept = 8;
+    const auto conversation = conversations_.find({datagram.from, datagram.to});
+    if (conversation == conversations_.end())
+        return false;
+    const auto earlier = conversation->second.byMessageId.find(message.id);
+    if (earlier == conversation->second.byMessageId.end())
+        return false;
+    Transaction& transaction = transactions_[earlier->second];
+    Part& request = transaction.request;
+    if (datagram.place.time.value_or(0) - request.place.time.value_or(0) > exchangeLifetime)
+        return false;
+    // A sound copy takes the place of one that the radio may have damaged.
+    if (request.mayBeDamaged && !datagram.mayBeDamaged && transaction.frames.size() == 1) {
+        unused_.add(request.place.number, describe(Remainder::BadFcs));
+        request = partIn(datagram, message);
+        transaction.frames = {copyOf(datagram)};
+        return true;
+    }
+    if (!std::ranges::equal(request.payload, message.body.payload))
+        return false;
+    if (++transaction.sendings <= maxRepeatsKept)
+        transaction.frames.push_back(copyOf(datagram, true));
+    discard(datagram, repeatReason);
+    return true;
 }
 
 void TransactionCollector::addRequest(const Datagram& datagram, const coap::Message& message) {
     const coap::Body& body = message.body;
-    if ((message.code != coap::post && !body.oscore) || (body.block2 && body.block2->offset > 0))
+    if (body.block2 && body.block2->offset > 0) {
+        const auto found = conversations_.find({datagram.from, datagram.to});
+        if (found == conversations_.end() || !found->second.downloading ||
+            message.code != transactions_[*found->second.downloading].request.code)
+            return setAside(datagram, message);
+        const std::size_t index = *found->second.downloading;
+        if (repeatsBlock(datagram))
+            return discard(datagram, repeatReason);
+        found->second.byMessageId[message.id] = index;
+        found->second.byToken[toBytes(message.token)] = {index};
+        transactions_[index].frames.push_back(copyOf(datagram));
         return;
-    std::optional<Part> request;
-    if (body.block1 && !(request = assemble(datagram, message, body.block1)))
+    }
+    if (message.code != coap::post && !body.oscore)
+        return setAside(datagram, message);
+    if (body.block1) {
+        std::optional<Transaction> whole = addBlock(datagram, message);
+        if (whole && isWanted(datagram, body, whole->request.payload) &&
+            (!body.oscore || spareUsed_ < maxProtectedBytes))
+            return open(std::move(*whole), message);
+        for (const auto& frame : whole ? whole->frames : FrameCopies())
+            unused_.add(frame->place.number, unrelatedReason);
         return;
-    if (!isWanted(datagram, body, request ? request->payload : body.payload))
-        return;
-    if (!request)
-        request = assemble(datagram, message, std::nullopt);
-
-    Conversation& conversation = conversations_[{datagram.from, datagram.to}];
-    for (const auto& [id, earlier] : conversation.recentRequests)
-        if (id == message.id && transactions_[earlier].request.payload == request->payload)
-            return;
-    remember(conversation.recentRequests, {message.id, transactions_.size()});
-    remember(conversation.awaited, {toBytes(message.token), transactions_.size()});
-    if (body.oscore)
-        --allowances_[std::minmax(datagram.from.address, datagram.to.address)];
-    else if (request->payload.empty() || request->payload[0] == message1Prefix ||
-             startsHandshake(request->payload))
-        noteHandshake(datagram);
-    transactions_.push_back({datagram.from, datagram.to, std::move(*request)});
+    }
+    if (!isWanted(datagram, body, body.payload))
+        return setAside(datagram, message);
+    if (!repeatsRequest(datagram, message) && (!body.oscore || admitProtected(datagram)))
+        open({.client = datagram.from,
+              .server = datagram.to,
+              .request = partIn(datagram, message),
+              .frames = {copyOf(datagram)}},
+             message);
 }
 
-void TransactionCollector::addResponse(const Datagram& datagram, const coap::Message& message) {
-    const coap::Body& body = message.body;
-    std::optional<std::size_t> index;
-    const auto found = conversations_.find({datagram.to, datagram.from});
-    if (found != conversations_.end()) {
-        Conversation& conversation = found->second;
-        const auto awaited = std::find_if(
-            conversation.awaited.rbegin(), conversation.awaited.rend(),
-            [&](const Awaited& entry) { return std::ranges::equal(entry.token, message.token); });
-        if (body.block2 && body.block2->offset > 0)
-            index = conversation.downloading;
-        else if (awaited != conversation.awaited.rend())
-            index = awaited->transaction;
-        if (body.block2)
-            conversation.downloading = index;
-    }
-    // 4.01 with Echo only asks for the request again (RFC 9175).
-    if (index && message.code == coap::unauthorized && body.echo) {
-        transactions_[*index].superseded = true;
-        return;
-    }
-    // 2.31 only asks for the next block of the request.
-    if (index && !transactions_[*index].response && !(body.block1 && body.block1->more)) {
-        transactions_[*index].response = assemble(datagram, message, body.block2);
-        return;
-    }
-    // The reverse flow on an unknown path: nothing but the response shows it.
-    if (body.block2 || !looksLikeMessage1(body.payload))
-        return;
-    Conversation& conversation = conversations_[{datagram.to, datagram.from}];
-    for (const auto& [id, earlier] : conversation.recentRequests)
-        if (const auto& response = transactions_[earlier].response;
-            response && std::ranges::equal(response->payload, body.payload))
-            return;
-    remember(conversation.recentRequests, {message.id, transactions_.size()});
-    noteHandshake(datagram);
-    transactions_.push_back({datagram.to,
-                             datagram.from,
-                             {datagram.place, {}},
-                             assemble(datagram, message, std::nullopt)});
+void TransactionCollector::open(Transaction transaction, const coap::Message& message) {
+    const Ends ends{transaction.client, transaction.server};
+    const std::size_t index = transactions_.size();
+    Conversation& conversation = conversations_[ends];
+    conversation.byMessageId[message.id] = index;
+    conversation.byToken[toBytes(message.token)] = {index};
+
+    const Bytes& payload = transaction.request.payload;
+    Hosts& hosts = hosts_[std::minmax(ends.first.address, ends.second.address)];
+    if (transaction.request.oscore)
+        hosts.lastProtected = index;
+    else if (payload.empty() || payload[0] == message1Prefix || startsHandshake(payload))
+        hosts.allowance += maxProtectedPerHandshake;
+    transactions_.push_back(std::move(transaction));
+    claimEarlyResponses(ends);
 }
 
 } // namespace edhoc::capture

@@ -1,0 +1,116 @@
+#include "engine/analysis/examiner.h"
+
+#include "engine/analysis/diagnosis.h"
+#include "engine/analysis/inquiry.h"
+#include "engine/base/parallel.h"
+#include "engine/capture/sessions/shapes.h"
+#include "engine/crypto/key_memo.h"
+
+namespace edhoc::analysis {
+
+using capture::Exchange;
+using capture::Fit;
+
+void Examiner::prepare(const Exchange& exchange) {
+    if (ring_.empty())
+        return;
+    if (const Evidence evidence = gather(exchange, ring_, nullptr); evidence.computable)
+        ring_.index(evidence.parameters.suite().dhCurve);
+}
+
+Examiner::Dossier Examiner::dossierOf(const Exchange& exchange) {
+    if (ring_.empty())
+        return {0, std::make_shared<KeyOperations>()};
+    const std::scoped_lock lock(mutex_);
+    const auto [entry, isNew] = dossiers_.try_emplace(exchange.messages.front().bytes);
+    if (isNew)
+        entry->second = {dossiers_.size() - 1, std::make_shared<KeyMemo>()};
+    return entry->second;
+}
+
+void Examiner::lookAhead(const std::vector<capture::Transaction>& transactions) {
+    std::vector<Exchange> starts;
+    for (const capture::Transaction& transaction :
+         ring_.empty() ? std::span<const capture::Transaction>() : transactions) {
+        const Bytes& request = transaction.request.payload;
+        if (request.empty() || request[0] != capture::message1Prefix || !transaction.response)
+            continue;
+        Exchange& exchange = starts.emplace_back();
+        exchange.append({request.begin() + 1, request.end()}, {});
+        exchange.append(transaction.response->payload, {});
+        prepare(exchange);
+        dossierOf(exchange);
+    }
+    forEachInParallel(starts.size(),
+                      [&](std::size_t i) { attempt(evidenceOf(starts[i], {}, false), {}); });
+}
+
+Evidence Examiner::evidenceOf(const Exchange& exchange, std::optional<std::size_t> ordinal,
+                              bool alone) {
+    if (stop_.stop_requested())
+        throw InputError("cancelled");
+    const Dossier dossier = dossierOf(exchange);
+    Evidence evidence = gather(exchange, ring_, dossier.keys);
+    evidence.alone = alone;
+    addStandIns(evidence, ordinal.value_or(dossier.ordinal));
+    return evidence;
+}
+
+Fit Examiner::fitOf(const Exchange& exchange, capture::Effort effort) {
+    const capture::Captured& last = exchange.messages.back();
+    if (last.kind == MessageKind::Error)
+        return decodeError(last.bytes, exchange.revision).whole ? Fit::Unknown : Fit::Refuted;
+    prepare(exchange);
+    const Evidence evidence = evidenceOf(exchange, {}, false);
+    if (last.kind == MessageKind::Message1)
+        return evidence.offer.whole ? Fit::Unknown : Fit::Refuted;
+    const Attempt result = effort == capture::Effort::AsSpecified
+                               ? attempt(evidence, {})
+                               : inquire(evidence, Depth::Quick).result;
+    const Reading& reading = result.readings.back();
+    if (reading.standing == Standing::Passed)
+        return Fit::Confirmed;
+    if (reading.opened)
+        return Fit::Decrypts;
+    return reading.standing == Standing::Failed || !reading.faults.empty() ? Fit::Refuted
+                                                                           : Fit::Unknown;
+}
+
+std::optional<Bytes> Examiner::responderIdOf(const Exchange& exchange) {
+    prepare(exchange);
+    const Attempt result = attempt(evidenceOf(exchange, {}, false), {}, 2);
+    return result.known.has(Value::C_R) && result.readings.back().opened
+               ? std::optional(result.known.at(Value::C_R))
+               : std::nullopt;
+}
+
+Fit Examiner::fitOfProtected(const Exchange& exchange, const capture::Transaction& transaction) {
+    constexpr std::size_t maxReaders = 1024;
+    const Bytes& message3 = exchange.find(MessageKind::Message3)->bytes;
+    auto reader = readers_.find(message3);
+    if (reader == readers_.end()) {
+        if (readers_.size() == maxReaders)
+            readers_.clear();
+        Attempt result = inquire(evidenceOf(exchange, {}, false), Depth::Quick).result;
+        if (!result.known.has(Value::C_I))
+            return Fit::Unknown;
+        reader = readers_
+                     .try_emplace(message3, std::move(result.known),
+                                  result.readings.back().standing == Standing::Passed, ring_,
+                                  dossierOf(exchange).ordinal)
+                     .first;
+    }
+    if (reader->second.open(exchange, transaction, transaction.request))
+        return Fit::Confirmed;
+    return reader->second.hasHandshakeKeys() ? Fit::Refuted : Fit::Unknown;
+}
+
+capture::Oracle Examiner::oracle() {
+    if (ring_.empty())
+        return {};
+    return {std::bind_front(&Examiner::responderIdOf, this),
+            std::bind_front(&Examiner::fitOf, this),
+            std::bind_front(&Examiner::fitOfProtected, this)};
+}
+
+} // namespace edhoc::analysis

@@ -1,0 +1,109 @@
+#include "engine/analysis/inquiry.h"
+
+namespace edhoc::analysis {
+namespace {
+
+constexpr std::size_t commonForms = 3;
+
+std::size_t sizeOf(const capture::Exchange& exchange) {
+    std::size_t size = 0;
+    for (const capture::Captured& message : exchange.messages)
+        size += message.bytes.size();
+    return size;
+}
+
+/// For one message that does not pass.
+class CureSearch {
+public:
+    CureSearch(const Evidence& evidence, const Inquiry& inquiry, std::size_t index)
+        : evidence_(evidence), current_(inquiry.result), assumed_(inquiry.assumed()), index_(index),
+          sender_(valuesOf(evidence.exchange.messages[index].kind).sender) {}
+
+    std::vector<Blunder> run(Depth depth) {
+        const Reading& reading = current_.readings[index_];
+        const bool thorough = depth == Depth::Full && reading.standing == Standing::Failed &&
+                              sizeOf(evidence_.exchange) <= maxBytesForPairs;
+        const std::vector<Blunder> few = suspects(commonForms);
+        evidence_.narrow = true;
+        for (const Blunder& one : thorough ? suspects(SIZE_MAX) : few)
+            if (cures({one}, Standing::Passed))
+                return {one};
+        for (auto one = few.begin(); thorough && one != few.end(); ++one)
+            for (auto other = one + 1; other != few.end(); ++other)
+                if (one->mistake != other->mistake && cures({*one, *other}, Standing::Passed))
+                    return {*one, *other};
+        // Without the credential, a flawless plaintext in place of noise is evidence too.
+        if (!reading.opened)
+            for (const Blunder& one : few)
+                if (cures({one}, Standing::Readable))
+                    return {one};
+        // The credential may be one of those that were passed over.
+        evidence_.narrow = false;
+        for (const Blunder& one : thorough ? few : std::vector<Blunder>())
+            if (cures({one}, Standing::Passed))
+                return {one};
+        return {};
+    }
+
+private:
+    [[nodiscard]] std::vector<Blunder> suspects(std::size_t maxForms) const {
+        std::vector<Blunder> all = suspectsIn(evidence_, sender_, maxForms);
+        std::erase_if(all, [&](const Blunder& blunder) { return contains(assumed_, blunder); });
+        return all;
+    }
+
+    /// Whether the message reaches `goal` under these further mistakes, and no earlier one suffers.
+    [[nodiscard]] bool cures(const std::vector<Blunder>& extra, Standing goal) const {
+        std::vector<Blunder> all = assumed_;
+        all.insert(all.end(), extra.begin(), extra.end());
+        const Attempt trial = attempt(evidence_, all, index_ + 1);
+        for (std::size_t i = 0; i < index_; ++i)
+            if (trial.readings[i].standing < current_.readings[i].standing)
+                return false;
+        const Reading& reading = trial.readings[index_];
+        // A mistake that only moves the check to a key that we lack shows nothing.
+        return goal == Standing::Passed ? reading.standing == goal
+                                        : reading.opened && reading.faults.empty();
+    }
+
+    Evidence evidence_;
+    const Attempt& current_;
+    std::vector<Blunder> assumed_;
+    std::size_t index_;
+    Role sender_;
+};
+
+} // namespace
+
+std::vector<Blunder> Inquiry::assumed() const {
+    std::vector<Blunder> all(cures.size());
+    std::ranges::transform(cures, all.begin(), &Cure::blunder);
+    return all;
+}
+
+std::vector<Blunder> suspectsIn(const Evidence& evidence, Role role, std::size_t maxForms) {
+    std::vector<Blunder> all;
+    for (const Mistake& mistake : evidence.parameters.isDraft() ? draftMistakes() : allMistakes())
+        if (mistake.canOccur({evidence.parameters, role, evidence.offer.preferred}))
+            for (std::size_t form = 0; form < std::min(mistake.forms, maxForms); ++form)
+                all.push_back({&mistake, role, form});
+    return all;
+}
+
+Inquiry inquire(Evidence evidence, Depth depth) {
+    Inquiry inquiry{attempt(evidence, {}), {}};
+    for (std::size_t index = 1; evidence.computable && index < inquiry.result.readings.size();
+         ++index) {
+        const auto reading = [&]() -> const Reading& { return inquiry.result.readings[index]; };
+        if (reading().standing == Standing::Failed || reading().guessFailed)
+            for (const Blunder& blunder : CureSearch(evidence, inquiry, index).run(depth)) {
+                inquiry.cures.push_back({blunder, index, inquiry.result});
+                inquiry.result = attempt(evidence, inquiry.assumed());
+            }
+        if (reading().standing == Standing::Passed && reading().credential)
+            evidence.settled.emplace(evidence.exchange.senderOf(index), *reading().credential);
+    }
+    return inquiry;
+}
+
+} // namespace edhoc::analysis

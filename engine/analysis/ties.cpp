@@ -1,0 +1,70 @@
+#include "engine/analysis/ties.h"
+
+namespace edhoc::analysis {
+namespace {
+
+using capture::KeyRing;
+using enum Value;
+
+/// The anchor whose block has the entry. Blocks start with their anchor or end with it, as the
+/// first one of the file shows.
+const KeyRing::Clue* anchorOf(std::span<const KeyRing::Clue> anchors, std::size_t entry,
+                              std::size_t firstOfItsKind) {
+    const auto after = std::ranges::upper_bound(anchors, entry, {}, &KeyRing::Clue::entry);
+    const bool anchorLeads = anchors.front().entry <= firstOfItsKind;
+    return after == anchors.end() || (anchorLeads && after != anchors.begin()) ? &*(after - 1)
+                                                                               : &*after;
+}
+
+} // namespace
+
+bool isLogOf(const Bytes& logged, const Bytes& value) {
+    constexpr std::size_t longestHead = 3;
+    return logged.size() >= value.size() && logged.size() <= value.size() + longestHead &&
+           std::equal(value.rbegin(), value.rend(), logged.rbegin());
+}
+
+Tie tieOf(const KeyRing& ring, std::size_t entry, const Knowledge& known) {
+    const std::optional<Value> name = ring.entries()[entry].name;
+    const std::span<const KeyRing::Clue> kin =
+        name ? ring.cluesBeside(*name, entry) : std::span<const KeyRing::Clue>();
+    bool standsApart = false;
+    bool fileIsOurs = false;
+    for (const Value anchor : {X, Y, G_XY, G_X, G_Y, message_1}) {
+        const std::span<const KeyRing::Clue> anchors = ring.cluesBeside(anchor, entry);
+        // A private key that were this session's would have been found.
+        if (anchors.empty() || anchor == name || (!known.has(anchor) && anchor != X && anchor != Y))
+            continue;
+        const auto isOurs = [&](const KeyRing::Clue& clue) {
+            return known.has(anchor) && isLogOf(clue.bytes, known.at(anchor));
+        };
+        const KeyRing::Clue* own =
+            anchorOf(anchors, entry, kin.empty() ? entry : kin.front().entry);
+        // A line may have several readings.
+        if (std::ranges::any_of(
+                std::ranges::equal_range(anchors, own->entry, {}, &KeyRing::Clue::entry), isOurs))
+            return Tie::Together;
+        standsApart = true;
+        fileIsOurs = fileIsOurs || (known.has(anchor) && ring.isBeside(known.at(anchor), entry));
+    }
+    // Credentials that a file has once are for all of its sessions.
+    const bool shared = fileIsOurs && ring.entries()[entry].kind == capture::ItemKind::Credential &&
+                        ring.cluesBeside(CRED_I, entry).size() <= 1 &&
+                        ring.cluesBeside(CRED_R, entry).size() <= 1;
+    return standsApart && !shared ? Tie::Apart : Tie::Open;
+}
+
+std::optional<MessageKind> messageOf(Value value) {
+    using enum MessageKind;
+    if (contains(std::array{SK_I, PK_I, CRED_I, ID_CRED_I}, value))
+        return Message3;
+    if (contains(std::array{SK_R, PK_R, CRED_R, ID_CRED_R}, value))
+        return Message2;
+    // The others are declared in the order in which they arise.
+    for (const MessageKind kind : {Message1, Message2, Message3, Message4})
+        if (value <= valuesOf(kind).message)
+            return kind;
+    return std::nullopt;
+}
+
+} // namespace edhoc::analysis
