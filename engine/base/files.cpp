@@ -22,33 +22,27 @@ namespace fs = std::filesystem;
     throw InputError(cat("cannot ", verb, ": ", std::generic_category().message(errno)));
 }
 
-class Descriptor {
+class InputDescriptor {
 public:
-    Descriptor(const fs::path& path, int flags, mode_t mode, std::string_view verb)
-        : number_(::open(path.c_str(), flags | O_CLOEXEC, mode)) {
+    explicit InputDescriptor(const fs::path& path)
+        : number_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
         if (number_ < 0)
-            failWithErrno(verb);
+            failWithErrno("read");
     }
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() { ::close(number_); }
+    InputDescriptor(const InputDescriptor&) = delete;
+    InputDescriptor& operator=(const InputDescriptor&) = delete;
+    ~InputDescriptor() { ::close(number_); }
 
     [[nodiscard]] int number() const { return number_; }
-
-    void writeAll(std::string_view content) const {
-        while (!content.empty()) {
-            const ssize_t written = ::write(number_, content.data(), content.size());
-            if (written < 0 && errno == EINTR)
-                continue;
-            if (written < 0)
-                failWithErrno("write");
-            content.remove_prefix(static_cast<std::size_t>(written));
-        }
-    }
 
 private:
     int number_;
 };
+
+[[noreturn]] void failToWrite(const fs::path& path) {
+    const std::string cause = std::generic_category().message(errno);
+    throw InputError(cat(printable(path.string()), ": cannot write: ", cause));
+}
 
 /// Where writing to the path ends up, also through a link whose target does not exist yet.
 fs::path destinationOf(const fs::path& path) {
@@ -114,34 +108,10 @@ void checkWritable(const fs::path& path) {
         failWithErrno("write");
 }
 
-void replaceFile(const fs::path& path, std::string_view content, FileAccess access) {
-    checkWritable(path);
-    std::error_code ignored;
-    const fs::file_status old = fs::status(path, ignored);
-    if (fs::exists(old) && !fs::is_regular_file(old)) {
-        // A pipe or a terminal must be written to, not renamed over.
-        Descriptor(path, O_WRONLY, 0, "write").writeAll(content);
-        return;
-    }
-    const fs::path target = destinationOf(path);
-    const fs::path temporary = cat(target.string(), ".", ::getpid(), ".tmp");
-    const mode_t usual = fs::exists(old) ? static_cast<mode_t>(old.permissions()) : 0666;
-    const Descriptor file(temporary, O_WRONLY | O_CREAT | O_EXCL,
-                          access == FileAccess::OwnerOnly ? 0600 : usual, "write");
-    try {
-        file.writeAll(content);
-        if (::fsync(file.number()) != 0 || ::rename(temporary.c_str(), target.c_str()) != 0)
-            failWithErrno("write");
-    } catch (const InputError&) {
-        fs::remove(temporary, ignored);
-        throw;
-    }
-}
-
 } // namespace
 
 std::string readTextFile(const fs::path& path) {
-    const Descriptor file(path, O_RDONLY, 0, "read");
+    const InputDescriptor file(path);
     Bytes content;
     Bytes block(65536);
     while (const ssize_t count = ::read(file.number(), block.data(), block.size())) {
@@ -186,8 +156,50 @@ void requireSafeOutputs(const std::vector<FileUse>& inputs, const std::vector<Fi
             requireWritable(*output.path);
 }
 
+OutputFile::OutputFile(fs::path path, FileAccess access) : path_(std::move(path)) {
+    requireWritable(path_);
+    std::error_code ignored;
+    const fs::file_status old = fs::status(path_, ignored);
+    if (fs::exists(old) && !fs::is_regular_file(old)) {
+        // A pipe or a terminal must be written to, not renamed over.
+        descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    } else {
+        const mode_t usual = fs::exists(old) ? static_cast<mode_t>(old.permissions()) : 0666;
+        temporary_ = cat(destinationOf(path_).string(), ".", ::getpid(), ".tmp");
+        descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                             access == FileAccess::OwnerOnly ? 0600 : usual);
+    }
+    if (descriptor_ < 0)
+        failToWrite(path_);
+}
+
+OutputFile::~OutputFile() {
+    ::close(descriptor_);
+    if (!temporary_.empty())
+        ::unlink(temporary_.c_str());
+}
+
+void OutputFile::append(std::string_view content) {
+    while (!content.empty()) {
+        const ssize_t written = ::write(descriptor_, content.data(), content.size());
+        if (written >= 0)
+            content.remove_prefix(static_cast<std::size_t>(written));
+        else if (errno != EINTR)
+            failToWrite(path_);
+    }
+}
+
+void OutputFile::commit() {
+    if (!temporary_.empty() && (::fsync(descriptor_) != 0 ||
+                                ::rename(temporary_.c_str(), destinationOf(path_).c_str()) != 0))
+        failToWrite(path_);
+    temporary_.clear();
+}
+
 void writeFile(const fs::path& path, std::string_view content, FileAccess access) {
-    within(printable(path.string()), [&] { replaceFile(path, content, access); });
+    OutputFile file(path, access);
+    file.append(content);
+    file.commit();
 }
 
 } // namespace edhoc

@@ -23,6 +23,25 @@ std::string readTextFile(const std::filesystem::path& path);
 void writeFile(const std::filesystem::path& path, std::string_view content,
                FileAccess access = FileAccess::Default);
 
+/// The same, piece by piece. Each call throws an InputError that names the file.
+class OutputFile {
+public:
+    explicit OutputFile(std::filesystem::path path, FileAccess access = FileAccess::Default);
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+    /// Without commit(), the old content stays.
+    ~OutputFile();
+
+    void append(std::string_view content);
+    void commit();
+
+private:
+    std::filesystem::path path_;
+    /// Empty where it is written directly, and after commit().
+    std::filesystem::path temporary_;
+    int descriptor_ = -1;
+};
+
 /// Throws what writeFile() would, as far as that can be told without writing.
 void requireWritable(const std::filesystem::path& path);
 

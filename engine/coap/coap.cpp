@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 namespace edhoc::coap {
 namespace {
@@ -49,6 +50,17 @@ Block blockOf(ByteView value) {
             std::size_t{16} << std::min<std::size_t>(number % 8, 6)};
 }
 
+bool isUnderstood(Option option, ByteView value, bool repeated) {
+    using enum Option;
+    const bool elective = static_cast<int>(option) % 2 == 0;
+    if (elective || option == UriPath || option == UriQuery)
+        return true;
+    if (option == Block1 || option == Block2)
+        return !repeated && value.size() <= 3;
+    return !repeated && (option == UriHost || option == UriPort || option == Oscore ||
+                         option == Accept || option == Edhoc);
+}
+
 } // namespace
 
 std::string Body::path() const {
@@ -60,9 +72,20 @@ std::string Body::path() const {
     return text;
 }
 
+Options optionsOf(const Body& body) {
+    Options options;
+    walkOptions(body.options, [&](Option option, ByteView value) {
+        options.emplace_back(option, toBytes(value));
+    });
+    return options;
+}
+
 std::optional<Body> parseBody(ByteView bytes) {
     Body body;
+    Option previous{};
     const auto end = walkOptions(bytes, [&](Option option, ByteView value) {
+        if (!isUnderstood(option, value, std::exchange(previous, option) == option))
+            body.unknownCritical = true;
         if (option == Option::Oscore)
             body.oscore = value;
         else if (option == Option::UriPath)
@@ -79,10 +102,6 @@ std::optional<Body> parseBody(ByteView bytes) {
             body.combined = true;
         else if (option == Option::Block1 || option == Option::Block2)
             (option == Option::Block1 ? body.block1 : body.block2) = blockOf(value);
-        else if (static_cast<int>(option) % 2 == 1 && option != Option::UriHost &&
-                 option != Option::UriPort && option != Option::UriQuery &&
-                 option != Option::Accept)
-            body.unknownCritical = true;
     });
     if (!end || *end + 1 == bytes.size())
         return std::nullopt;

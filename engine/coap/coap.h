@@ -67,7 +67,8 @@ struct Body {
     std::optional<Block> block1, block2;
     bool combined = false;
     bool edhocPath = false;
-    /// It has an option that a receiver must understand, and that this program does not.
+    /// It has an option that a receiver must understand, and that this program does not:
+    /// an unknown one, or one that is repeated or too long (RFC 7252, 5.4.3 and 5.4.5).
     bool unknownCritical = false;
     /// RFC 7641, 2.
     std::optional<std::uint32_t> observe = {};
@@ -93,6 +94,7 @@ std::optional<Message> parse(ByteView datagram);
 
 /// Those of one number in their order.
 using Options = std::vector<std::pair<Option, Bytes>>;
+Options optionsOf(const Body& body);
 Bytes encodeBody(const Options& options, ByteView payload);
 Bytes encode(Type type, Code code, std::uint16_t id, ByteView token, const Options& options,
              ByteView payload);
