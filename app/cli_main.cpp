@@ -126,7 +126,7 @@ CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOp
     add(command, "--suite", "N", options.suites,
         "Repeat it in order of preference; default:\nall that the keys allow");
     add(command, "--credential", "KIND", options.credential,
-        "kccs or x5chain sends the own credential\nby value");
+        "kccs, kcwt, x5chain or x5bag sends the own\ncredential by value");
     command->add_flag("--message-4", options.message4, "Confirm the key with message_4");
     add(command, "--block-size", "N", options.blockSize, "Of CoAP blocks, 16 to 1024")
         ->check(CLI::IsMember({16, 32, 64, 128, 256, 512, 1024}).description(""));
@@ -140,8 +140,10 @@ CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOp
 }
 
 void addFaults(CLI::App* command, LiveOptions& options) {
-    add(command, "--set", "EAD_x=HEX", options.assignments, "EAD to send, as CBOR");
-    add(command, "--mistake", "ID", options.mistake, "Play a faulty implementation");
+    add(command, "--set", "NAME=HEX", options.assignments,
+        "This side's C_I or C_R; or EAD_1 to EAD_4\nto send, as CBOR");
+    add(command, "--mistake", "ID[@ROLE]", options.mistake,
+        "Play a faulty implementation; with the peer's\nrole, verify with its mistake");
     add(command, "--without", "NAME", options.weakenings,
         "Skip a check: suite-order or peer-proof");
 }
@@ -160,6 +162,7 @@ CLI::App* addServe(CLI::App& program, LiveOptions& options) {
 CLI::App* addClient(CLI::App& program, const char* name, const char* about, LiveOptions& options) {
     CLI::App* command = addLive(program, name, about, options);
     add(command, "URI", "", options.address, "coap://HOST[:PORT][/PATH]")->required();
+    command->add_flag("--no-prefix", options.noPrefix, "Send no f5 or C_R in front of a message");
     return command;
 }
 

@@ -3,30 +3,58 @@
 #include "app/scenario_options.h"
 #include "engine/base/files.h"
 #include "engine/live/client.h"
-#include "engine/live/server.h"
 #include "engine/report/analysis_report.h"
 #include "engine/report/probe_report.h"
 
-#include <csignal>
 #include <iostream>
 
 namespace edhoc::app {
 namespace {
 
-volatile std::sig_atomic_t interrupted = 0;
+void chooseCredential(live::Choices& choices, const std::string& name) {
+    const bool isCwt = equalIgnoringCase(name, "kcwt");
+    choices.inBag = equalIgnoringCase(name, "x5bag");
+    choices.overridesIdCred = true;
+    try {
+        choices.byValue = isCwt || choices.inBag || isByValue(parseName<CredentialKind>(name));
+    } catch (const InputError&) {
+        throw InputError(cat("--credential: '", printable(name),
+                             "' is not one of kid, kccs, kcwt, x5t, x5chain or x5bag"));
+    }
+}
 
-live::Setup setupOf(const LiveOptions& options) {
+void chooseAssigned(live::Choices& choices, const std::vector<std::string>& assignments) {
+    Settings assigned;
+    assigned.message4 = choices.message4;
+    for (const std::string& assignment : assignments)
+        assign(assigned, assignment);
+    for (const Role role : allOf<Role>()) {
+        OwnInputs others = assigned.own(role);
+        if (const std::optional<Bytes> id = std::exchange(others.connectionId, std::nullopt))
+            choices.connectionIds[role] = *id;
+        if (others != OwnInputs())
+            throw InputError("a live party takes only C_I, C_R and EAD_1 to EAD_4");
+    }
+    if (const auto reason = whyImpossible(assigned))
+        throw InputError(*reason);
+    choices.ead = assigned.ead;
+}
+
+live::Choices choicesOf(const LiveOptions& options) {
     live::Choices choices;
     if (options.method)
         choices.method = choice<Method>("--method", *options.method);
     for (const std::string& suite : options.suites)
         choices.suites.push_back(suiteOf("--suite", suite));
     if (options.credential)
-        choices.byValue = isByValue(choice<CredentialKind>("--credential", *options.credential));
+        chooseCredential(choices, *options.credential);
     choices.message4 = options.message4;
-    if (options.mistake)
-        choices.mistake =
-            within("--mistake", [&] { return parseBlunder(*options.mistake).mistake; });
+    if (options.mistake) {
+        const Blunder blunder = within("--mistake", [&] { return parseBlunder(*options.mistake); });
+        choices.mistake = blunder.mistake;
+        if (options.mistake->find('@') != std::string::npos)
+            choices.mistakeOf = blunder.role;
+    }
     for (const std::string& name : options.weakenings) {
         const auto weakening = choice<Weakening>("--without", name);
         if (weakening == Weakening::PI)
@@ -34,23 +62,8 @@ live::Setup setupOf(const LiveOptions& options) {
         (weakening == Weakening::SuiteOrder ? choices.policy.checkSuiteOrder
                                             : choices.policy.checkPeerProof) = false;
     }
-    Settings assigned;
-    for (const std::string& assignment : options.assignments)
-        within("--set", [&] { assign(assigned, assignment); });
-    if (assigned.initiator != OwnInputs() || assigned.responder != OwnInputs())
-        throw InputError("--set: a live party takes only EAD_1 to EAD_4");
-    if (const auto reason = whyImpossible(assigned))
-        throw InputError("--set: " + *reason);
-    choices.ead = assigned.ead;
-
-    capture::KeyRing keys;
-    for (const std::string& file : options.keyFiles)
-        keys.addFile(file);
-    return {std::move(keys), std::move(choices)};
-}
-
-live::Link linkOf(const LiveOptions& options, std::size_t usualSeconds) {
-    return {std::chrono::seconds(options.timeout.value_or(usualSeconds)), options.blockSize};
+    within("--set", [&] { chooseAssigned(choices, options.assignments); });
+    return choices;
 }
 
 void save(const LiveOptions& options, std::span<const live::Recording> recordings) {
@@ -60,74 +73,58 @@ void save(const LiveOptions& options, std::span<const live::Recording> recording
         writeFile(*options.keyLog, live::keyLogOf(recordings), FileAccess::OwnerOnly);
 }
 
-void checkOutputs(const LiveOptions& options) {
-    requireSafeOutputs(withKeyFiles({}, options.keyFiles),
-                       {standardOutput(), {"--pcap", options.pcap}, {"--keylog", options.keyLog}});
-}
-
-analysis::Analysis analysisOf(const live::Recording& recording) {
-    return analysis::analyse(live::sourceOf({&recording, 1}), {});
-}
-
 } // namespace
+
+live::Setup LiveOptions::prepare(Role role) const {
+    requireSafeOutputs(withKeyFiles({}, keyFiles),
+                       {standardOutput(), {"--pcap", pcap}, {"--keylog", keyLog}});
+    live::Choices choices = choicesOf(*this);
+    capture::KeyRing keys;
+    for (const std::string& file : keyFiles)
+        keys.addFile(file);
+    live::Setup setup(std::move(keys), std::move(choices));
+    // A server may have keys for the reverse flow only. With none at all, the refusal says why.
+    const Role able = setup.whyUnable(role) ? opposite(role) : role;
+    if (!setup.whyUnable(able))
+        for (const std::string& warning : setup.warnings(able))
+            std::cerr << "edhoc-cli: warning: " << warning << "\n";
+    return setup;
+}
+
+live::Link LiveOptions::link(std::size_t usualSeconds) const {
+    return {.timeout = std::chrono::seconds(timeout.value_or(usualSeconds)),
+            .blockSize = blockSize,
+            .prefixes = !noPrefix};
+}
 
 bool connectCommand(const LiveOptions& options, std::ostream& out) {
     if (options.reverse && options.combined)
         throw InputError("--combined is for the forward flow, not for --reverse");
-    const live::Setup setup = setupOf(options);
-    checkOutputs(options);
+    const Role role = options.reverse ? Role::Responder : Role::Initiator;
+    const live::Setup setup = options.prepare(role);
+    if (setup.choices().connectionIds.contains(opposite(role)))
+        throw InputError(cat("--set: the server chooses ",
+                             infoOf(valuesOf(opposite(role)).connectionId).name, "; this side has ",
+                             infoOf(valuesOf(role).connectionId).name));
     const live::Flow flow = options.reverse    ? live::Flow::Reverse
                             : options.combined ? live::Flow::Combined
                                                : live::Flow::Forward;
     const live::Recording recording = live::connect(live::parseTarget(options.address), setup,
-                                                    {flow, options.get, linkOf(options, 20)});
-    const analysis::Analysis result = analysisOf(recording);
-    options.json ? report::writeAnalysisJson(out, result) : report::writeAnalysisText(out, result);
+                                                    {flow, options.get, options.link(20)});
     save(options, {&recording, 1});
+    const analysis::Analysis result = analysis::analyse(live::sourceOf({&recording, 1}), {});
+    options.json ? report::writeAnalysisJson(out, result) : report::writeAnalysisText(out, result);
     if (recording.trouble)
         std::cerr << "edhoc-cli: " << recording.trouble->text << "\n";
     return recording.trouble || result.foundErrors();
 }
 
-bool serveCommand(const LiveOptions& options, std::ostream& out) {
-    checkOutputs(options);
-    live::ServerLimits limits;
-    limits.sessions = options.maxSessions;
-    limits.timeout = linkOf(options, 60).timeout;
-    limits.blockSize = options.blockSize;
-    live::Server server(
-        within("--listen", [&] { return live::parseListenAddress(options.address); }),
-        setupOf(options), limits);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-        std::signal(signal, [](int) { interrupted = 1; });
-    // In one piece, for a script that waits for it.
-    std::cerr << cat("Listening on coap://", server.address().describe(),
-                     options.once ? "\n" : "; Ctrl+C ends it.\n");
-
-    report::SessionStream stream(
-        out, options.json ? report::Form::Json : report::Form::Text,
-        cat("The sessions of the server at ", server.address().describe(), "."));
-    std::vector<live::Recording> kept;
-    server.onEnd = [&](std::uint64_t, const live::Recording& recording) {
-        stream.add(analysisOf(recording));
-        if (options.pcap || options.keyLog)
-            kept.push_back(recording);
-    };
-    while (interrupted == 0 && out && !(options.once && server.firstSessionIsOver()))
-        server.poll();
-    server.finish();
-    stream.close();
-    save(options, kept);
-    return false;
-}
-
 bool probeCommand(const LiveOptions& options, std::ostream& out) {
-    const live::Setup setup = setupOf(options);
-    checkOutputs(options);
+    const live::Setup setup = options.prepare(Role::Initiator);
     std::vector<live::Recording> recordings;
     const live::ProbeReport result =
         live::probe(live::parseTarget(options.address), setup,
-                    linkOf(options, live::probeTimeout.count()), [&](const live::ProbeRow& row) {
+                    options.link(live::probeTimeout.count()), [&](const live::ProbeRow& row) {
                         recordings.push_back(row.recording);
                         if (!options.json)
                             out << report::probeText(row) << std::flush;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "engine/live/coap_client.h"
+#include "engine/live/setup.h"
+
 #include <iosfwd>
 #include <optional>
 #include <string>
@@ -21,6 +24,11 @@ struct LiveOptions {
     bool once = false;
     bool reverse = false;
     bool combined = false;
+    bool noPrefix = false;
+
+    /// Checks the outputs, reads the keys, and prints what a party in `role` should know of them.
+    [[nodiscard]] live::Setup prepare(Role role) const;
+    [[nodiscard]] live::Link link(std::size_t usualSeconds) const;
 };
 
 bool serveCommand(const LiveOptions& options, std::ostream& out);

@@ -13,11 +13,19 @@ inline coap::Options formatOption(std::uint32_t format) {
     return {{coap::Option::ContentFormat, coap::encodeNumber(format)}};
 }
 
+inline constexpr std::string_view prefixHint =
+    "Some Responders take no f5 or C_R in front of a message, although RFC 9528, A.2 has them; "
+    "--no-prefix leaves them out.";
+
 /// `serversId` is absent for message_1. Throws NoResponse.
 inline capture::Part postMessage(CoapClient& client, const Target& target,
                                  const std::optional<Bytes>& serversId, ByteView message) {
     coap::Options options = target.path;
-    options.push_back(formatOption(coap::prefixedEdhocFormat).front());
+    const bool prefixed = client.link().prefixes;
+    options.push_back(
+        formatOption(prefixed ? coap::prefixedEdhocFormat : coap::edhocFormat).front());
+    if (!prefixed)
+        return client.post(options, message);
     const Bytes prefix = serversId ? encodeIdentifier(*serversId, Revision::Rfc9528)
                                    : Bytes{capture::message1Prefix};
     return client.post(options, concat({prefix, message}));

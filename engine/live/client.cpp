@@ -4,6 +4,8 @@
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/responder.h"
 
+#include <bit>
+
 namespace edhoc::live {
 namespace {
 
@@ -14,6 +16,15 @@ struct Setback {
     std::string id, text;
 };
 
+/// For the answer to a GET that comes in blocks.
+constexpr std::size_t maxInnerBlocks = 60;
+
+/// ": " and the diagnostic payload (RFC 7252, 5.5.2), if there is one.
+std::string diagnosticOf(const capture::Part& response) {
+    const std::string text(response.payload.begin(), response.payload.end());
+    return text.empty() ? "" : ": " + printable(text.substr(0, 200));
+}
+
 class Visit {
 public:
     Visit(const Target& target, const Setup& setup, const Errand& errand,
@@ -21,6 +32,7 @@ public:
         : target_(target), setup_(setup), errand_(errand), onChange_(onChange),
           path_(pathOptions(errand.get.value_or(""))),
           client_(target, errand.link, [this](Packet packet) {
+              answered_ = answered_ || packet.from == target_.endpoint;
               recording_.packets.push_back(std::move(packet));
               announce();
           }) {}
@@ -30,12 +42,18 @@ public:
             errand_.flow == Flow::Reverse ? respond() : initiate();
             if (party_->state() == State::Completed && errand_.get &&
                 errand_.flow != Flow::Combined)
-                requestProtected({});
-        } catch (const NoResponse& silence) {
+                get({});
+        } catch (const Silence& silence) {
             fail({"no-response", silence.what()});
+            if (errand_.link.prefixes && errand_.flow != Flow::Reverse && !answered_)
+                recording_.note("no-prefix", std::string(prefixHint));
+        } catch (const NoResponse& failure) {
+            fail({"no-response", failure.what()});
         } catch (const Setback& setback) {
             fail(setback);
         }
+        if (party_)
+            setup_.remarkOn(*party_, recording_);
         announce();
         return std::move(recording_);
     }
@@ -52,6 +70,39 @@ private:
             recording_.trouble = {setback.id, capture::Severity::Error, std::nullopt, setback.text};
     }
 
+    capture::Part post(const std::optional<Bytes>& serversId, const Outgoing& message) {
+        capture::Part response = postMessage(client_, target_, serversId, message.bytes);
+        if (message.kind != Error && (!isSuccess(response) || !response.payload.empty()))
+            checkBlocks(response, message);
+        return response;
+    }
+
+    /// Tells a refusal of the transfer from one of the message.
+    void checkBlocks(const capture::Part& response, const Outgoing& message) const {
+        const Packet& last = recording_.packets.at(recording_.packets.size() - 2);
+        const std::optional<coap::Block> block = coap::parse(last.datagram).value().body.block1;
+        const std::string answer =
+            cat(target_.endpoint.describe(), " answers ", coap::describe(response.code));
+        const std::string name = nameOf(message.kind);
+        if (response.code == coap::tooLarge)
+            throw Setback{"refused",
+                          cat(answer, ": ", name, ", of ", message.bytes.size(),
+                              " bytes, is too large for it.",
+                              block ? "" : " A smaller --block-size sends it in blocks.")};
+        if (!block ||
+            !(block->more || response.code == coap::badOption ||
+              response.code == coap::incomplete) ||
+            response.code == coap::notFound || response.code == coap::unavailable)
+            return;
+        const std::size_t whole = std::bit_ceil(message.bytes.size() + 1);
+        throw Setback{"refused", cat(answer, " to a block of ", name, ": it refuses Block1 there. ",
+                                     whole <= coap::Block().size
+                                         ? cat("Use larger blocks: with --block-size ", whole,
+                                               " the message travels whole.")
+                                         : "The message is too long for one block; refer to the "
+                                           "credential, or send less EAD.")};
+    }
+
     /// Hands the server's message to the party.
     std::optional<Outgoing> receive(const capture::Part& response) {
         if (!isSuccess(response) && !carriesError(response))
@@ -59,8 +110,9 @@ private:
                 "refused",
                 cat(target_.endpoint.describe(), " answers ", coap::describe(response.code),
                     response.code == coap::notFound ? ": it has no EDHOC resource at this path."
-                    : response.code == coap::unavailable ? ": it has no room for another session."
-                                                         : " and gives no EDHOC error.")};
+                    : response.code == coap::unavailable
+                        ? ": it has no room for another session."
+                        : cat(" and gives no EDHOC error", diagnosticOf(response), "."))};
         if (response.payload.empty())
             throw Setback{"missing-message",
                           cat("The response has no payload, where ",
@@ -78,15 +130,16 @@ private:
                               describe(decodeError(response.payload, Revision::Rfc9528).error),
                               ".")};
         if (!isSuccess(response))
-            throw Setback{"refused", cat("The server answers the last message with ",
-                                         coap::describe(response.code), ".")};
+            throw Setback{"refused",
+                          cat("The server answers the last message with ",
+                              coap::describe(response.code), diagnosticOf(response), ".")};
     }
 
     /// Sends messages and takes the answers for as long as the party has something to say.
     void converse(std::optional<Outgoing> next, const std::optional<Bytes>& serversId) {
         // Without the server's identifier, not even an error can be addressed.
-        while (next && serversId) {
-            const capture::Part response = postMessage(client_, target_, serversId, next->bytes);
+        while (next && (serversId || !errand_.link.prefixes)) {
+            const capture::Part response = post(serversId, *next);
             if (party_->state() == State::Waiting) {
                 next = receive(response);
                 continue;
@@ -109,12 +162,12 @@ private:
             recording_.addParty(initiator);
             if (!first)
                 return;
-            next = receive(postMessage(client_, target_, std::nullopt, first->bytes));
+            next = receive(post(std::nullopt, *first));
             suite = initiator.suiteForRetry();
         }
         const Known* serversId = party_->knowledge()->find(Value::C_R);
         if (errand_.flow == Flow::Combined && party_->state() == State::Completed)
-            requestProtected(next.value().bytes);
+            get(next.value().bytes);
         else
             converse(next, serversId != nullptr ? std::optional(serversId->bytes) : std::nullopt);
     }
@@ -138,11 +191,13 @@ private:
         }
     }
 
-    void requestProtected(ByteView message3) {
+    /// The plaintext of the response. Empty when that does not decrypt, which the analysis
+    /// explains.
+    Bytes requestProtected(const coap::Options& inner, ByteView message3) {
         const oscore::Context context = contextOf(*party_->knowledge(), party_->role());
-        const oscore::Header header{{0}, std::nullopt, context.client};
+        const oscore::Header header{{sequenceNumber_++}, std::nullopt, context.client};
         const std::optional<Bytes> ciphertext = oscore::protect(
-            context, header, std::nullopt, concat({Bytes{coap::get}, coap::encodeBody(path_, {})}));
+            context, header, std::nullopt, concat({Bytes{coap::get}, coap::encodeBody(inner, {})}));
         if (!ciphertext)
             throw Setback{"identifier-too-long", "The server's connection identifier is too long "
                                                  "for an OSCORE Sender ID (RFC 8613, 3.3)."};
@@ -153,13 +208,51 @@ private:
         if (!response.oscore && carriesError(response))
             checkFinal(response);
         if (!response.oscore)
-            throw Setback{
-                "oscore-refused",
-                cat("The server answers the OSCORE request with an unprotected ",
-                    coap::describe(response.code), response.payload.empty() ? "" : ": ",
-                    printable(std::string(response.payload.begin(), response.payload.end())
-                                  .substr(0, 200)),
-                    ".")};
+            throw Setback{"oscore-refused",
+                          cat("The server answers the OSCORE request with an unprotected ",
+                              coap::describe(response.code), diagnosticOf(response), ".")};
+        const std::optional<oscore::Header> theirs = oscore::parseHeader(*response.oscore);
+        return theirs
+                   ? oscore::unprotect(context, header, theirs, response.payload).value_or(Bytes())
+                   : Bytes();
+    }
+
+    /// Follows an Echo (RFC 8613, B.1.2) and blocks (RFC 8613, 4.1.3.4.1) inside OSCORE.
+    void get(ByteView message3) {
+        coap::Block wanted;
+        std::optional<Bytes> echo;
+        bool challenged = false;
+        for (std::size_t blocks = 0; blocks < maxInnerBlocks;) {
+            coap::Options inner = path_;
+            if (wanted.offset > 0)
+                inner.emplace_back(coap::Option::Block2, coap::encodeBlock(wanted));
+            if (echo)
+                inner.emplace_back(coap::Option::Echo, *echo);
+            const Bytes plaintext = requestProtected(inner, std::exchange(message3, {}));
+            const std::optional<coap::Body> body =
+                plaintext.empty() ? std::nullopt : coap::parseBody(ByteView(plaintext).subspan(1));
+            if (!body)
+                return;
+            echo = body->echo ? std::optional(toBytes(*body->echo)) : std::nullopt;
+            if (plaintext.front() == coap::unauthorized && echo) {
+                if (std::exchange(challenged, true))
+                    throw Setback{"oscore-refused", "The server asks for an Echo again, although "
+                                                    "the request returned the one that it sent."};
+                continue;
+            }
+            challenged = false;
+            const coap::Block block = body->block2.value_or(coap::Block());
+            if (block.offset != wanted.offset || (block.more && body->payload.size() != block.size))
+                throw Setback{"refused", cat("The blocks of the answer do not add up at byte ",
+                                             wanted.offset, " (RFC 7959, 2.4).")};
+            if (!block.more)
+                return;
+            wanted = {block.offset + block.size, false, block.size};
+            ++blocks;
+        }
+        recording_.note("more-blocks",
+                        cat("More blocks follow: only the first ", maxInnerBlocks,
+                            " of the answer, ", wanted.offset, " bytes, were fetched."));
     }
 
     const Target& target_;
@@ -167,6 +260,8 @@ private:
     const Errand& errand_;
     const std::function<void(const Recording&)>& onChange_;
     coap::Options path_;
+    std::uint8_t sequenceNumber_ = 0;
+    bool answered_ = false;
     Recording recording_;
     std::unique_ptr<Party> party_;
     CoapClient client_;

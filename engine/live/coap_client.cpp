@@ -80,6 +80,11 @@ bool fill(coap_pdu_t* pdu, coap::Options options, ByteView payload) {
     return payload.empty() || coap_add_data(pdu, payload.size(), payload.data()) != 0;
 }
 
+bool asksForEcho(const Bytes& response) {
+    const coap::Message message = coap::parse(response).value();
+    return message.code == coap::unauthorized && message.body.echo;
+}
+
 } // namespace
 
 struct CoapClient::Connection {
@@ -131,6 +136,9 @@ Bytes CoapClient::exchange(coap::Options options, ByteView payload) {
     connection.response.reset();
     connection.failure.reset();
     options.insert(options.end(), target_.host.begin(), target_.host.end());
+    // RFC 9175, 2.3
+    if (echo_)
+        options.emplace_back(Option::Echo, *echo_);
     coap_pdu_t* pdu = coap_new_pdu(COAP_MESSAGE_CON, COAP_REQUEST_CODE_POST, connection.session);
     if (pdu == nullptr ||
         coap_add_token(pdu, connection.token.size(), connection.token.data()) == 0 ||
@@ -143,69 +151,86 @@ Bytes CoapClient::exchange(coap::Options options, ByteView payload) {
     if (coap_send(connection.session, pdu) == COAP_INVALID_MID)
         throw NoResponse(cat("Nothing can be sent to ", server, "."));
 
-    const auto deadline = std::chrono::steady_clock::now() + link_.timeout;
+    const auto sent = std::chrono::steady_clock::now();
     while (!connection.response) {
+        const auto waited = std::chrono::steady_clock::now() - sent;
         if (link_.stop.stop_requested())
             throw NoResponse("Stopped.");
+        // Only a retransmission found the port closed.
+        if (connection.failure == COAP_NACK_ICMP_ISSUE && waited > std::chrono::seconds(2))
+            throw Silence(
+                cat("No response came from ", server, ", and nothing listens there any more."));
         if (connection.failure == COAP_NACK_ICMP_ISSUE)
             throw NoResponse(cat("Nothing listens at ", server, ", or it cannot be reached."));
         if (connection.failure == COAP_NACK_RST)
             throw NoResponse(cat(server, " answers with a CoAP reset."));
-        if (connection.failure || std::chrono::steady_clock::now() > deadline)
-            throw NoResponse(cat(
+        if (connection.failure || waited > link_.timeout)
+            throw Silence(cat(
                 "No response came from ", server, " within ",
                 counted(static_cast<std::size_t>((link_.timeout.count() + 999) / 1000), "second"),
                 "."));
         coap_io_process(connection.context.get(), 50);
     }
     observe_(packetOf(target_.endpoint, local, *connection.response));
+    const coap::Message answer = coap::parse(*connection.response).value();
+    // The server may look for the Echo in the last block only.
+    if (answer.body.echo)
+        echo_ = toBytes(*answer.body.echo);
+    else if (answer.code != coap::proceed)
+        echo_.reset();
     return *connection.response;
 }
 
 Bytes CoapClient::upload(const coap::Options& options, ByteView payload) {
-    if (payload.size() <= link_.blockSize)
-        return exchange(options, payload);
     for (coap::Block block{0, true, link_.blockSize};;) {
         const ByteView piece =
             payload.subspan(block.offset, std::min(block.size, payload.size() - block.offset));
         block.more = block.offset + piece.size() < payload.size();
         coap::Options all = options;
-        all.emplace_back(Option::Block1, coap::encodeBlock(block));
-        all.emplace_back(Option::Size1, coap::encodeNumber(payload.size()));
+        if (piece.size() < payload.size()) {
+            all.emplace_back(Option::Block1, coap::encodeBlock(block));
+            all.emplace_back(Option::Size1, coap::encodeNumber(payload.size()));
+        }
         Bytes datagram = exchange(std::move(all), piece);
         const coap::Message answer = coap::parse(datagram).value();
-        if (!block.more || answer.code != coap::proceed)
-            return datagram;
-        block.offset += piece.size();
-        // The server may ask for smaller blocks (RFC 7959, 2.5).
+        // The server may ask for smaller blocks, from here on or from the start (RFC 7959, 2.5 and
+        // 2.9.3).
         block.size = std::min(block.size, answer.body.block1.value_or(block).size);
+        if (answer.code == coap::tooLarge && block.size < piece.size())
+            block.offset = 0;
+        else if (block.more && answer.code == coap::proceed)
+            block.offset += piece.size();
+        else
+            return datagram;
     }
 }
 
-capture::Part CoapClient::post(const coap::Options& options, ByteView payload) {
-    Bytes datagram = upload(options, payload);
-    if (const coap::Message first = coap::parse(datagram).value();
-        first.code == coap::unauthorized && first.body.echo) {
-        coap::Options again = options;
-        again.emplace_back(Option::Echo, toBytes(*first.body.echo));
-        datagram = upload(again, payload);
-    }
-    coap::Message message = coap::parse(datagram).value();
-    capture::Part part = capture::partOf(message);
-    while (message.body.block2 && message.body.block2->more) {
+void CoapClient::download(const coap::Options& options, coap::Block first, capture::Part& part) {
+    for (coap::Block last = first; last.more;) {
         coap::Options next = options;
-        next.emplace_back(Option::Block2, coap::encodeBlock({part.payload.size(), false,
-                                                             message.body.block2->size}));
-        datagram = exchange(std::move(next), {});
-        message = coap::parse(datagram).value();
-        const coap::Body& body = message.body;
+        next.emplace_back(Option::Block2,
+                          coap::encodeBlock({part.payload.size(), false, last.size}));
+        Bytes datagram = exchange(next, {});
+        if (asksForEcho(datagram))
+            datagram = exchange(next, {});
+        const coap::Body body = coap::parse(datagram).value().body;
         if (!body.block2 || body.block2->offset != part.payload.size() || body.payload.empty() ||
             part.payload.size() > maxBodySize)
             throw NoResponse(cat("The blocks of the response from ", target_.endpoint.describe(),
                                  " do not add up to a message of at most ", maxBodySize,
                                  " bytes."));
         part.payload.insert(part.payload.end(), body.payload.begin(), body.payload.end());
+        last = *body.block2;
     }
+}
+
+capture::Part CoapClient::post(const coap::Options& options, ByteView payload) {
+    Bytes datagram = upload(options, payload);
+    if (asksForEcho(datagram))
+        datagram = upload(options, payload);
+    const coap::Message message = coap::parse(datagram).value();
+    capture::Part part = capture::partOf(message);
+    download(options, message.body.block2.value_or(coap::Block()), part);
     return part;
 }
 

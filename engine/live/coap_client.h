@@ -16,12 +16,20 @@ struct Link {
     /// Longer payloads travel in blocks: a power of two from 16 to 1,024.
     std::size_t blockSize = 1024;
     std::stop_token stop = {};
+    /// Whether `f5` or the server's identifier goes in front of a message (RFC 9528, A.2).
+    bool prefixes = true;
 };
 
 /// No usable response came. The text is a sentence that names the address.
 class NoResponse : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
+};
+
+/// The request went out, and nothing at all came back.
+class Silence : public NoResponse {
+public:
+    using NoResponse::NoResponse;
 };
 
 /// Confirmable requests to one server, one at a time.
@@ -36,16 +44,20 @@ public:
     /// Block-wise both ways (RFC 7959), and repeated once if the server wants an Echo (RFC 9175).
     /// Throws NoResponse.
     capture::Part post(const coap::Options& options, ByteView payload);
+    [[nodiscard]] const Link& link() const { return link_; }
 
 private:
     struct Connection;
 
     Bytes upload(const coap::Options& options, ByteView payload);
+    void download(const coap::Options& options, coap::Block first, capture::Part& part);
     Bytes exchange(coap::Options options, ByteView payload);
 
     Target target_;
     Link link_;
     std::function<void(Packet)> observe_;
+    /// To go with the next request.
+    std::optional<Bytes> echo_;
     std::unique_ptr<Connection> connection_;
 };
 

@@ -1,8 +1,8 @@
 #include "engine/live/probe.h"
 
 #include "engine/crypto/random.h"
-#include "engine/live/carriage.h"
 #include "engine/live/probe_cases.h"
+#include "engine/live/probe_line.h"
 #include "engine/protocol/initiator.h"
 
 namespace edhoc::live {
@@ -11,37 +11,17 @@ namespace {
 using enum MessageKind;
 using enum ProbeResult;
 
-/// What became of one message.
-struct Answer {
-    enum class Kind { Accepted, Refused, Busy, Silent };
-    Kind kind = Kind::Silent;
-    std::string text;
-    std::optional<ErrorMessage> error = {};
-    Bytes payload = {};
+using Answer = ProbeAnswer;
 
-    [[nodiscard]] bool accepted() const { return kind == Kind::Accepted; }
-};
-
-Answer answerIn(const capture::Part& response) {
-    const std::string code = coap::describe(response.code);
-    // Being out of room says nothing about the message.
-    if (response.code == coap::unavailable)
-        return {Answer::Kind::Busy, "It answers 5.03: it has no room for another session."};
-    if (carriesError(response)) {
-        const ErrorMessage error = decodeError(response.payload, Revision::Rfc9528).error;
-        return {Answer::Kind::Refused,
-                cat("It answers ", code, ": it ", describe(error).substr(0, 120), "."), error};
-    }
-    if (!isSuccess(response))
-        return {Answer::Kind::Refused, cat("It answers ", code, " without an EDHOC error.")};
-    return {Answer::Kind::Accepted, cat("It answers ", code, "."), std::nullopt, response.payload};
-}
+constexpr std::string_view halfOpenSilence =
+    "The Responder fell silent while a session was half open. It may hold only one, and have taken "
+    "this message_1 for that session's message_3; connect tries one handshake at a time.";
 
 class Prober {
 public:
     Prober(const Target& target, const Setup& setup, const Link& link,
            const std::function<void(const ProbeRow&)>& onRow)
-        : target_(target), setup_(setup), link_(link), onRow_(onRow),
+        : line_(target, link), setup_(setup), link_(link), onRow_(onRow),
           base_(setup.configure(Role::Initiator)) {}
 
     ProbeReport run() && {
@@ -56,11 +36,14 @@ public:
             add({"message-3-from-another-session", "Rejects: A message_3 from another session",
                  "5.4.3"},
                 [&](ProbeRow& row) { testForeignMessage3(row); });
+            // The row that met this silence was not to blame for it, so this one reports it.
+            gone_ = gone_ && !line_.fellSilentWhileHalfOpen();
             add({"still-serving", "It still answers a plain message_1", "5.2.3"},
                 [&](ProbeRow& row) { checkStillServing(row); });
             add({"error-messages", "Refusals carry an EDHOC error message", "6"},
                 [&](ProbeRow& row) { judgeErrors(row); });
         }
+        report_.requests = line_.requests();
         return std::move(report_);
     }
 
@@ -79,25 +62,10 @@ private:
             onRow_(report_.rows.back());
     }
 
-    Answer send(Recording& recording, const std::optional<Bytes>& serversId, ByteView message) {
-        ++report_.requests;
-        try {
-            if (!client_)
-                client_.emplace(target_, link_,
-                                [this](Packet packet) { packets_.push_back(std::move(packet)); });
-            Answer answer = answerIn(postMessage(*client_, target_, serversId, message));
-            std::ranges::move(std::exchange(packets_, {}), std::back_inserter(recording.packets));
-            if (answer.accepted())
-                lastAccepted_ = report_.rows.size();
-            if (answer.kind == Answer::Kind::Refused)
-                ++(answer.error ? withError_ : withoutError_);
-            return answer;
-        } catch (const NoResponse& silence) {
-            // It would go on retransmitting.
-            client_.reset();
-            std::ranges::move(std::exchange(packets_, {}), std::back_inserter(recording.packets));
-            return {Answer::Kind::Silent, silence.what()};
-        }
+    Answer noted(Answer answer) {
+        if (answer.accepted())
+            lastAccepted_ = report_.rows.size();
+        return answer;
     }
 
     /// message_1 and its answer. Unless message_1 is forged, the Initiator reads message_2.
@@ -105,7 +73,7 @@ private:
                 const decltype(ProbeCase::forge)& forge = {}) {
         const Bytes first = initiator.start(suite).reply.value().bytes;
         Answer answer =
-            send(recording, std::nullopt, forge ? forge(*initiator.knowledge()) : first);
+            noted(line_.sendMessage1(recording, forge ? forge(*initiator.knowledge()) : first));
         if (answer.accepted() && answer.payload.empty())
             answer = {Answer::Kind::Refused, "It answers with success, but without message_2."};
         if (answer.accepted() && !forge)
@@ -123,7 +91,8 @@ private:
     }
 
     Answer close(const Initiator& initiator, Recording& recording, ByteView message3) {
-        return send(recording, initiator.knowledge()->at(Value::C_R), message3);
+        return noted(
+            line_.sendMessage3(recording, initiator.knowledge()->at(Value::C_R), message3));
     }
 
     /// Tries the methods and suites that the keys allow, following the Responder's advice.
@@ -224,6 +193,11 @@ private:
                 if (!evidence || (!proper && wronglyRefused.size() == 1))
                     evidence = row.recording;
             });
+        // The plain handshake has shown these, even if their own rows could not be tried.
+        if (gone_ && !contains(report_.methods, working_.method))
+            report_.methods.push_back(working_.method);
+        if (gone_ && !contains(report_.suites, working_.suiteId))
+            report_.suites.push_back(working_.suiteId);
         add({"suite-negotiation", "A suite it lacks gets error code 2", "6.3"}, [&](ProbeRow& row) {
             row.result = !evidence ? NotApplicable : wronglyRefused.empty() ? Pass : Fail;
             row.text = !evidence                ? "It refused no suite."
@@ -242,7 +216,10 @@ private:
         Initiator initiator = initiatorFor(base_);
         Recording unused;
         gone_ = open(initiator, unused).kind == Answer::Kind::Silent;
-        if (gone_) {
+        if (gone_ && line_.fellSilentWhileHalfOpen()) {
+            row.result = NotApplicable;
+            row.text = halfOpenSilence;
+        } else if (gone_) {
             row.result = Fail;
             row.text = "It stopped answering, also to a plain message_1.";
         }
@@ -309,6 +286,11 @@ private:
 
     /// A Responder that has run out of sessions refuses everything, which proves nothing.
     void checkStillServing(ProbeRow& row) {
+        if (line_.fellSilentWhileHalfOpen()) {
+            row.result = Fail;
+            row.text = halfOpenSilence;
+            return;
+        }
         Initiator initiator = initiatorFor(base_);
         const Answer answer = open(initiator, row.recording);
         row.result = answer.accepted()                   ? Pass
@@ -326,17 +308,16 @@ private:
     }
 
     void judgeErrors(ProbeRow& row) const {
-        row.result = withError_ + withoutError_ == 0 ? NotApplicable
-                     : withoutError_ == 0            ? Pass
-                                                     : Fail;
-        row.text =
-            cat(withError_, " of ", counted(withError_ + withoutError_, "refusal"), " had one.",
-                withoutError_ > 0 ? " Sections 5.2.3 and 5.4.3 require it; only denial of service "
-                                    "or an unknown session excuses it."
-                                  : "");
+        const std::size_t with = line_.refusalsWithError();
+        const std::size_t without = line_.refusalsWithoutError();
+        row.result = with + without == 0 ? NotApplicable : without == 0 ? Pass : Fail;
+        row.text = cat(with, " of ", counted(with + without, "refusal"), " had one.",
+                       without > 0 ? " Sections 5.2.3 and 5.4.3 require it; only denial of service "
+                                     "or an unknown session excuses it."
+                                   : "");
     }
 
-    const Target& target_;
+    ProbeLine line_;
     const Setup& setup_;
     const Link& link_;
     const std::function<void(const ProbeRow&)>& onRow_;
@@ -345,9 +326,6 @@ private:
     bool completes_ = false;
     bool gone_ = false;
     std::size_t lastAccepted_ = 0;
-    std::size_t withError_ = 0, withoutError_ = 0;
-    std::vector<Packet> packets_;
-    std::optional<CoapClient> client_;
     ProbeReport report_;
 };
 

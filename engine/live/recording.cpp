@@ -1,5 +1,7 @@
 #include "engine/live/recording.h"
 
+#include "engine/capture/capture_source.h"
+
 #include <chrono>
 
 namespace edhoc::live {
@@ -17,25 +19,70 @@ capture::Finding troubleOf(const Party& party) {
             fault.offset};
 }
 
+Role ownerOf(Value credential) {
+    return credential == Value::CRED_I ? Role::Initiator : Role::Responder;
+}
+
+std::string linesOf(const RecordedKey& key) {
+    const auto line = [](Value name, const Bytes& bytes) {
+        return cat(infoOf(name).name, " ", toHex(bytes), "\n");
+    };
+    return (key.idCred ? line(valuesOf(ownerOf(key.name)).idCred, *key.idCred) : "") +
+           line(key.name, key.bytes);
+}
+
+void addKeys(capture::KeyRing& ring, const Recording& recording) {
+    // Whoever has changed the text means the text.
+    std::string written;
+    for (const RecordedKey& key : recording.values)
+        written += linesOf(key);
+    if (written != recording.keys)
+        return ring.addText(recording.keys);
+    for (const RecordedKey& key : recording.values) {
+        ring.open({.file = "", .name = key.name});
+        ring.addValue(key.name, key.bytes);
+        if (infoOf(key.name).category == Category::PrivateKey)
+            ring.addSecret(key.bytes);
+        else if (key.name == Value::CRED_I || key.name == Value::CRED_R)
+            if (const std::optional<Credential> credential = credentialOrNone(key.bytes))
+                ring.addCredential({*credential, ownerOf(key.name)}, {.idCred = key.idCred});
+    }
+}
+
 } // namespace
 
+void Recording::note(const std::string& id, const std::string& text) {
+    notes.push_back({id, capture::Severity::Note, std::nullopt, text});
+}
+
 void Recording::addParty(const Party& party) {
-    const auto add = [this](Value value, const Bytes& bytes) {
-        const std::string line = cat(infoOf(value).name, " ", toHex(bytes), "\n");
-        if (keys.find(line) == std::string::npos)
-            keys += line;
+    const auto add = [this](const RecordedKey& key) {
+        if (contains(values, key))
+            return;
+        values.push_back(key);
+        keys += linesOf(key);
+    };
+    const auto addCredential = [&](Role role, const Credential& credential, const Bytes& idCred) {
+        add({valuesOf(role).cred, credential.encoded,
+             refersTo(idCred, credential) ? std::nullopt : std::optional(idCred)});
     };
     const RoleValues& own = valuesOf(party.role());
     const Value theirs = valuesOf(opposite(party.role())).cred;
     if (const Knowledge* known = party.knowledge()) {
-        for (const Value value :
-             {own.ephemeralKey, own.privateKey, own.cred, theirs, Value::PRK_out})
+        const auto isKnown = [known](Value name, const Credential& credential) {
+            return known->has(name) && known->at(name) == credential.encoded;
+        };
+        for (const Value value : {own.ephemeralKey, own.privateKey, Value::PRK_out})
             if (known->has(value))
-                add(value, known->at(value));
+                add({value, known->at(value)});
+        for (const Identity& identity : party.config().identities)
+            if (isKnown(own.cred, identity.credential))
+                addCredential(party.role(), identity.credential, identity.idCred);
         // A message that did not decrypt may do so under a known mistake, and then names a peer.
-        if (party.fault() && !known->has(theirs))
-            for (const Peer& peer : party.config().peers)
-                add(theirs, peer.credential.encoded);
+        const bool anyPeer = party.fault() && !known->has(theirs);
+        for (const Peer& peer : party.config().peers)
+            if (anyPeer || isKnown(theirs, peer.credential))
+                addCredential(opposite(party.role()), peer.credential, peer.idCred);
     }
     trouble = party.fault() ? std::optional(troubleOf(party)) : std::nullopt;
 }
@@ -45,23 +92,37 @@ Packet packetOf(const Endpoint& from, const Endpoint& to, Bytes datagram) {
     return {now.count(), from, to, std::move(datagram)};
 }
 
+std::size_t memoryOf(const Packet& packet) {
+    return sizeof(packet) + packet.datagram.size();
+}
+
+std::size_t memoryOf(const Recording& recording) {
+    // The values take no more than their text.
+    std::size_t size = sizeof(recording) + 2 * recording.keys.size();
+    for (const Packet& packet : recording.packets)
+        size += memoryOf(packet);
+    return size;
+}
+
 capture::Source sourceOf(std::span<const Recording> recordings) {
-    capture::Source source;
-    capture::TransactionCollector collector;
+    std::vector<capture::Datagram> datagrams;
     std::optional<double> start;
-    std::uint64_t number = 0;
-    for (const Recording& recording : recordings) {
+    for (const Recording& recording : recordings)
         for (const Packet& packet : recording.packets) {
             start = start.value_or(packet.time);
-            collector.add(
-                {{++number, packet.time - *start}, packet.from, packet.to, packet.datagram});
+            const capture::Place place{datagrams.size() + 1, packet.time - *start};
+            datagrams.push_back({place, packet.from, packet.to, packet.datagram});
         }
-        source.keys.addText(recording.keys);
+    capture::Source source = capture::sourceOfDatagrams(datagrams);
+    std::uint64_t last = 0;
+    for (const Recording& recording : recordings) {
+        last += recording.packets.size();
+        addKeys(source.keys, recording);
         if (recording.trouble)
-            source.remarks.emplace_back(number, *recording.trouble);
+            source.remarks.emplace_back(last, *recording.trouble);
+        for (const capture::Finding& note : recording.notes)
+            source.remarks.emplace_back(last, note);
     }
-    source.transactions = collector.take();
-    source.contents = cat("The exchange has ", counted(number, "CoAP message"), ".");
     return source;
 }
 

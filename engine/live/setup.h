@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/capture/keys/key_ring.h"
+#include "engine/live/recording.h"
 #include "engine/mistakes/catalogue.h"
 #include "engine/protocol/party_config.h"
 
@@ -11,13 +12,22 @@ struct Choices {
     std::optional<Method> method;
     /// In order of preference.
     std::vector<SuiteId> suites;
-    /// Sends the credential itself (kccs or x5chain), not a reference (kid or x5t).
+    /// Sends the credential itself (kccs, kcwt or x5chain), not a reference (kid or x5t).
     bool byValue = false;
     bool message4 = false;
     std::map<MessageKind, Bytes> ead;
     /// For playing a faulty implementation.
     Policy policy;
     const Mistake* mistake = nullptr;
+    /// Whose mistake this side reckons with. By default its own, or the peer's if only that role
+    /// can make it.
+    std::optional<Role> mistakeOf = {};
+    /// C_I and C_R. One that is absent is chosen.
+    std::map<Role, Bytes> connectionIds = {};
+    /// With `byValue`: a certificate travels in x5bag, not in x5chain.
+    bool inBag = false;
+    /// `byValue` holds also against an ID_CRED_x line in the keys. It always does when it is set.
+    bool overridesIdCred = false;
 };
 
 /// Makes live parties from key files. A credential authenticates if its private key is there too
@@ -34,6 +44,11 @@ public:
     [[nodiscard]] PartyConfig configure(Role role, std::optional<Method> offered = {}) const;
     /// The suites for which there is an own key and a peer's.
     [[nodiscard]] std::vector<SuiteId> suitesFor(Role role, Method method) const;
+    /// What the user should know before the start, in sentences: keys that could not be read, and
+    /// choices that have no effect in the role.
+    [[nodiscard]] std::vector<std::string> warnings(Role role) const;
+    /// Notes where the session did not go as the choices ask.
+    void remarkOn(const Party& party, Recording& recording) const;
 
 private:
     struct Side {
@@ -43,7 +58,11 @@ private:
 
     [[nodiscard]] std::vector<Method> methodsFor(Role role) const;
 
+    [[nodiscard]] bool canBlunder(Role role, Role whose) const;
+
     Choices choices_;
+    /// Of the keys, each with its place.
+    std::vector<std::string> problems_;
     std::map<Role, Side> sides_;
 };
 

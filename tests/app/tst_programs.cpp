@@ -115,7 +115,8 @@ private slots:
         server.start(
             BINARY_DIR "/edhoc-cli",
             QProcess::splitCommand(u"serve --listen 127.0.0.1:0 --json --keys door.key.pem --keys "
-                                   "door.cert.pem --keys card.cred --pcap s.pcap --keylog s.keys"));
+                                   "door.cert.pem --keys card.cred --pcap s.pcap --keylog s.keys "
+                                   "--set C_R=18"));
         QVERIFY(server.waitForReadyRead());
         const QString connect = "edhoc-cli connect " +
                                 QString(server.readLine()).section(' ', 2, 2).remove(';') +
@@ -123,11 +124,21 @@ private slots:
         QCOMPARE(call(connect + " --get /a --json").json()["sessions"][0]["oscore"][1]["code"],
                  "2.05");
         QCOMPARE(call(connect + " --set EAD_1=20").status, 1);
+        const QJsonValue bare =
+            call(connect + " --no-prefix --set C_I=2d --json").json()["sessions"][0];
+        QCOMPARE(bare["values"]["C_I"], "2d");
+        QCOMPARE(bare["values"]["C_R"], "18");
+        QCOMPARE(bare["findings"][0]["id"], "missing-prefix");
+        VERIFY_CONTAINS(call(connect + " --set C_R=01").err, "the server chooses C_R");
+        QCOMPARE(
+            call(QString(connect).replace(" --keys card.cosekey", "/x --keys card.cosekey")).status,
+            1);
         server.terminate();
         QVERIFY(server.waitForFinished());
-        QCOMPARE(
-            QJsonDocument::fromJson(server.readAllStandardOutput())["sessions"].toArray().size(),
-            2);
+        const QJsonDocument served = QJsonDocument::fromJson(server.readAllStandardOutput());
+        QCOMPARE(served["sessions"].toArray().size(), 3);
+        VERIFY_CONTAINS(served["refused"][0]["text"].toString(), "POST /x gets 4.01");
+        QVERIFY(readAll(folder_.filePath("s.pcap")).contains("Run EDHOC at"));
         VERIFY_CONTAINS(call("edhoc-cli analyze s.pcap --keys s.keys").out, "Session 1: verified");
         const Result silent = call(connect);
         QCOMPARE(silent.status, 1);

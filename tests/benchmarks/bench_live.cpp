@@ -100,8 +100,8 @@ void aTenthDropped(benchmark::State& state) {
         state.counters["lost_of_100"] =
             static_cast<double>(fromAllClients(100, [&](std::size_t seed) {
                 std::mt19937 random(static_cast<unsigned>(seed));
-                const LossyRelay relay(server.target().endpoint, [&](std::size_t) {
-                    return random() % 10 == 0 && ++dropped > 0;
+                const Relay relay(server.target().endpoint, [&](std::size_t) {
+                    return random() % 10 == 0 && ++dropped > 0 ? Relay::Fate() : Relay::Fate{0};
                 });
                 return server.visit(relay.target());
             }));

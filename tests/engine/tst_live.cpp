@@ -1,10 +1,14 @@
 // Client and server with each other, on loopback.
 
+#include "engine/cbor/writer.h"
+#include "engine/credentials/references.h"
 #include "engine/live/carriage.h"
+#include "engine/protocol/responder.h"
 #include "engine/report/analysis_report.h"
 #include "tests/support/analysis.h"
 #include "tests/support/loopback.h"
 
+#include <future>
 #include <random>
 
 using namespace edhoc;
@@ -43,6 +47,90 @@ class LiveTest : public QObject {
                              ByteView datagram) {
         socket.sendTo(target.endpoint, datagram);
         return text(coap::describe(socket.receive(30s).value().datagram.at(1)));
+    }
+
+    /// The verdicts of client and server, and of a capture beside each, with their warnings.
+    [[nodiscard]] QString throughABadNetwork(unsigned seed) const {
+        const auto flow = static_cast<Flow>(seed % 3);
+        const std::size_t blockSize = seed % 2 == 0 ? 1024 : 32;
+        Choices choices;
+        choices.message4 = seed % 4 >= 2 && flow != Flow::Combined;
+        RunningServer server(lock_.facing(phone_, choices),
+                             {.timeout = 600s, .linger = 600s, .blockSize = blockSize});
+        // Each loss costs the client's two or three seconds, so there is one.
+        std::mt19937 random(seed);
+        const std::size_t lost = random() % 6;
+        Relay relay(server.target().endpoint, [&](std::size_t number) {
+            Relay::Fate fate(number == lost ? 0 : 1 + random() % 3);
+            for (std::size_t& delay : fate)
+                delay = random() % 8;
+            return fate;
+        });
+        const Recording client = live::connect(relay.target(), phone_.facing(lock_, choices),
+                                               {flow, "/", {300s, blockSize}});
+        std::vector<Recording> views{client};
+        for (Recording& view : relay.stop()) {
+            view.keys = client.keys;
+            views.push_back(view);
+        }
+        std::ranges::copy(server.stop(), std::back_inserter(views));
+        QStringList verdicts;
+        for (const Recording& view : views)
+            for (const auto& session : analysis::analyse(sourceOf({&view, 1}), {}).sessions)
+                verdicts << summaryOf(session, capture::Severity::Warning) +
+                                QString(" %1").arg(session.oscore.size());
+        return verdicts.join("; ");
+    }
+
+    static Bytes bytesNamed(const std::string& keys, Value name) {
+        capture::KeyRing ring;
+        ring.addText(keys);
+        return name == Value::CRED_I ? ring.credentials().at(0).credential.encoded
+                                     : ring.secrets().at(0).bytes;
+    }
+
+    static Setup setupOf(const std::string& keys, const Choices& choices = {}) {
+        capture::KeyRing ring;
+        ring.addText(keys);
+        return {ring, choices};
+    }
+
+    /// The server's verdict on a client with this credential and ID_CRED_I, and the latter as sent.
+    [[nodiscard]] QString served(const KeyPair& owner, const Bytes& credential, const Bytes& idCred,
+                                 const Choices& choices = {}, bool serverHasLine = false) const {
+        const std::string line = idCred.empty() ? "" : "ID_CRED_I " + toHex(idCred) + "\n";
+        const std::string cred = "CRED_I " + toHex(credential) + "\n";
+        const std::string key = "SK_I " + toHex(bytesNamed(owner.secret, Value::SK_I)) + "\n";
+        RunningServer server(setupOf(lock_.secret + (serverHasLine ? line : "") + cred));
+        live::connect(server.target(), setupOf(key + line + cred + lock_.credential, choices), {});
+        const analysis::SessionReport session =
+            analysis::analyse(sourceOf(server.stop()), {}).sessions.at(0);
+        return summaryOf(session, capture::Severity::Warning) + " " +
+               hex(session.result.known.at(Value::ID_CRED_I)).left(8);
+    }
+
+    /// A Responder whose OSCORE resource answers as the test says: with a code and a body.
+    [[nodiscard]] Recording getFrom(const std::function<Bytes(const coap::Body&)>& resource) const {
+        Responder party(
+            std::make_shared<const PartyConfig>(lock_.facing(phone_).configure(Role::Responder)));
+        const ScriptedServer server([&](const Request& incoming) -> Reply {
+            if (!incoming.oscore) {
+                const auto reply = party.receive(ByteView(incoming.payload).subspan(1)).reply;
+                return {coap::changed, {}, reply ? reply->bytes : Bytes()};
+            }
+            const oscore::Context context = contextOf(*party.knowledge(), Role::Initiator);
+            const oscore::Header header = oscore::parseHeader(*incoming.oscore).value();
+            const Bytes inner = oscore::unprotect(context, header, {}, incoming.payload).value();
+            const Bytes answer = resource(coap::parseBody(ByteView(inner).subspan(1)).value());
+            return {coap::changed,
+                    {{coap::Option::Oscore, {}}},
+                    oscore::protect(context, header, oscore::Header(), answer).value()};
+        });
+        return live::connect(server.target(), phone_.facing(lock_), {Flow::Forward, "/", {}});
+    }
+
+    static Bytes response(coap::Code code, const coap::Options& options, ByteView payload = {}) {
+        return concat({Bytes{code}, coap::encodeBody(options, payload)});
     }
 
 private slots:
@@ -168,20 +256,158 @@ private slots:
 
     void aSilentPeer() {
         const TestSocket mute;
-        QCOMPARE(text(live::connect(targetAt(mute.address()), phone_.facing(lock_),
-                                    {Flow::Forward, {}, {200ms}})
-                          .trouble.value()
-                          .text),
+        const Recording client = live::connect(targetAt(mute.address()), phone_.facing(lock_),
+                                               {Flow::Forward, {}, {200ms}});
+        QCOMPARE(text(client.trouble.value().text),
                  "No response came from " + text(mute.address().describe()) + " within 1 second.");
+        VERIFY_CONTAINS(text(client.notes.at(0).text), "--no-prefix");
     }
 
     void lostDatagramsAreMadeUpFor() {
         RunningServer server(lock_.facing(phone_), {.linger = 60s});
         // message_2, and then the answer to message_3: the server must not process either twice.
-        const LossyRelay relay(server.target().endpoint,
-                               [](std::size_t number) { return number == 1 || number == 5; });
+        const Relay relay(server.target().endpoint, [](std::size_t number) {
+            return number == 1 || number == 5 ? Relay::Fate() : Relay::Fate{0};
+        });
         QCOMPARE(told({live::connect(relay.target(), phone_.facing(lock_), {})}), "verified");
         QCOMPARE(told(server.stop()), "verified");
+    }
+
+    void theNetworkBlamesNobody() {
+        constexpr unsigned seeds = 24;
+        std::vector<std::future<QString>> runs;
+        runs.reserve(seeds);
+        for (unsigned seed = 0; seed < seeds; ++seed)
+            runs.push_back(
+                std::async(std::launch::async, [=, this] { return throughABadNetwork(seed); }));
+        QStringList wrong;
+        for (unsigned seed = 0; seed < seeds; ++seed)
+            if (const QString verdicts = runs[seed].get();
+                verdicts != "verified 2; verified 2; verified 2; verified 2")
+                wrong << QString("seed %1: %2").arg(seed).arg(verdicts);
+        QVERIFY2(wrong.isEmpty(), qPrintable(wrong.join('\n')));
+    }
+
+    void everyReferenceToAnAllowedCredential() {
+        const KeyPair door({"door", Curve::P256, true});
+        const Bytes certificate = bytesNamed(door.credential, Value::CRED_I);
+        const Bytes der = cbor::parse(certificate).content;
+        Choices whole;
+        whole.byValue = whole.inBag = true;
+        QCOMPARE(served(door, certificate, {}, whole).left(15), "verified a11820");
+        const Bytes other =
+            bytesNamed(KeyPair({"root", Curve::P256, true}).credential, Value::CRED_I);
+        QCOMPARE(served(door, certificate, concat({fromHex("a1182082"), other, certificate})),
+                 "verified a1182082");
+        for (const std::int64_t hash : {-15, -16, -17, -43, -44}) {
+            const Bytes x5t = cbor::Writer().integer(hash).bytes(*thumbprint(hash, der)).take();
+            QCOMPARE(served(door, certificate, concat({fromHex("a1182282"), x5t})),
+                     "verified a1182282");
+        }
+
+        const Bytes ccs = bytesNamed(phone_.credential, Value::CRED_I);
+        const Bytes token =
+            concat({fromHex("8443a10126a0"), cbor::Writer().bytes(ccs).bytes(Bytes(64, 1)).take()});
+        QCOMPARE(served(phone_, token, {}, whole), "verified a10d8443");
+
+        const PublicKey key = parseCredential(ccs).key;
+        const Bytes nameless =
+            concat({fromHex("a2026161 08a101 a401022001 215820"), key.x, fromHex("225820"), key.y});
+        for (const char* line : {"a1044130", "a10430", "4130"})
+            QCOMPARE(served(phone_, nameless, fromHex(line), {}, true), "verified a1044130");
+    }
+
+    void aCertificateThatNeverExpires() {
+        const QByteArray keys =
+            readAll(sourcePath("tests/data/spec-cases/certificate-never-expires.keys"));
+        QVERIFY(!setupOf(keys.toStdString()).whyUnable(Role::Initiator));
+    }
+
+    void whatACarefulPeerRefusesIsAFinding() {
+        const KeyPair door({"door", Curve::P256, true});
+        const Bytes certificate = bytesNamed(door.credential, Value::CRED_I);
+        VERIFY_CONTAINS(served(door, certificate, concat({fromHex("a1182081"), certificate})),
+                        "single-certificate-as-array in message_3");
+
+        Bytes offCurve = bytesNamed(phone_.credential, Value::CRED_I);
+        offCurve.back() ^= 1U;
+        VERIFY_CONTAINS(served(phone_, offCurve, {}), "invalid-point in message_3");
+        VERIFY_CONTAINS(text(setupOf(lock_.secret + "CRED_I " + toHex(offCurve))
+                                 .warnings(Role::Responder)
+                                 .at(0)),
+                        "a careful peer refuses this: the credential has a key that is no point");
+    }
+
+    void chosenIdentifiersAndNoPrefixes() {
+        Choices choices;
+        choices.connectionIds = {{Role::Initiator, {0x37}}, {Role::Responder, {1, 2}}};
+        for (const Flow flow : {Flow::Forward, Flow::Reverse}) {
+            RunningServer server(lock_.facing(phone_, choices));
+            const Recording client = live::connect(server.target(), phone_.facing(lock_, choices),
+                                                   {flow, "/", {.prefixes = false}});
+            const analysis::SessionReport session =
+                analysis::analyse(sourceOf({&client, 1}), {}).sessions.at(0);
+            QCOMPARE(told({client}), "verified: 2.05  \"Hello, phone\"");
+            QCOMPARE(hex(session.result.known.at(Value::C_I)), "37");
+            QCOMPARE(hex(session.result.known.at(Value::C_R)), "0102");
+            for (const capture::Captured& message : session.exchange.messages)
+                QCOMPARE(hex(coap::parse(client.packets.at(message.place.number - 1).datagram)
+                                 ->body.payload),
+                         hex(message.bytes));
+        }
+    }
+
+    void aMistakeOfThePeerIsReckonedWith() {
+        Choices faulty;
+        faulty.mistake = parseBlunder("c-r-as-bstr-in-context-2").mistake;
+        const RunningServer server(lock_.facing(phone_, faulty));
+        QVERIFY(live::connect(server.target(), phone_.facing(lock_), {}).trouble);
+        const Setup tolerant = phone_.facing(lock_, faulty);
+        VERIFY_CONTAINS(text(tolerant.warnings(Role::Initiator).at(0)), "verifies with it");
+        const Recording client = live::connect(server.target(), tolerant, {Flow::Forward, "/", {}});
+        QVERIFY(!client.trouble);
+        QCOMPARE(told({client}),
+                 "failed, c-r-as-bstr-in-context-2 in message_2: 2.05  \"Hello, phone\"");
+    }
+
+    void anInnerEchoIsReturned() {
+        const Bytes challenge = response(coap::unauthorized, {{coap::Option::Echo, Bytes{1, 2}}});
+        const Recording client = getFrom([&](const coap::Body& body) {
+            return body.echo && hex(*body.echo) == "0102"
+                       ? response(coap::content, {}, bytesOf("fresh"))
+                       : challenge;
+        });
+        QCOMPARE(told({client}), "verified: 2.05  \"fresh\"");
+        VERIFY_CONTAINS(
+            text(getFrom([&](const coap::Body&) { return Bytes(challenge); }).trouble.value().text),
+            "asks for an Echo again");
+    }
+
+    void innerBlocksAreFetched() {
+        const auto blocksUpTo = [&](std::size_t size) {
+            return getFrom([=](const coap::Body& body) {
+                const std::size_t offset = body.block2.value_or(coap::Block()).offset;
+                const Bytes block = coap::encodeBlock({offset, offset + 16 < size, 16});
+                return response(coap::content, {{coap::Option::Block2, block}}, Bytes(16, 'a'));
+            });
+        };
+        const Recording whole = blocksUpTo(48);
+        QCOMPARE(whole.packets.size(), 10U);
+        QVERIFY(!whole.trouble && whole.notes.empty());
+        QCOMPARE(text(blocksUpTo(1U << 20U).notes.at(0).id), "more-blocks");
+    }
+
+    void refusalsOfTheTransferAreExplained() {
+        const auto afterAnswer = [&](const Reply& reply) {
+            const ScriptedServer server([&](const Request&) { return reply; });
+            return live::connect(server.target(), phone_.facing(lock_),
+                                 {Flow::Forward, {}, {60s, 16}});
+        };
+        VERIFY_CONTAINS(text(afterAnswer({coap::badOption}).trouble.value().text),
+                        "with --block-size 64 the message travels whole");
+        const Recording broken = afterAnswer({0xa0, {}, bytesOf("Internal Server Error")});
+        VERIFY_CONTAINS(text(broken.trouble.value().text), "5.00 and gives no EDHOC error");
+        QVERIFY(!told({broken}).contains("message_2"));
     }
 
     void anEchoIsReturned() {

@@ -114,6 +114,32 @@ private slots:
         VERIFY_CONTAINS(idsOf(report, ProbeResult::Fail), "still-serving");
     }
 
+    void aResponderWithOneSession() {
+        // It takes whatever follows message_2 for message_3.
+        bool halfOpen = false;
+        const ProbeReport report = probeBehind([&](Bytes& payload) -> std::optional<Reply> {
+            const bool isMessage1 = payload[0] == 0xf5;
+            if (std::exchange(halfOpen, false) && isMessage1)
+                return Reply{coap::badRequest, {}, fromHex("0160")};
+            halfOpen = isMessage1;
+            return std::nullopt;
+        });
+        QCOMPARE(report.methods.size(), 4U);
+        QVERIFY(contains(report.suites, 2));
+    }
+
+    void silenceWithAHalfOpenSessionFailsNoMethod() {
+        const RunningServer server(lock_.facing(phone_));
+        // After the plain handshake and the next message_2.
+        const Relay relay(server.target().endpoint, [](std::size_t number) {
+            return number < 6 ? Relay::Fate{0} : Relay::Fate();
+        });
+        const ProbeReport report = probe(relay.target(), phone_.facing(lock_), {1500ms});
+        QCOMPARE(idsOf(report, ProbeResult::Fail), "still-serving");
+        VERIFY_CONTAINS(text(rowOf(report, "method-1").text), "while a session was half open");
+        QVERIFY(report.suites == std::vector<SuiteId>{2});
+    }
+
     void silenceEndsIt() {
         const TestSocket mute;
         const ProbeReport report = probe(targetAt(mute.address()), phone_.facing(lock_), {100ms});

@@ -45,6 +45,7 @@ public:
             const std::scoped_lock lock(mutex_);
             ended_.push_back(recording);
         };
+        server_.onRefusal = [this](const live::Refusal& refusal) { refusals_.push_back(refusal); };
         thread_ = std::jthread([this](const std::stop_token& stop) {
             while (!stop.stop_requested())
                 server_.poll();
@@ -65,10 +66,14 @@ public:
         return ended_;
     }
 
+    /// Only after stop().
+    [[nodiscard]] const std::vector<live::Refusal>& refusals() const { return refusals_; }
+
 private:
     live::Server server_;
     std::mutex mutex_;
     std::vector<live::Recording> ended_;
+    std::vector<live::Refusal> refusals_;
     std::jthread thread_;
 };
 
@@ -98,26 +103,57 @@ public:
     }
 };
 
-/// Stands between one client and a server, and loses the datagrams that it is told to.
-class LossyRelay {
+/// Stands between one client and a server, and loses, repeats and delays datagrams.
+class Relay {
 public:
-    LossyRelay(const live::Endpoint& server, const std::function<bool(std::size_t number)>& loses)
-        : thread_([=, this](const std::stop_token& stop) {
-              live::Endpoint client;
-              for (std::size_t number = 0; !stop.stop_requested();) {
-                  const std::optional<live::Packet> packet =
-                      socket_.receive(std::chrono::milliseconds(20));
-                  if (packet && packet->from != server)
-                      client = packet->from;
-                  if (packet && !loses(number++))
-                      socket_.sendTo(packet->from == server ? client : server, packet->datagram);
-              }
+    /// For each copy that goes on, how many later datagrams overtake it. None for a loss.
+    using Fate = std::vector<std::size_t>;
+
+    Relay(const live::Endpoint& server, std::function<Fate(std::size_t number)> fateOf)
+        : server_(server), fateOf_(std::move(fateOf)), thread_([this](const std::stop_token& stop) {
+              while (!stop.stop_requested() || !held_.empty())
+                  step();
           }) {}
 
     [[nodiscard]] live::Target target() const { return targetAt(socket_.address()); }
 
+    /// What a capture beside the client holds, and one beside the server.
+    std::array<live::Recording, 2> stop() {
+        thread_ = {};
+        return views_;
+    }
+
 private:
+    void step() {
+        if (const auto packet = socket_.receive(std::chrono::milliseconds(20))) {
+            const bool isResponse = packet->from == server_;
+            client_ = isResponse ? client_ : packet->from;
+            views_.at(isResponse ? 1 : 0).packets.push_back(*packet);
+            for (const std::size_t delay : fateOf_(seen_++))
+                held_.emplace(seen_ + delay, *packet);
+        } else if (!held_.empty()) {
+            forwardFirst();
+        }
+        while (!held_.empty() && held_.begin()->first <= seen_)
+            forwardFirst();
+    }
+
+    void forwardFirst() {
+        const live::Packet held = held_.extract(held_.begin()).mapped();
+        const bool isResponse = held.from == server_;
+        const live::Packet packet =
+            live::packetOf(socket_.address(), isResponse ? client_ : server_, held.datagram);
+        views_.at(isResponse ? 0 : 1).packets.push_back(packet);
+        socket_.send(packet);
+    }
+
     TestSocket socket_;
+    live::Endpoint server_, client_;
+    std::function<Fate(std::size_t)> fateOf_;
+    std::size_t seen_ = 0;
+    /// By the count of datagrams at which each is due.
+    std::multimap<std::size_t, live::Packet> held_;
+    std::array<live::Recording, 2> views_;
     std::jthread thread_;
 };
 

@@ -1,0 +1,50 @@
+#pragma once
+
+// What the three files of Server share: server.cpp keeps the sessions, server_handshake.cpp answers
+// EDHOC, and server_oscore.cpp what follows it.
+
+#include "engine/live/carriage.h"
+#include "engine/live/server.h"
+#include "engine/oscore/replay_window.h"
+
+namespace edhoc::live {
+
+/// A recording in the making.
+struct Server::Tape {
+    Recording recording;
+    std::size_t size = 0;
+    bool full = false;
+};
+
+struct Server::Session {
+    std::uint64_t number = 0;
+    /// The connection identifier that this side chose.
+    Bytes id;
+    /// Where the last message came from that was surely the client's.
+    Endpoint peer;
+    std::unique_ptr<Party> party;
+    Clock::time_point heard = Clock::now();
+    /// Null once it has been reported.
+    std::shared_ptr<Tape> tape = std::make_shared<Tape>();
+    /// The same, with failed requests from elsewhere. A client may change its port, but anyone can
+    /// name a session, so these count only if the client is not heard again.
+    std::shared_ptr<Tape> doubtful = {};
+    /// The last EDHOC message that was processed, and the answer to it.
+    Bytes lastMessage = {};
+    std::optional<Outgoing> lastAnswer = {};
+    oscore::ReplayWindow window = {};
+    /// The client answered this side's last message with an error.
+    bool refused = false;
+    /// The client has used the keys.
+    bool confirmed = false;
+
+    [[nodiscard]] bool is(State state) const { return party->state() == state; }
+};
+
+inline Reply errorReply(coap::Code code, const std::string& text) {
+    return Reply{code, formatOption(coap::edhocFormat),
+                 encodeError({ErrorCode::Unspecified, text}, Revision::Rfc9528)}
+        .because(text);
+}
+
+} // namespace edhoc::live
