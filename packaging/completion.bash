@@ -8,7 +8,10 @@ _edhoc_explorer() {
     case ${COMP_WORDS[COMP_CWORD - 1]} in
     --revision) choices="rfc9528 draft-00" ;;
     --method) choices="sig-sig sig-stat stat-sig stat-stat" ;;
-    --credential) choices="kid kccs x5t x5chain" ;;
+    --credential)
+        choices="kid kccs x5t x5chain"
+        case ${COMP_WORDS[1]} in serve | connect | probe) choices+=" kcwt x5bag" ;; esac
+        ;;
     --reveal) choices="X Y SK_I SK_R" ;;
     --diagram) choices="mermaid ascii" ;;
     --theme) choices="system light dark" ;;
