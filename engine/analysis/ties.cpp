@@ -28,7 +28,8 @@ Tie tieOf(const KeyRing& ring, std::size_t entry, const Knowledge& known) {
     const std::optional<Value> name = ring.entries()[entry].name;
     const std::span<const KeyRing::Clue> kin =
         name ? ring.cluesBeside(*name, entry) : std::span<const KeyRing::Clue>();
-    bool standsApart = false;
+    std::vector<std::size_t> ours;
+    std::vector<std::size_t> foreign;
     bool fileIsOurs = false;
     for (const Value anchor : {X, Y, G_XY, G_X, G_Y, message_1}) {
         const std::span<const KeyRing::Clue> anchors = ring.cluesBeside(anchor, entry);
@@ -41,17 +42,22 @@ Tie tieOf(const KeyRing& ring, std::size_t entry, const Knowledge& known) {
         const KeyRing::Clue* own =
             anchorOf(anchors, entry, kin.empty() ? entry : kin.front().entry);
         // A line may have several readings.
-        if (std::ranges::any_of(
-                std::ranges::equal_range(anchors, own->entry, {}, &KeyRing::Clue::entry), isOurs))
-            return Tie::Together;
-        standsApart = true;
+        const auto readings =
+            std::ranges::equal_range(anchors, own->entry, {}, &KeyRing::Clue::entry);
+        (std::ranges::any_of(readings, isOurs) ? ours : foreign).push_back(own->entry);
         fileIsOurs = fileIsOurs || (known.has(anchor) && ring.isBeside(known.at(anchor), entry));
     }
+    // A kind of anchor that only our block has does not reach across the start of another block.
+    for (const std::size_t anchor : ours)
+        if (std::ranges::none_of(foreign, [&](std::size_t other) {
+                return std::min(anchor, entry) < other && other < std::max(anchor, entry);
+            }))
+            return Tie::Together;
     // Credentials that a file has once are for all of its sessions.
     const bool shared = fileIsOurs && ring.entries()[entry].kind == capture::ItemKind::Credential &&
                         ring.cluesBeside(CRED_I, entry).size() <= 1 &&
                         ring.cluesBeside(CRED_R, entry).size() <= 1;
-    return standsApart && !shared ? Tie::Apart : Tie::Open;
+    return !foreign.empty() && !shared ? Tie::Apart : Tie::Open;
 }
 
 std::optional<MessageKind> messageOf(Value value) {

@@ -128,7 +128,7 @@ private slots:
             text(session.findings.at(0).text),
             "The Responder extracts PRK_2e with an empty salt. From byte 0 of PRK_2e, expected " +
                 hex(trace.sessions[1].values.at(PRK_2e).bytes).left(32));
-        VERIFY_CONTAINS(text(session.findings.at(2).text), "differs from ours is PRK_2e in line 3");
+        QCOMPARE(session.findings.at(0).contrast.value().used, faulty.at(PRK_2e));
     }
 
     void whatNothingExplainsIsNotGuessed() {
@@ -158,7 +158,9 @@ private slots:
                             cat("message_", i + 1, " ", toHex(bytes), "\n"));
                     }
                     const QString summary = summaryOf(analysed(log).sessions.at(0));
-                    QVERIFY2(summary.startsWith("failed"),
+                    // A head that now promises more bytes is also how a line looks that was cut.
+                    QVERIFY2(summary.startsWith("failed") ||
+                                 (!atEnd && summary.startsWith("partial")),
                              labelOf(settings) + ' ' + summary.toUtf8());
                     for (const Mistake& mistake : allMistakes())
                         QVERIFY2(!summary.contains(text(mistake.id)), qPrintable(summary));

@@ -188,8 +188,10 @@ private slots:
         std::erase_if(packets, [&](const Packet&) { return dice.oneIn(5); });
         if (const std::size_t at = dice.below(packets.size()); at > 0)
             std::swap(packets[at - 1], packets[at]);
-        // Both use the same kids, so a credential is tied to its session by the key beside it.
-        const QByteArray keys = own.lines({X}) + own.lines(someValues(dice)) + stranger.allKeys();
+        // All use the same kids, so a credential is tied to its session by the key beside it. One
+        // that stood alone in the file would be given for every session.
+        const QByteArray keys = own.lines({X}) + own.lines(someValues(dice)) + stranger.allKeys() +
+                                Conversation(dice, 40003, false).allKeys();
         for (const analysis::SessionReport& session : analysisOf(packets, keys).sessions)
             QVERIFY2(session.status != Status::Failed, qPrintable(summaryOf(session)));
     }
