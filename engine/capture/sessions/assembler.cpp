@@ -82,6 +82,11 @@ public:
         });
         for (const auto& [transaction, count] : unplaced)
             transaction->request.oscore ? addProtected(*transaction, count) : orphan(*transaction);
+        // A client whose requests decrypt has the right keys, so one that does not is another's.
+        for (const auto& [transaction, index] : strays_)
+            opened_.contains(index)
+                ? setAside(*transaction, "OSCORE of another client, which no session's keys open")
+                : keep(index, *transaction);
         return std::move(*this).finish();
     }
 
@@ -216,8 +221,17 @@ private:
             return setAside(transaction, "OSCORE that belongs to no complete handshake here");
         }
         transaction.doubt = choice->doubt;
-        use(choice->index, transaction);
-        sessions_[choice->index].protectedTraffic.push_back(std::move(transaction));
+        if (choice->confirmed)
+            opened_.insert(choice->index);
+        if (choice->refuted && !choice->doubt.empty())
+            strays_.emplace_back(&transaction, choice->index);
+        else
+            keep(choice->index, transaction);
+    }
+
+    void keep(std::size_t index, Transaction& transaction) {
+        use(index, transaction);
+        sessions_[index].protectedTraffic.push_back(std::move(transaction));
     }
 
     /// A combined request whose EDHOC option is missing, or was encrypted with the others.
@@ -270,6 +284,9 @@ private:
     Register sessions_;
     /// The session of each later request, by its payload.
     std::map<Bytes, std::size_t> placed_;
+    /// The sessions with OSCORE that decrypts, and the requests that only may be a session's.
+    std::set<std::size_t> opened_;
+    std::vector<std::pair<Transaction*, std::size_t>> strays_;
     Discards unused_{ItemKind::Frame};
     std::size_t orphans_ = 0, cutShort_ = 0;
 };
