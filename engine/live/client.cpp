@@ -14,6 +14,8 @@ using enum MessageKind;
 /// The server's answer ends the errand.
 struct Setback {
     std::string id, text;
+    /// What it is about, if it ends the handshake.
+    MessageKind message = Error;
 };
 
 /// For the answer to a GET that comes in blocks.
@@ -44,11 +46,11 @@ public:
                 errand_.flow != Flow::Combined)
                 get({});
         } catch (const Silence& silence) {
-            fail({"no-response", silence.what()});
+            fail({"no-response", silence.what(), awaited()});
             if (errand_.link.prefixes && errand_.flow != Flow::Reverse && !answered_)
-                recording_.note("no-prefix", std::string(prefixHint));
+                recording_.note("no-prefix", Message1, std::string(prefixHint));
         } catch (const NoResponse& failure) {
-            fail({"no-response", failure.what()});
+            fail({"no-response", failure.what(), awaited()});
         } catch (const Setback& setback) {
             fail(setback);
         }
@@ -64,10 +66,16 @@ private:
             onChange_(recording_);
     }
 
+    [[nodiscard]] MessageKind awaited() const {
+        return party_ ? party_->expected().value_or(Message4) : Message1;
+    }
+
     void fail(const Setback& setback) {
         // The party's own fault came first.
         if (!recording_.trouble)
-            recording_.trouble = {setback.id, capture::Severity::Error, std::nullopt, setback.text};
+            recording_.trouble = {setback.id, capture::Severity::Error,
+                                  pastHandshake_ ? std::nullopt : std::optional(setback.message),
+                                  setback.text};
     }
 
     capture::Part post(const std::optional<Bytes>& serversId, const Outgoing& message) {
@@ -114,9 +122,10 @@ private:
                         ? ": it has no room for another session."
                         : cat(" and gives no EDHOC error", diagnosticOf(response), "."))};
         if (response.payload.empty())
-            throw Setback{"missing-message",
-                          cat("The response has no payload, where ",
-                              nameOf(party_->expected().value_or(Error)), " should be.")};
+            throw Setback{
+                "missing-message",
+                cat("The response has no payload, where ", nameOf(awaited()), " should be."),
+                awaited()};
         std::optional<Outgoing> reply = party_->receive(response.payload).reply;
         recording_.addParty(*party_);
         return reply;
@@ -194,6 +203,7 @@ private:
     /// The plaintext of the response. Empty when that does not decrypt, which the analysis
     /// explains.
     Bytes requestProtected(const coap::Options& inner, ByteView message3) {
+        pastHandshake_ = message3.empty();
         const oscore::Context context = contextOf(*party_->knowledge(), party_->role());
         const oscore::Header header{{sequenceNumber_++}, std::nullopt, context.client};
         const std::optional<Bytes> ciphertext = oscore::protect(
@@ -207,6 +217,7 @@ private:
         const capture::Part response = client_.post(options, concat({message3, *ciphertext}));
         if (!response.oscore && carriesError(response))
             checkFinal(response);
+        pastHandshake_ = true;
         if (!response.oscore)
             throw Setback{"oscore-refused",
                           cat("The server answers the OSCORE request with an unprotected ",
@@ -250,7 +261,7 @@ private:
             wanted = {block.offset + block.size, false, block.size};
             ++blocks;
         }
-        recording_.note("more-blocks",
+        recording_.note("more-blocks", std::nullopt,
                         cat("More blocks follow: only the first ", maxInnerBlocks,
                             " of the answer, ", wanted.offset, " bytes, were fetched."));
     }
@@ -262,6 +273,7 @@ private:
     coap::Options path_;
     std::uint8_t sequenceNumber_ = 0;
     bool answered_ = false;
+    bool pastHandshake_ = false;
     Recording recording_;
     std::unique_ptr<Party> party_;
     CoapClient client_;

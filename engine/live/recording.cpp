@@ -51,8 +51,9 @@ void addKeys(capture::KeyRing& ring, const Recording& recording) {
 
 } // namespace
 
-void Recording::note(const std::string& id, const std::string& text) {
-    notes.push_back({id, capture::Severity::Note, std::nullopt, text});
+void Recording::note(const std::string& id, std::optional<MessageKind> message,
+                     const std::string& text) {
+    notes.push_back({id, capture::Severity::Note, message, text});
 }
 
 void Recording::addParty(const Party& party) {

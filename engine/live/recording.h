@@ -35,7 +35,8 @@ struct Recording {
     /// What else the party has to say, short of a failure.
     std::vector<capture::Finding> notes = {};
 
-    void note(const std::string& id, const std::string& text);
+    /// `message` is empty for the OSCORE traffic.
+    void note(const std::string& id, std::optional<MessageKind> message, const std::string& text);
     /// Adds the party's private keys and credentials, and its fault as the trouble.
     void addParty(const Party& party);
 };

@@ -38,7 +38,7 @@ void Server::report(Session& session) const {
         std::move((session.doubtful ? session.doubtful : session.tape)->recording);
     if (!session.doubtful && session.is(State::Waiting) &&
         Clock::now() - session.heard >= limits_.timeout)
-        recording.trouble = {"no-response", capture::Severity::Warning, std::nullopt,
+        recording.trouble = {"no-response", capture::Severity::Warning, session.party->expected(),
                              cat("The session timed out: ",
                                  nameOf(session.party->expected().value()), " never came.")};
     session.tape = session.doubtful = nullptr;
@@ -138,7 +138,7 @@ void Server::record(const Session& session, Tape& tape, const Packet& packet) co
     tape.full =
         size > maxRecordingSize || (size > ordinaryRecordingSize && sizeOfAll() > recordingsBudget);
     if (tape.full) {
-        tape.recording.note("recording-cut",
+        tape.recording.note("recording-cut", session.party->expected(),
                             "The server had no room to keep the later datagrams of "
                             "this session, so they are not analysed.");
     } else {
@@ -173,7 +173,7 @@ Reply Server::unproven(const std::shared_ptr<Session>& session, const Request& r
         session->heard = Clock::now();
         session->doubtful = std::make_shared<Tape>(*session->tape);
         session->doubtful->recording.note(
-            "other-sender",
+            "other-sender", session->party->expected(),
             cat("A refused request came from ", request.peer.describe(), ", not from ",
                 session->peer.describe(),
                 " as those before it. Nothing proves that it is the same client's."));

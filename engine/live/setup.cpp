@@ -233,13 +233,15 @@ void Setup::remarkOn(const Party& party, Recording& recording) const {
     const Value id = valuesOf(role).connectionId;
     if (const auto chosen = choices_.connectionIds.find(role);
         chosen != choices_.connectionIds.end() && known->has(id) && known->at(id) != chosen->second)
-        recording.note("identifier-taken", cat("The peer chose h'", toHex(chosen->second),
-                                               "' itself, so ", infoOf(id).name, " is h'",
-                                               toHex(known->at(id)), "' (RFC 9528, 3.3.3)."));
+        recording.note("identifier-taken",
+                       role == Role::Initiator ? MessageKind::Message1 : MessageKind::Message2,
+                       cat("The peer chose h'", toHex(chosen->second), "' itself, so ",
+                           infoOf(id).name, " is h'", toHex(known->at(id)),
+                           "' (RFC 9528, 3.3.3)."));
     // A misreading changes the parameters themselves, which leaves nothing to compare with.
     if (choices_.mistake != nullptr && !choices_.mistake->misread &&
         !departsFromSpecification(*known))
-        recording.note("mistake-without-effect",
+        recording.note("mistake-without-effect", MessageKind::Message1,
                        cat("The mistake ", choices_.mistake->id,
                            " had no effect: it changed nothing that the ", nameOf(role),
                            " computed or sent in this session."));

@@ -283,6 +283,13 @@ private slots:
         QCOMPARE(call("edhoc-cli run again.json --json").json()["suite"], 0);
     }
 
+    void aScenarioFromAMail() {
+        for (const char* name : {"no-break-spaces.json", "smart-quotes.json"})
+            QCOMPARE(call("edhoc-cli run --json " + sourcePath("tests/data/input-cases/") + name)
+                         .json()["seed"],
+                     42);
+    }
+
     void theTighterLimitIsNamed() {
         const QJsonObject ead{{"message_2", "5a00011170" + QString(140000, '0')}};
         const QJsonObject file{{"format", 1}, {"seed", 1}, {"revision", "draft-00"}, {"ead", ead}};

@@ -218,6 +218,7 @@ private slots:
                                                    {Flow::Combined, "/", {}});
             VERIFY_CONTAINS(text(client.trouble.value().text),
                             "The handshake failed: the peer reports");
+            VERIFY_CONTAINS(told({client}), "failed, refused in error");
             QCOMPARE(told(server.stop()), byValue ? "failed, unknown-credential in message_3: GET "
                                                   : "failed, check-failed in message_3");
         }
@@ -261,6 +262,7 @@ private slots:
         QCOMPARE(text(client.trouble.value().text),
                  "No response came from " + text(mute.address().describe()) + " within 1 second.");
         VERIFY_CONTAINS(text(client.notes.at(0).text), "--no-prefix");
+        QCOMPARE(told({client}), "failed, no-response in message_2");
     }
 
     void lostDatagramsAreMadeUpFor() {
@@ -321,6 +323,13 @@ private slots:
         const QByteArray keys =
             readAll(sourcePath("tests/data/spec-cases/certificate-never-expires.keys"));
         QVERIFY(!setupOf(keys.toStdString()).whyUnable(Role::Initiator));
+        const QByteArray certificate =
+            keys.mid(keys.indexOf("CRED_R ")).replace("CRED_R", "CRED_I");
+        QCOMPARE(text(setupOf(lock_.secret + certificate.toStdString())
+                          .configure(Role::Responder)
+                          .peers.at(0)
+                          .credential.subject),
+                 "device");
     }
 
     void whatACarefulPeerRefusesIsAFinding() {
