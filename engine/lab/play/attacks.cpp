@@ -112,6 +112,8 @@ void passOn(Network& network) {
 void playAttack(Attack attack, Network& network) {
     switch (attack) {
     case Attack::Eavesdrop:
+        // A listener has no use for a key while the last message is on its way.
+        network.postponeLateReveals();
         call(network);
         break;
     case Attack::SubstitutePeer:

@@ -80,7 +80,7 @@ void Network::react(SessionId id, const Reaction& reaction, std::optional<Messag
     if (completes)
         session.revealedAtCompletion = revealedDevices();
     revealDue(Timing::Early, id);
-    if (completes)
+    if (completes && !postponesReveals_)
         revealDue(Timing::Late, id);
     // An answer to a forgery has nowhere else to go.
     if (reaction.reply && !parcels_.back().addressee)

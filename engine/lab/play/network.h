@@ -18,6 +18,8 @@ public:
     void play(const Move& move);
     [[nodiscard]] std::optional<std::string> whyImpossible(const Move& move) const;
 
+    /// From now on, no late key leaks before finish().
+    void postponeLateReveals() { postponesReveals_ = true; }
     /// Reveals the late keys that are still due, and judges the properties.
     Trace finish() &&;
 
@@ -96,6 +98,7 @@ private:
     RevealSteps deviceReveals_;
     /// The step since which the adversary has each secret, so that it is announced once.
     std::map<std::pair<std::optional<Value>, Bytes>, Step> secretsSince_;
+    bool postponesReveals_ = false;
 };
 
 } // namespace edhoc
