@@ -5,6 +5,21 @@
 
 namespace edhoc::lessons {
 
+/// A part of the window. Arrows is the message sequence without what the parties do in between.
+enum class Pane { Arrows, Sequence, Schedule, Bytes, Inspector, Values, Headline, Controls };
+
+constexpr auto namesOf(Pane /*tag*/) {
+    using enum Pane;
+    return std::to_array<Named<Pane>>({{Arrows, "arrows"},
+                                       {Sequence, "sequence"},
+                                       {Schedule, "schedule"},
+                                       {Bytes, "bytes"},
+                                       {Inspector, "inspector"},
+                                       {Values, "values"},
+                                       {Headline, "headline"},
+                                       {Controls, "controls"}});
+}
+
 /// What the views show during one step of a lesson.
 struct Stage {
     Scenario scenario;
@@ -17,6 +32,19 @@ struct Stage {
     std::optional<Value> value;
     std::optional<Property> property;
     std::optional<MessageId> message;
+    /// The whole window if there are none.
+    std::vector<Pane> panes = {};
+    /// Of the key schedule; all if there are none.
+    std::vector<Value> nodes = {};
+    /// What the time after the handshake is called, such as "a year later".
+    std::string later = {};
+};
+
+/// One of several runs, of each of which a question is asked.
+struct Trial {
+    std::string label;
+    Scenario scenario;
+    bool isYes = false;
 };
 
 struct Question {
@@ -24,6 +52,10 @@ struct Question {
     std::vector<std::string> choices;
     /// As the engine computed it; one of the choices.
     std::string answer;
+    /// What is shown until it is answered; if empty, what the page before showed.
+    std::optional<Stage> stage = {};
+    /// If there are any, they are the choices, and the answer lists those that give yes.
+    std::vector<Trial> trials = {};
 };
 
 struct Page {
@@ -41,6 +73,7 @@ struct Lesson {
 };
 
 inline constexpr std::size_t maxPages = 100;
+inline constexpr std::size_t maxChoices = 6;
 
 /// Runs every page, fills in its facts and checks its claims; docs/teaching.md has the format.
 /// Throws an InputError that names the line.

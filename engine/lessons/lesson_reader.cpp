@@ -2,98 +2,10 @@
 #include "engine/crypto/key_memo.h"
 #include "engine/lab/files/scenario_file.h"
 #include "engine/lessons/facts.h"
+#include "engine/lessons/outline.h"
 
 namespace edhoc::lessons {
 namespace {
-
-enum class Directive { Scenario, Capture, Step, SeenBy, Select, Claim, Ask, Choices, Answer };
-
-constexpr auto namesOf(Directive /*tag*/) {
-    using enum Directive;
-    return std::to_array<Named<Directive>>({{Scenario, "scenario"},
-                                            {Capture, "capture"},
-                                            {Step, "step"},
-                                            {SeenBy, "seen-by"},
-                                            {Select, "select"},
-                                            {Claim, "claim"},
-                                            {Ask, "ask"},
-                                            {Choices, "choices"},
-                                            {Answer, "answer"}});
-}
-
-struct Line {
-    std::size_t number = 0;
-    std::string_view text;
-
-    [[nodiscard]] std::string place() const { return cat("line ", number); }
-};
-
-struct Draft {
-    Line heading;
-    std::vector<Line> prose = {};
-    /// Sorted, so that each finds done what it depends on.
-    std::multimap<Directive, Line> directives = {};
-};
-
-struct Outline {
-    Lesson lesson;
-    std::vector<Draft> drafts;
-};
-
-void addDirective(Draft& draft, const Line& line) {
-    within(line.place(), [&] {
-        const std::size_t colon = line.text.find(':');
-        if (colon == std::string_view::npos)
-            throw InputError("expected NAME: VALUE");
-        const auto directive = parseName<Directive>(line.text.substr(0, colon));
-        if (directive != Directive::Claim && draft.directives.contains(directive))
-            throw InputError(cat("this page has a ", nameOf(directive), " already"));
-        draft.directives.emplace(directive,
-                                 Line{line.number, trimmed(line.text.substr(colon + 1))});
-    });
-}
-
-Outline outlineOf(std::string_view markdown) {
-    enum class Fence { None, Ours, Other };
-    Outline outline;
-    Fence fence = Fence::None;
-    std::size_t opened = 0;
-    for (std::size_t number = 1; !markdown.empty(); ++number) {
-        const std::string_view raw = markdown.substr(0, markdown.find('\n'));
-        markdown.remove_prefix(std::min(raw.size() + 1, markdown.size()));
-
-        const Line line{number, trimmed(raw)};
-        const Fence before = fence;
-        if (line.text.starts_with("```")) {
-            fence = fence != Fence::None                                       ? Fence::None
-                    : equalIgnoringCase(trimmed(line.text.substr(3)), "edhoc") ? Fence::Ours
-                                                                               : Fence::Other;
-            opened = number;
-        }
-        if (fence == Fence::Ours && outline.drafts.empty())
-            throw InputError(line.place() + ": an edhoc block belongs under a ## heading");
-        if (before == Fence::Ours || fence == Fence::Ours) {
-            if (before == fence && !line.text.empty())
-                addDirective(outline.drafts.back(), line);
-        } else if (fence == Fence::None && line.text.starts_with("## ")) {
-            outline.drafts.push_back({{number, trimmed(line.text.substr(3))}});
-        } else if (!outline.drafts.empty()) {
-            outline.drafts.back().prose.push_back({number, raw});
-        } else if (line.text.starts_with("# ")) {
-            outline.lesson = {printable(trimmed(line.text.substr(2))), "", {}};
-        } else if (!line.text.empty()) {
-            outline.lesson.summary +=
-                cat(outline.lesson.summary.empty() ? "" : " ", printable(line.text));
-        }
-    }
-    if (fence != Fence::None)
-        throw InputError(cat("line ", opened, ": the block is never closed"));
-    if (outline.lesson.title.empty() || outline.drafts.empty())
-        throw InputError("a lesson needs a # title, and a ## heading for each page");
-    if (outline.drafts.size() > maxPages)
-        throw InputError(cat("more than the limit of ", maxPages, " pages"));
-    return outline;
-}
 
 /// A saved scenario, in which the format and the seed may be left out.
 Scenario scenarioFrom(std::string_view text) {
@@ -108,6 +20,21 @@ Scenario scenarioFrom(std::string_view text) {
         members.emplace_back("\"seed\": 9528");
     return readScenario(
         cat("{", join(members, ", "), members.empty() || rest.starts_with('}') ? "" : ", ", rest));
+}
+
+std::vector<Pane> panesIn(std::string_view text) {
+    std::vector<Pane> panes;
+    for (const std::string& word : wordsIn(text))
+        panes.push_back(parseName<Pane>(word));
+    if (std::ranges::all_of(
+            panes, [](Pane pane) { return pane == Pane::Headline || pane == Pane::Controls; }))
+        throw InputError("expected at least one of arrows, sequence, schedule, bytes, inspector "
+                         "and values");
+    for (const auto& [one, other] :
+         {std::pair(Pane::Arrows, Pane::Sequence), std::pair(Pane::Bytes, Pane::Inspector)})
+        if (contains(panes, one) && contains(panes, other))
+            throw InputError(cat(nameOf(one), " and ", nameOf(other), " are forms of one pane"));
+    return panes;
 }
 
 class PageReader {
@@ -189,23 +116,64 @@ private:
         ++page_.claims;
     }
 
-    void offer(Directive directive, std::string_view text) {
+    Question& question() {
         if (!page_.question)
             throw InputError("there is no question to go with it");
-        std::vector<std::string>& choices = page_.question->choices;
-        if (directive == Directive::Choices) {
-            for (; !text.empty(); text.remove_prefix(std::min(text.find('|'), text.size() - 1) + 1))
-                choices.push_back(printable(trimmed(text.substr(0, text.find('|')))));
-            return;
+        return *page_.question;
+    }
+
+    /// The page's own run, without the verdict that would give the answer away.
+    Stage& stageWhileAsking() {
+        std::optional<Stage>& stage = question().stage;
+        if (!stage) {
+            stage = page_.stage;
+            stage->property.reset();
         }
+        return *stage;
+    }
+
+    void addChoices(std::string_view text) {
+        std::vector<std::string>& choices = question().choices;
+        for (; !text.empty(); text.remove_prefix(std::min(text.find('|'), text.size() - 1) + 1))
+            choices.push_back(printable(trimmed(text.substr(0, text.find('|')))));
+    }
+
+    void addTrial(std::string_view text) {
+        const std::size_t equals = text.find('=');
+        if (equals == std::string_view::npos)
+            throw InputError("expected LABEL = SCENARIO");
+        if (!question().choices.empty() || question().trials.size() == maxChoices)
+            throw InputError(cat("a question has either choices or up to ", maxChoices, " to try"));
+        question().trials.push_back({printable(trimmed(text.substr(0, equals))),
+                                     scenarioFrom(trimmed(text.substr(equals + 1)))});
+    }
+
+    void answerTrials(std::string_view query) {
+        std::vector<std::string> yeses;
+        for (Trial& trial : question().trials) {
+            Stage stage = page_.stage;
+            stage.scenario = trial.scenario;
+            const std::string answer = factOf(query, Scene(stage, keys_), std::nullopt).text;
+            if (answer != "yes" && answer != "no")
+                throw InputError("what is tried needs a fact that is yes or no");
+            trial.isYes = answer == "yes";
+            question().choices.push_back(trial.label);
+            if (trial.isYes)
+                yeses.push_back(trial.label);
+        }
+        question().answer = yeses.empty() ? "none" : join(yeses, ", ");
+    }
+
+    void answerChoices(std::string_view text) {
+        std::vector<std::string>& choices = question().choices;
         const Fact answer = fact(text);
         choices = choices.empty() ? answer.range : choices;
         const auto right = std::ranges::find_if(choices, [&](const std::string& choice) {
             return equalIgnoringCase(choice, answer.text);
         });
-        if (right == choices.end() || choices.size() > 6)
-            throw InputError(
-                cat("the answer is ", answer.text, ", which must be among at most 6 choices"));
+        if (right == choices.end() || choices.size() > maxChoices)
+            throw InputError(cat("the answer is ", answer.text, ", which must be among at most ",
+                                 maxChoices, " choices"));
         page_.question->answer = *right;
     }
 
@@ -230,13 +198,35 @@ private:
             return;
         case Directive::Select:
             return select(text);
+        case Directive::Show:
+            stage.panes = panesIn(text);
+            return;
+        case Directive::Nodes:
+            for (const std::string& name : wordsIn(text))
+                stage.nodes.push_back(scene().valueNamed(name));
+            return;
+        case Directive::Later:
+            stage.later = printable(text);
+            if (stage.later.size() > 40)
+                throw InputError("expected at most 40 characters");
+            return;
         case Directive::Claim:
             return claim(text);
         case Directive::Ask:
             page_.question = Question{filled(text), {}, {}};
             return;
-        default:
-            return offer(directive, text);
+        case Directive::AskAt:
+            stageWhileAsking().step = stepNamed(text);
+            return;
+        case Directive::AskShow:
+            stageWhileAsking().panes = panesIn(text);
+            return;
+        case Directive::Choices:
+            return addChoices(text);
+        case Directive::Try:
+            return addTrial(text);
+        case Directive::Answer:
+            return question().trials.empty() ? answerChoices(text) : answerTrials(text);
         }
     }
 
