@@ -36,7 +36,7 @@ Actions::Actions(QWidget* window)
       hideSecrets(
           make(window, "hideSecrets", QObject::tr("Hide secrets"), Qt::CTRL | Qt::Key_H, {},
                QObject::tr("Mask keys, plaintexts and the seed, on screen and in pictures"))),
-      copy(make(window, "copy", QObject::tr("Copy"), QKeySequence::Copy, {},
+      copy(make(window, "copy", QObject::tr("Copy value"), QKeySequence::Copy, {},
                 QObject::tr("Copy the selected value as hex"))),
       zoomIn(make(window, "zoomIn", QObject::tr("Zoom in"), QKeySequence::ZoomIn)),
       zoomOut(make(window, "zoomOut", QObject::tr("Zoom out"), QKeySequence::ZoomOut)),
@@ -44,18 +44,22 @@ Actions::Actions(QWidget* window)
       asLists(make(window, "asLists", QObject::tr("Diagrams as lists"), Qt::CTRL | Qt::Key_U)),
       byHand(make(window, "byHand", QObject::tr("Play by hand"), Qt::CTRL | Qt::Key_M, {},
                   QObject::tr("Take over the network at the current step"))),
-      search(make(window, "search", QObject::tr("Search for attacks…"), Qt::CTRL | Qt::Key_F, {},
+      search(make(window, "search", QObject::tr("Search for attacks…"), Qt::CTRL | Qt::Key_F,
+                  Glyph::Magnifier,
                   QObject::tr("Search all methods for attacks, beside Table 1 of Norrman, "
                               "Sundararajan and Bruni"))),
       discuss(make(window, "discuss", QObject::tr("What Norrman, Sundararajan and Bruni discuss…"),
                    Qt::CTRL | Qt::Key_D)),
       addKeys(make(window, "addKeys", QObject::tr("Add keys…"), Qt::CTRL | Qt::Key_K, {},
                    QObject::tr("Open, drop or paste keys and credentials"))),
-      compare(make(window, "compare", QObject::tr("Compare…"), Qt::CTRL | Qt::Key_T, {},
+      compare(make(window, "compare", QObject::tr("Compare…"), Qt::CTRL | Qt::Key_T, Glyph::Columns,
                    QObject::tr("Show this scenario beside another"))),
       sizes(make(window, "sizes", QObject::tr("Size chart…"), Qt::CTRL | Qt::Key_B)),
       present(make(window, "present", QObject::tr("Present"), Qt::Key_F11, Glyph::Screen,
                    QObject::tr("Show this run as a full-screen talk"))) {
+    copy->setIconText(QObject::tr("Copy"));
+    compare->setIconText(QObject::tr("Compare"));
+    search->setIconText(QObject::tr("Search"));
     play->setShortcuts({Qt::Key_F5, Qt::Key_P});
     zoomIn->setShortcuts({QKeySequence::ZoomIn, Qt::CTRL | Qt::Key_Equal});
     asLists->setCheckable(true);

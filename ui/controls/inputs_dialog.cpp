@@ -14,6 +14,7 @@
 #include <QLineEdit>
 #include <QMenu>
 #include <QPushButton>
+#include <QScrollArea>
 
 namespace edhoc::ui {
 namespace {
@@ -73,7 +74,6 @@ InputsDialog::InputsDialog(Document& document, QWidget* parent)
       problem_(plainLabel("", TextStyle::Body, &Theme::danger)) {
     setObjectName("inputsDialog");
     setWindowTitle(tr("Inputs"));
-    setMinimumWidth(640);
     grid_->setColumnStretch(1, 1);
     grid_->setColumnStretch(2, 1);
     addOwnInputs();
@@ -89,8 +89,13 @@ InputsDialog::InputsDialog(Document& document, QWidget* parent)
     footer->addWidget(problem_, 1);
     footer->addWidget(buttons);
     auto* layout = new QVBoxLayout(this);
-    layout->addLayout(grid_);
+    auto* form = new QWidget;
+    form->setLayout(grid_);
+    grid_->setContentsMargins({});
+    layout->addWidget(scrolling(form));
     layout->addLayout(footer);
+    const QSize margins(32, 64);
+    resize(fitted((form->sizeHint() / textScale() + margins).expandedTo({640, 0}), parent));
     connect(&document, &Document::scenarioChanged, problem_, &QLabel::clear);
 }
 

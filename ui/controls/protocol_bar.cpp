@@ -66,24 +66,6 @@ std::vector<Option> credentialOptions() {
         option(CredentialKind::X5chain, QObject::tr("An X.509 certificate, sent whole"))};
 }
 
-QComboBox* seenByBox(Document& document) {
-    auto* box = new QComboBox;
-    box->setObjectName("seenBy");
-    box->setAccessibleName(QObject::tr("Seen by"));
-    box->addItems({QObject::tr("Everyone"), QObject::tr("Initiator"), QObject::tr("Responder"),
-                   QObject::tr("Adversary")});
-    box->setToolTip(tooltip(QObject::tr("Show only what one of them knows at this step")));
-    QObject::connect(box, &QComboBox::currentIndexChanged, box, [&document](int row) {
-        document.setSeenBy(row > 0 ? std::optional(static_cast<Holder>(row - 1)) : std::nullopt);
-    });
-    followLens(document, box, [box, &document] {
-        const QSignalBlocker blocker(box);
-        const std::optional<Holder> holder = document.lens().seenBy;
-        box->setCurrentIndex(holder ? static_cast<int>(*holder) + 1 : 0);
-    });
-    return box;
-}
-
 } // namespace
 
 QList<std::pair<QString, QWidget*>> protocolChoices(Document& document) {
@@ -107,7 +89,7 @@ QWidget* message4Box(Document& document) {
 QWidget* makeProtocolBar(Document& document, const Actions& actions) {
     auto* bar = new QWidget;
     auto* layout = new QHBoxLayout(bar);
-    layout->setContentsMargins(10, 5, 10, 5);
+    layout->setContentsMargins(10, 4, 10, 4);
     layout->setSpacing(5);
     const auto add = [layout](const QString& title, QWidget* control) {
         QLabel* label = plainLabel(title, TextStyle::Body, &Theme::muted);
@@ -123,26 +105,7 @@ QWidget* makeProtocolBar(Document& document, const Actions& actions) {
     layout->addSpacing(4);
     layout->addWidget(pushButtonFor(actions.inputs));
     layout->addWidget(buttonFor(actions.newSeed));
-    // A capture's protocol is not the user's to choose.
-    const QList<QWidget*> settings = bar->findChildren<QWidget*>(Qt::FindDirectChildrenOnly);
-    QLabel* observed = heading("");
-    layout->insertWidget(0, observed);
-    followLens(document, bar, [=, &document] {
-        const Trace& trace = document.trace();
-        for (QWidget* control : settings)
-            control->setVisible(!trace.observed);
-        observed->setVisible(trace.observed);
-        observed->setText(trace.observed ? qs(trace.title) : QString());
-    });
     layout->addStretch();
-
-    add(QObject::tr("Seen by"), seenByBox(document));
-    auto* hide = new QCheckBox(actions.hideSecrets->text());
-    hide->setObjectName("hideSecretsBox");
-    hide->setToolTip(actions.hideSecrets->toolTip());
-    QObject::connect(hide, &QCheckBox::toggled, actions.hideSecrets, &QAction::setChecked);
-    QObject::connect(actions.hideSecrets, &QAction::toggled, hide, &QCheckBox::setChecked);
-    layout->addWidget(hide);
     return bar;
 }
 

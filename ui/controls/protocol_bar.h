@@ -5,7 +5,7 @@
 
 namespace edhoc::ui {
 
-/// The row of controls that choose the protocol and how it is looked at.
+/// The row of controls that choose the protocol.
 QWidget* makeProtocolBar(Document& document, const Actions& actions);
 
 /// The revision, method, suite and credential, each with its title.

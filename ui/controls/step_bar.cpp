@@ -6,6 +6,7 @@
 #include "ui/theme/glyph.h"
 
 #include <QBoxLayout>
+#include <QShortcut>
 #include <QTimer>
 #include <QToolButton>
 
@@ -29,6 +30,11 @@ void connectStepping(Document& document, const Actions& actions, QWidget* owner)
             setPlaying(false);
             document.setStep(target(document.lens().step));
         });
+        // The key of a disabled action would reach a control, and move the focus or change a box.
+        auto* catcher = new QShortcut(action->shortcut(), qobject_cast<QWidget*>(action->parent()));
+        catcher->setEnabled(false);
+        QObject::connect(action, &QAction::enabledChanged, catcher,
+                         [catcher](bool enabled) { catcher->setEnabled(!enabled); });
     };
     moves(actions.first, [](Step) { return Step{0}; });
     moves(actions.previous, [](Step now) { return now > 0 ? now - 1 : now; });
@@ -44,6 +50,7 @@ void connectStepping(Document& document, const Actions& actions, QWidget* owner)
         document.setStep(document.lens().step + 1);
         setPlaying(document.lens().step < document.lastStep());
     });
+    QObject::connect(actions.play, &QAction::enabledChanged, owner, [=] { setPlaying(false); });
 }
 
 QString captionOf(const Lens& lens) {
@@ -60,7 +67,6 @@ QWidget* makeStepBar(Document& document, const Actions& actions) {
     auto* bar = new QWidget;
     bar->setBackgroundRole(QPalette::Base);
     bar->setAutoFillBackground(true);
-    bar->setFixedHeight(36);
     auto* layout = new QHBoxLayout(bar);
     layout->setContentsMargins(6, 0, 10, 0);
     layout->setSpacing(0);
@@ -71,8 +77,11 @@ QWidget* makeStepBar(Document& document, const Actions& actions) {
 
     QLabel* position = plainLabel("", TextStyle::Strong);
     position->setObjectName("position");
-    position->setFixedWidth(
-        qRound(widthOf(QObject::tr("Step %1 of %2").arg(888).arg(88), TextStyle::Strong)));
+    followScale(bar, [=] {
+        bar->setFixedHeight(scaled(36));
+        position->setFixedWidth(position->fontMetrics().horizontalAdvance(
+            QObject::tr("Step %1 of %2").arg(888).arg(88)));
+    });
     QLabel* caption = plainLabel();
     caption->setObjectName("caption");
     caption->setWordWrap(true);
@@ -93,18 +102,22 @@ QWidget* makeStepBar(Document& document, const Actions& actions) {
         position->setText(
             QObject::tr("Step %1 of %2").arg(std::min(lens.step + 1, count)).arg(count));
         caption->setText(captionOf(lens));
+        caption->setToolTip(tooltip(caption->text()));
         departure->setVisible(!lens.trace->departures.empty());
         departure->setText(document.settings().blunder ? QObject::tr("Faulty implementation")
                            : document.settings().weakenings.empty()
                                ? QObject::tr("Changed protocol")
                                : QObject::tr("Weakened protocol"));
         departure->setToolTip(tooltip(qs(join(lens.trace->departures, "\n"))));
+        // A lesson disables the bar on a page that is about one moment.
+        const bool usable = bar->isEnabled();
+        actions.play->setEnabled(usable);
         for (QAction* action : {actions.first, actions.previous})
-            action->setEnabled(lens.step > 0);
+            action->setEnabled(usable && lens.step > 0);
         for (QAction* action : {actions.next, actions.last})
-            action->setEnabled(lens.step < document.lastStep());
+            action->setEnabled(usable && lens.step < document.lastStep());
     });
-    return bar;
+    return stacked(QBoxLayout::TopToBottom, {bar, divider()}, bar);
 }
 
 } // namespace edhoc::ui

@@ -11,6 +11,17 @@
 #include <QToolButton>
 
 namespace edhoc::ui {
+namespace {
+
+/// Qt lets Tab reach only the checked button of a group and leaves the others to the arrow keys,
+/// which step through the run here.
+class TabButton : public QToolButton {
+protected:
+    // NOLINTNEXTLINE(bugprone-parent-virtual-call): the parent's is what takes Tab away.
+    void focusInEvent(QFocusEvent* event) override { QWidget::focusInEvent(event); }
+};
+
+} // namespace
 
 QLabel* plainLabel(const QString& text, TextStyle style, Ink ink) {
     auto* label = new QLabel;
@@ -41,7 +52,7 @@ QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style) {
     button->setDefaultAction(action);
     button->setObjectName(action->objectName() + "Button");
     button->setAutoRaise(true);
-    button->setIconSize({16, 16});
+    followScale(button, [button] { button->setIconSize({scaled(16), scaled(16)}); });
     button->setToolButtonStyle(style);
     button->setAccessibleName(action->text());
     return button;
@@ -59,7 +70,7 @@ QPushButton* pushButtonFor(QAction* action) {
 }
 
 QToolButton* tabButton(const char* name, const QString& text) {
-    auto* tab = new QToolButton;
+    auto* tab = new TabButton;
     tab->setObjectName(name);
     tab->setText(text);
     tab->setCheckable(true);

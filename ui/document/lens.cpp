@@ -1,5 +1,6 @@
 #include "ui/document/lens.h"
 
+#include "engine/lab/play/settings.h"
 #include "ui/strings.h"
 
 namespace edhoc::ui {
@@ -28,6 +29,21 @@ Value canonical(Value value, Method method) {
         if (value == valuesOf(role).mac && !signs(method, role))
             return valuesOf(role).proof;
     return value;
+}
+
+/// Who has the role, as far as the session can tell.
+std::optional<std::string> deviceIn(Role role, const Trace& trace, SessionId id) {
+    const Session& session = trace.sessions.at(id);
+    if (session.role == role)
+        return trace.actors[session.actor];
+    if (session.peer)
+        return session.peer;
+    for (const Message& message : trace.messages)
+        if (message.claimedSender && contains(message.sessions, id))
+            return message.claimedSender;
+    if (session.counterpart)
+        return trace.actors[trace.sessions[*session.counterpart].actor];
+    return std::nullopt;
 }
 
 } // namespace
@@ -63,6 +79,30 @@ QString Lens::name(Holder holder) const {
         return QObject::tr("Adversary");
     const std::optional<SessionId> session = sessionOf(roleOf(holder));
     return qs(session ? trace->label(*session) : nameOf(roleOf(holder)));
+}
+
+QString Lens::withOwner(Value value, const QString& name) const {
+    if (!focus || trace->observed || (value != Value::SK_I && value != Value::SK_R))
+        return name;
+    const Role role = value == Value::SK_I ? Role::Initiator : Role::Responder;
+    const std::optional<std::string> owner = deviceIn(role, *trace, *focus);
+    return owner && owner != nameOf(deviceOf(role)) ? QObject::tr("%1's %2").arg(qs(*owner), name)
+                                                    : name;
+}
+
+bool Lens::isErased(Value value) const {
+    if (trace->observed || (value != Value::X && value != Value::Y))
+        return false;
+    const Role role = value == Value::X ? Role::Initiator : Role::Responder;
+    const std::optional<SessionId> session = sessionOf(role);
+    if (!session || (seenBy && seenBy != Holder::Adversary && roleOf(*seenBy) != role))
+        return false;
+    const auto leaks = [&](SessionId id) { return trace->sessions[id].adversary.contains(value); };
+    if (!trace->sessions[*session].values.contains(value) || leaks(*session) || leaks(*focus))
+        return false;
+    return std::ranges::any_of(std::span(trace->events).first(step + 1), [&](const Event& event) {
+        return event.outcome && event.session == session;
+    });
 }
 
 const TracedValue* Lens::find(Holder holder, Value value) const {

@@ -53,12 +53,16 @@ struct Lens {
     [[nodiscard]] std::shared_ptr<const Schedule> schedule() const;
     [[nodiscard]] QString name(Value value) const;
     [[nodiscard]] QString name(Holder holder) const;
+    /// "Camera's SK_R" where another device than Phone or Lock has that role; otherwise `name`.
+    [[nodiscard]] QString withOwner(Value value, const QString& name) const;
 
     /// Null when the holder does not have it yet, or is not the one looking.
     [[nodiscard]] const TracedValue* find(Holder holder, Value value) const;
     /// The holder whose copy stands for the value: the party in focus before the others.
     [[nodiscard]] std::optional<Holder> holderOf(Value value) const;
     [[nodiscard]] const TracedValue* find(Value value) const;
+    /// Whether it is an ephemeral key whose session has ended, and that never leaks.
+    [[nodiscard]] bool isErased(Value value) const;
     [[nodiscard]] bool masks(Value value) const { return hideSecrets && isSecret(value); }
     /// The first bytes, or the mask.
     [[nodiscard]] QString preview(Value value, const Bytes& bytes, std::size_t count) const;

@@ -88,15 +88,40 @@ QRectF Figure::addLabel(QPointF anchor, Qt::Alignment alignment, const QString& 
     return rect;
 }
 
+qreal Figure::addParagraph(QPointF topLeft, qreal width, const QString& text, TextStyle style,
+                           const QColor& colour) {
+    const QFontMetricsF metrics(figureFont(style));
+    QStringList lines;
+    for (const QString& word : text.split(' ', Qt::SkipEmptyParts)) {
+        if (!lines.isEmpty() && widthOf(lines.back() + ' ' + word, style) <= width)
+            lines.back() += ' ' + word;
+        else
+            lines << (widthOf(word, style) <= width
+                          ? word
+                          : metrics.elidedText(word, Qt::ElideRight, width));
+    }
+    const qreal leading = figureFont(style).pixelSize() + 3;
+    qreal height = 0;
+    for (const QString& line : lines) {
+        addLabel(topLeft + QPointF(0, height + leading / 2), Qt::AlignLeft, line, style, colour);
+        height += leading;
+    }
+    return height;
+}
+
 void Figure::addRing(const QRectF& around, qreal radius) {
     shapes.emplace_back(
         Box{around.adjusted(-2, -2, 2, 2), Qt::transparent, theme().accent, radius + 2, 2});
 }
 
+void Figure::addBadge(QPointF centre, Glyph glyph, const QColor& colour) {
+    const QRectF disc(centre.x() - 7.5, centre.y() - 7.5, 15, 15);
+    shapes.emplace_back(Box{disc, colour, theme().canvas, 7.5, 1.2});
+    shapes.emplace_back(Mark{disc.adjusted(2.5, 2.5, -2.5, -2.5), glyph, theme().onAccent});
+}
+
 void Figure::addDifference(QPointF centre) {
-    const QRectF disc(centre.x() - 8, centre.y() - 8, 16, 16);
-    shapes.emplace_back(Box{disc, theme().accent, theme().canvas, 8, 1.2});
-    shapes.emplace_back(Mark{disc.adjusted(3, 3, -3, -3), Glyph::Differs, theme().onAccent});
+    addBadge(centre, Glyph::Differs, theme().accent);
 }
 
 const Hotspot* Figure::hotspotAt(QPointF point) const {

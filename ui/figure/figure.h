@@ -50,6 +50,8 @@ struct Hotspot {
     std::optional<SessionId> session;
     /// Plain text.
     QString hint;
+    /// Set on a link to the frame or line of this step.
+    std::optional<Step> place = {};
 };
 
 /// A diagram as shapes in painting order: the same on screen, in PNG, in SVG and in PDF.
@@ -67,6 +69,11 @@ struct Figure {
     /// `anchor` is the middle of the text's left edge, centre or right edge.
     QRectF addLabel(QPointF anchor, Qt::Alignment alignment, const QString& text, TextStyle style,
                     const QColor& colour);
+    /// Breaks the text into lines, and cuts a word that is too long for one. Returns the height.
+    qreal addParagraph(QPointF topLeft, qreal width, const QString& text, TextStyle style,
+                       const QColor& colour);
+    /// A glyph on a small disc, as at the corner of a node.
+    void addBadge(QPointF centre, Glyph glyph, const QColor& colour);
     /// Marks a selected thing by a ring, which needs no colour to be seen.
     void addRing(const QRectF& around, qreal radius);
     /// Marks what differs from the other run of a comparison.

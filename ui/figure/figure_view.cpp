@@ -11,17 +11,58 @@
 namespace edhoc::ui {
 namespace {
 
-/// Below this, text gets hard to read, and scrolling is the lesser evil.
-constexpr qreal minScale = 0.85;
+/// Below this, text gets hard to read, and scrolling is the lesser evil. A dense screen can show
+/// smaller text.
+qreal smallest(qreal scale) {
+    return qApp->devicePixelRatio() >= 1.5 ? 0.75 * scale : scale;
+}
+
 constexpr qreal maxScale = 1.8;
+
+/// It scrolls only when it is too long to be read whole.
+FigureView::Fitted fitSequence(const Lens& lens, QSizeF room, qreal bar) {
+    const qreal width = room.width() - bar;
+    const qreal least = smallest(0.85);
+    const bool arrows = lens.scope.arrowsOnly;
+    const qreal most = arrows ? 2 * textScale() : maxScale;
+    const qreal tall = arrows ? most : std::max(textScale(), room.height() / 560);
+    const qreal nominal = std::clamp(std::min(width / (arrows ? 315 : 375), tall), least, most);
+    // Lifelines that stand far apart are hard to follow.
+    Figure figure = sequenceFigure(lens, std::min(width / nominal, arrows ? 440.0 : 720.0));
+    qreal scale = std::clamp(width / figure.size.width(), least, nominal);
+    if (const qreal whole = room.height() / figure.size.height(); whole >= least)
+        scale = std::min(scale, whole);
+    return {std::move(figure), scale};
+}
+
+FigureView::Fitted fitWhole(Figure figure, QSizeF room, qreal most) {
+    const qreal whole =
+        std::min(room.width() / figure.size.width(), room.height() / figure.size.height());
+    return {std::move(figure), std::clamp(whole, smallest(0.68), most), true};
+}
+
+FigureView::Fit fitFor(const Document& document, Diagram diagram) {
+    return [&document, diagram](QSizeF room, qreal bar) {
+        const Lens& lens = document.lens();
+        if (diagram == Diagram::Sequence)
+            return fitSequence(lens, room, bar);
+        return fitWhole(figureOf(diagram, lens, document.settings()), room, maxScale * textScale());
+    };
+}
 
 } // namespace
 
+// The size chart takes sixteen handshakes, which no toggle should wait for.
 FigureView::FigureView(Document& document, Diagram diagram)
-    : document_(document), diagram_(diagram) {
-    setObjectName(std::array{"sequence", "keySchedule", "properties", "sizeChart"}.at(
-        static_cast<std::size_t>(diagram)));
+    : FigureView(document, fitFor(document, diagram),
+                 diagram == Diagram::Sizes ? Drawn::WhileVisible : Drawn::Always) {
+    setObjectName(QStringList{"sequence", "keySchedule", "properties", "sizeChart"}.value(
+        static_cast<int>(diagram)));
     setAccessibleName(titleOf(diagram));
+}
+
+FigureView::FigureView(Document& document, Fit fit, Drawn drawn)
+    : document_(document), fit_(std::move(fit)), drawn_(drawn) {
     setAccessibleDescription(
         tr("A diagram. Up and Down move the selection; the View menu has it as a list."));
     setFrameShape(QFrame::NoFrame);
@@ -30,30 +71,21 @@ FigureView::FigureView(Document& document, Diagram diagram)
     verticalScrollBar()->setSingleStep(24);
     horizontalScrollBar()->setSingleStep(24);
     connect(&document, &Document::lensChanged, this, &FigureView::rebuild);
+    connect(qApp, &QApplication::focusChanged, this, [this](QWidget* before, QWidget* now) {
+        if (before == this || now == this)
+            viewport()->update();
+    });
     rebuild();
 }
 
 void FigureView::rebuild() {
-    // The chart takes sixteen handshakes, which no toggle should wait for.
-    if (diagram_ == Diagram::Sizes && !isVisible())
+    if (drawn_ == Drawn::WhileVisible && !isVisible())
         return;
     // The room without scroll bars, so that their coming and going cannot start a loop.
-    const QSizeF room = contentsRect().size();
-    const qreal bar = verticalScrollBar()->sizeHint().width();
-    const auto fitted = [](qreal scale) { return std::clamp(scale, minScale, maxScale); };
-    if (diagram_ != Diagram::Sequence) {
-        figure_ = figureOf(diagram_, document_.lens(), document_.settings());
-        scale_ = fitted(
-            std::min(room.width() / figure_.size.width(), room.height() / figure_.size.height()));
-    } else {
-        const qreal nominal =
-            fitted(std::min((room.width() - bar) / 375, std::max(1.0, room.height() / 560)));
-        figure_ = sequenceFigure(document_.lens(), (room.width() - bar) / nominal);
-        scale_ = fitted(std::min(nominal, (room.width() - bar) / figure_.size.width()));
-        if (const qreal whole = room.height() / figure_.size.height(); whole >= minScale)
-            scale_ = std::min(scale_, whole);
-    }
-    scale_ *= zoom_;
+    Fitted fitted = fit_(contentsRect().size(), verticalScrollBar()->sizeHint().width());
+    figure_ = std::move(fitted.figure);
+    scale_ = fitted.scale * zoom_;
+    centred_ = fitted.centred;
     setRanges();
     if (!figure_.attention.isNull())
         scrollTo(figure_.attention);
@@ -105,7 +137,7 @@ void FigureView::scrollTo(const QRectF& area) {
 
 QTransform FigureView::transform() const {
     const QSizeF spare = QSizeF(viewport()->size()) - figure_.size * scale_;
-    const qreal top = diagram_ != Diagram::Sequence ? std::max(0.0, spare.height() / 2) : 0;
+    const qreal top = centred_ ? std::max(0.0, spare.height() / 2) : 0;
     return QTransform::fromTranslate(std::round(std::max(0.0, spare.width() / 2)) -
                                          horizontalScrollBar()->value(),
                                      std::round(top) - verticalScrollBar()->value())
@@ -117,6 +149,15 @@ void FigureView::paintEvent(QPaintEvent* event) {
     painter.fillRect(event->rect(), theme().canvas);
     painter.setTransform(transform(), true);
     paintFigure(painter, figure_, transform().inverted().mapRect(QRectF(event->rect())));
+    if (!hasFocus() || !window()->testAttribute(Qt::WA_KeyboardFocusChange))
+        return;
+    // A link selects what the row around it does, so only this shows where the keyboard is.
+    painter.setPen(QPen(theme().accent, 1, Qt::DotLine));
+    painter.setBrush(Qt::NoBrush);
+    if (cursor_ && *cursor_ < figure_.hotspots.size() && figure_.hotspots[*cursor_].place)
+        painter.drawRect(figure_.hotspots[*cursor_].rect);
+    painter.resetTransform();
+    painter.drawRect(QRectF(viewport()->rect()).adjusted(1.5, 0.5, -1.5, -1.5));
 }
 
 void FigureView::resizeEvent(QResizeEvent* /*event*/) {
@@ -126,7 +167,7 @@ void FigureView::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 void FigureView::showEvent(QShowEvent* /*event*/) {
-    if (diagram_ == Diagram::Sizes)
+    if (drawn_ == Drawn::WhileVisible)
         rebuild();
 }
 
@@ -166,8 +207,10 @@ void FigureView::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void FigureView::mouseReleaseEvent(QMouseEvent* event) {
-    if (std::exchange(grabbed_, std::nullopt) && !dragged_ && event->button() == Qt::LeftButton)
+    if (std::exchange(grabbed_, std::nullopt) && !dragged_ && event->button() == Qt::LeftButton) {
         choose(hotspotAt(event->position()));
+        followLink();
+    }
     viewport()->unsetCursor();
 }
 
@@ -178,12 +221,32 @@ void FigureView::wheelEvent(QWheelEvent* event) {
         QAbstractScrollArea::wheelEvent(event);
 }
 
+void FigureView::moveCursor(bool forward) {
+    const std::vector<Hotspot>& all = figure_.hotspots;
+    if (all.empty())
+        return;
+    const Selection& selection = document_.lens().selection;
+    // It goes on from what has been selected in another view.
+    if (!cursor_ || *cursor_ >= all.size() || all[*cursor_].selection != selection) {
+        const auto selected = std::ranges::find(all, selection, &Hotspot::selection);
+        cursor_ = selected != all.end() ? static_cast<std::size_t>(selected - all.begin())
+                  : forward             ? all.size() - 1
+                                        : 0;
+    }
+    choose(&all[(*cursor_ + (forward ? 1 : all.size() - 1)) % all.size()]);
+}
+
+void FigureView::followLink() {
+    if (cursor_ && *cursor_ < figure_.hotspots.size())
+        if (const std::optional<Step> place = figure_.hotspots[*cursor_].place)
+            emit document_.placeChosen(*place);
+}
+
 void FigureView::keyPressEvent(QKeyEvent* event) {
-    const std::size_t count = figure_.hotspots.size();
-    if (count > 0 && event->key() == Qt::Key_Down)
-        choose(&figure_.hotspots[cursor_ ? (*cursor_ + 1) % count : 0]);
-    else if (count > 0 && event->key() == Qt::Key_Up)
-        choose(&figure_.hotspots[(cursor_.value_or(0) + count - 1) % count]);
+    if (event->key() == Qt::Key_Down || event->key() == Qt::Key_Up)
+        moveCursor(event->key() == Qt::Key_Down);
+    else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter)
+        followLink();
     else
         QAbstractScrollArea::keyPressEvent(event);
 }

@@ -12,7 +12,18 @@ class FigureView : public QAbstractScrollArea {
     Q_OBJECT
 
 public:
+    struct Fitted {
+        Figure figure;
+        qreal scale = 1;
+        /// In the height that it leaves over; otherwise it stands at the top.
+        bool centred = false;
+    };
+    /// Draws for this much room, of which a scroll bar would take `bar`.
+    using Fit = std::function<Fitted(QSizeF room, qreal bar)>;
+    enum class Drawn { Always, WhileVisible };
+
     FigureView(Document& document, Diagram diagram);
+    FigureView(Document& document, Fit fit, Drawn drawn);
 
     [[nodiscard]] const Figure& figure() const { return figure_; }
     [[nodiscard]] qreal scale() const { return scale_; }
@@ -41,11 +52,15 @@ private:
     void scrollBy(QPointF distance);
     [[nodiscard]] const Hotspot* hotspotAt(QPointF position) const;
     void choose(const Hotspot* hotspot);
+    void moveCursor(bool forward);
+    void followLink();
 
     Document& document_;
-    Diagram diagram_;
+    Fit fit_;
+    Drawn drawn_;
     Figure figure_;
     qreal scale_ = 1;
+    bool centred_ = false;
     /// Relative to the scale that fits.
     qreal zoom_ = 1;
     QSize fittedTo_;

@@ -26,7 +26,7 @@ void addToken(Figure& figure, const Token& token, const QRectF& rect,
         figure.shapes.emplace_back(
             Box{rect, token.fill, token.stroke, token.inside.empty() ? 3.5 : 5});
     if (token.selection)
-        figure.hotspots.push_back({rect, *token.selection, session, token.hint});
+        figure.hotspots.push_back({rect, *token.selection, session, token.hint, token.place});
     QPointF at(rect.left() + (isChip(token) ? 4 : 0), rect.center().y());
     if (token.glyph) {
         figure.shapes.emplace_back(Mark{{at.x(), at.y() - glyphSize / 2, glyphSize, glyphSize},

@@ -19,6 +19,8 @@ struct Token {
     QString hint = {};
     bool lit = false;
     bool startsLine = false;
+    /// Makes it a link; see Hotspot.
+    std::optional<Step> place = {};
 };
 
 /// Tokens set in lines, like words.

@@ -1,5 +1,6 @@
 #include "ui/figure/diagrams.h"
 
+#include "ui/figure/legend.h"
 #include "ui/figure/schedule_layout.h"
 #include "ui/strings.h"
 
@@ -7,39 +8,93 @@ namespace edhoc::ui {
 namespace {
 
 /// In painting order.
-enum class Emphasis { Pending, Hash, Plain, Selected, Adversary };
+enum class Emphasis { Pending, Hash, Plain, Selected, Parted, Adversary };
+
+/// The value and all that is computed from it.
+std::set<Value> consequencesOf(Value value, const Schedule& schedule) {
+    std::set<Value> all{value};
+    const auto isIn = [&](Value input) { return all.contains(input); };
+    for (std::size_t before = 0; std::exchange(before, all.size()) != all.size();)
+        for (const Rule& rule : schedule.rules())
+            if (std::ranges::any_of(rule.inputs, isIn))
+                all.insert(rule.output);
+    return all;
+}
+
+QColor faded(const QColor& colour) {
+    const QColor canvas = theme().canvas;
+    return {(colour.red() + 4 * canvas.red()) / 5, (colour.green() + 4 * canvas.green()) / 5,
+            (colour.blue() + 4 * canvas.blue()) / 5};
+}
 
 class ScheduleDrawing {
 public:
     explicit ScheduleDrawing(const Lens& lens)
-        : lens_(lens), schedule_(lens.schedule()), layout_(layoutOf(*schedule_)) {}
+        : lens_(lens), schedule_(lens.schedule()), layout_(layoutOf(*schedule_, lens.scope.nodes)) {
+        if (lens.trace->parting)
+            findParting(*lens.trace->parting);
+    }
 
     Figure draw() && {
-        figure_.size = layout_.size + QSizeF(0, 22);
-        for (const Emphasis emphasis : {Emphasis::Pending, Emphasis::Hash, Emphasis::Plain,
-                                        Emphasis::Selected, Emphasis::Adversary})
-            for (const ScheduleEdge& edge : layout_.edges)
-                if (emphasisOf(edge) == emphasis)
-                    addEdge(edge, emphasis);
+        explainColours();
+        std::vector<std::pair<Emphasis, const ScheduleEdge*>> edges;
+        edges.reserve(layout_.edges.size());
+        for (const ScheduleEdge& edge : layout_.edges)
+            edges.emplace_back(emphasisOf(edge), &edge);
+        std::ranges::sort(edges);
+        for (const auto& [emphasis, edge] : edges)
+            addEdge(*edge, emphasis);
         for (const auto& [value, rect] : layout_.nodes)
             addNode(value, rect);
-        addLegend();
+
+        figure_.size = layout_.size;
+        // Room for two lines keeps the graph still while marks come and go.
+        figure_.size.rheight() +=
+            std::max(legend_.addTo(figure_, layout_.size.height()), 2 * Legend::lineHeight) + 1;
         return std::move(figure_);
     }
 
 private:
+    /// The parties may part at a structure such as context_2, which has no node of its own.
+    void findParting(Value value) {
+        parted_ = consequencesOf(value, *schedule_);
+        const auto first = std::ranges::find_if(
+            parted_, [this](Value each) { return layout_.nodes.contains(each); });
+        if (first != parted_.end())
+            firstParted_ = layout_.nodes.contains(value) ? value : *first;
+    }
+
     [[nodiscard]] bool isSelected(Value value) const {
         return lens_.selection.value && lens_.isLit(value);
     }
 
-    [[nodiscard]] Emphasis emphasisOf(const ScheduleEdge& edge) const {
+    /// In a comparison, what is equal steps back.
+    [[nodiscard]] bool isDimmed(Value value) const {
+        return lens_.differences && !lens_.differences->values.empty() &&
+               !lens_.differences->values.contains(value);
+    }
+
+    [[nodiscard]] bool isAdversarysWay(const ScheduleEdge& edge) const {
         const TracedValue* theirs = lens_.find(Holder::Adversary, edge.to);
-        if (theirs != nullptr && theirs->rule != nullptr && isSecret(edge.from) &&
-            contains(sourcesOf(*theirs->rule, *schedule_), edge.from))
+        if (theirs == nullptr || theirs->rule == nullptr || !isSecret(edge.from))
+            return false;
+        return edge.abridged ? lens_.find(Holder::Adversary, edge.from) != nullptr
+                             : contains(sourcesOf(*theirs->rule, *schedule_), edge.from);
+    }
+
+    [[nodiscard]] Emphasis emphasisOf(const ScheduleEdge& edge) const {
+        if (isDimmed(edge.to))
+            return Emphasis::Pending;
+        if (isAdversarysWay(edge))
             return Emphasis::Adversary;
         if (isSelected(edge.from) || isSelected(edge.to))
             return Emphasis::Selected;
-        if (lens_.find(edge.from) == nullptr || lens_.find(edge.to) == nullptr)
+        if (parted_.contains(edge.from) && parted_.contains(edge.to))
+            return Emphasis::Parted;
+        const auto isThere = [this](Value value) {
+            return lens_.find(value) != nullptr || lens_.isErased(value);
+        };
+        if (!isThere(edge.from) || !isThere(edge.to))
             return Emphasis::Pending;
         return infoOf(edge.from).category == Category::TranscriptHash ? Emphasis::Hash
                                                                       : Emphasis::Plain;
@@ -47,17 +102,24 @@ private:
 
     void addEdge(const ScheduleEdge& edge, Emphasis emphasis) {
         const Theme& colours = theme();
-        const std::array<std::pair<QColor, qreal>, 5> pens{{{colours.border, 1},
+        const std::array<std::pair<QColor, qreal>, 6> pens{{{colours.border, 1},
                                                             {colours.faint, 1},
                                                             {colours.muted, 1.3},
                                                             {colours.accent, 1.9},
+                                                            {colours.danger, 1.1},
                                                             {colours.danger, 2.3}}};
         const auto& [colour, width] = pens.at(static_cast<std::size_t>(emphasis));
         figure_.shapes.emplace_back(Line{edge.points, colour, width, true, edge.passThrough});
-        if (edge.passThrough && edge.points.size() == 2)
+        if (emphasis == Emphasis::Adversary)
+            legend_.add(QObject::tr("the adversary's path"), Line{{}, colour, width, true});
+        if (!edge.passThrough)
+            return;
+        legend_.add(QObject::tr("skipped step"), Line{{}, colours.muted, 1.3, true, true});
+        const QString note = QObject::tr("unchanged");
+        if (edge.points.size() == 2 &&
+            std::abs(edge.points[1].x() - edge.points[0].x()) > widthOf(note, TextStyle::Small))
             figure_.addLabel((edge.points[0] + edge.points[1]) / 2 - QPointF(0, 9),
-                             Qt::AlignHCenter, QObject::tr("unchanged"), TextStyle::Small,
-                             colours.muted);
+                             Qt::AlignHCenter, note, TextStyle::Small, colours.muted);
     }
 
     /// Whether the selected value is made from this one, or goes into it.
@@ -72,57 +134,98 @@ private:
                });
     }
 
-    void addBadge(QPointF centre, bool secret) {
-        const QRectF disc(centre.x() - 7.5, centre.y() - 7.5, 15, 15);
-        figure_.shapes.emplace_back(
-            Box{disc, secret ? theme().danger : theme().edge, theme().canvas, 7.5, 1.2});
-        figure_.shapes.emplace_back(
-            Mark{disc.adjusted(2.5, 2.5, -2.5, -2.5), Glyph::Eye, theme().onAccent});
+    void addHalo(Value value, const QRectF& rect) {
+        const Theme& colours = theme();
+        const QRectF around = rect.adjusted(-2.5, -2.5, 2.5, 2.5);
+        if (lens_.isLit(value)) {
+            figure_.addRing(rect.adjusted(-1, -1, 1, 1), 6);
+            figure_.attention = rect;
+        } else if (value == firstParted_) {
+            figure_.shapes.emplace_back(Box{around, colours.danger, colours.danger, 7, 2});
+        } else if (parted_.contains(value)) {
+            const Box halo{around, colours.dangerSoft, colours.danger, 7, 1.2, true};
+            figure_.shapes.emplace_back(halo);
+        } else if (lens_.differences && lens_.differences->values.contains(value)) {
+            figure_.shapes.emplace_back(Box{around, colours.accentSoft, colours.accent, 7, 1.5});
+        } else if (isRelated(value)) {
+            figure_.shapes.emplace_back(Box{around, colours.accentSoft, colours.accent, 7});
+            legend_.add(QObject::tr("next to the selection"),
+                        Box{{}, colours.accentSoft, colours.accent});
+        }
     }
 
-    /// The SK_R of the reveal toggle is Lock's; where the peer is another device, the node says so.
-    [[nodiscard]] QString captionOf(Value value) const {
-        QString title = nodeTitle(value, lens_.trace->revision());
-        if (lens_.holderOf(value) != Holder::Adversary)
-            return title;
-        const Session& session = lens_.trace->sessions[lens_.focus.value()];
-        const Role theirs = opposite(session.role);
-        return value == valuesOf(theirs).privateKey && session.adversary.contains(value) &&
-                       session.peer && session.peer != nameOf(deviceOf(theirs))
-                   ? QObject::tr("%1's %2").arg(qs(*session.peer), title)
-                   : title;
+    void addFace(Value value, const QRectF& rect) {
+        const Theme& colours = theme();
+        const bool erased = lens_.isErased(value);
+        const TracedValue* known = erased ? nullptr : lens_.find(value);
+        Swatch swatch = known != nullptr ? swatchOf(infoOf(value).category)
+                                         : Swatch{colours.canvas, colours.edge, colours.faint};
+        if (isDimmed(value))
+            swatch = {faded(swatch.fill), colours.edge, faded(swatch.stroke)};
+        const Box face{rect, swatch.fill, swatch.stroke, 5, 1, known == nullptr};
+        figure_.shapes.emplace_back(face);
+        const QRectF title =
+            figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter,
+                             lens_.withOwner(value, nodeTitle(value, lens_.trace->revision())),
+                             TextStyle::Node, erased ? colours.muted : swatch.text);
+        const QPointF below = rect.center() + QPointF(0, 6.5);
+        if (erased) {
+            figure_.shapes.emplace_back(Line{
+                {{title.left() - 7, title.center().y()}, {title.right() + 7, title.center().y()}},
+                colours.muted});
+            figure_.addLabel(below, Qt::AlignHCenter, QObject::tr("erased"), TextStyle::Small,
+                             colours.muted);
+            return;
+        }
+        figure_.addLabel(below, Qt::AlignHCenter,
+                         known != nullptr ? lens_.preview(value, known->bytes, 4) : "?",
+                         TextStyle::Mono, swatch.text);
+        if (known == nullptr)
+            legend_.add(QObject::tr("not known"),
+                        Box{{}, colours.canvas, colours.edge, 3, 1, true});
+    }
+
+    /// Returns what they mean, for the node's tooltip.
+    QString addBadges(Value value, const QRectF& rect) {
+        const Theme& colours = theme();
+        QString meanings;
+        const auto add = [&](QPointF centre, Glyph glyph, const QColor& colour,
+                             const QString& meaning) {
+            figure_.addBadge(centre, glyph, colour);
+            legend_.addBadge(meaning, glyph, colour);
+            meanings += '\n' + meaning;
+        };
+        const QPointF left = rect.topLeft() + QPointF(-1, -4);
+        if (lens_.find(Holder::Adversary, value) != nullptr && !isDimmed(value))
+            add(rect.topRight() + QPointF(1, -4), Glyph::Eye,
+                isSecret(value) ? colours.danger : colours.edge,
+                isSecret(value) ? QObject::tr("known to the adversary")
+                                : QObject::tr("seen, but no secret"));
+        if (lens_.differences && lens_.differences->values.contains(value))
+            add(left, Glyph::Differs, colours.accent, QObject::tr("differs from the other run"));
+        if (value == firstParted_) {
+            add(left, Glyph::Differs, colours.danger,
+                QObject::tr("the two sides part at %1").arg(lens_.name(*lens_.trace->parting)));
+            if (figure_.attention.isNull())
+                figure_.attention = rect;
+        } else if (parted_.contains(value)) {
+            const QString meaning = QObject::tr("follows from it");
+            legend_.add(meaning, Box{{}, colours.dangerSoft, colours.danger, 3, 1.2, true});
+        }
+        return meanings;
     }
 
     void addNode(Value value, const QRectF& rect) {
-        const Theme& colours = theme();
-        const TracedValue* known = lens_.find(value);
-        const Swatch swatch = known != nullptr
-                                  ? swatchOf(infoOf(value).category)
-                                  : Swatch{colours.canvas, colours.edge, colours.faint};
-        if (lens_.isLit(value))
-            figure_.addRing(rect.adjusted(-1, -1, 1, 1), 6);
-        else if (isRelated(value))
-            figure_.shapes.emplace_back(
-                Box{rect.adjusted(-2.5, -2.5, 2.5, 2.5), colours.accentSoft, colours.accent, 7});
-        figure_.shapes.emplace_back(Box{rect, swatch.fill, swatch.stroke, 5, 1, known == nullptr});
-        figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter, captionOf(value),
-                         TextStyle::Node, swatch.text);
-        figure_.addLabel(rect.center() + QPointF(0, 6.5), Qt::AlignHCenter,
-                         known != nullptr ? lens_.preview(value, known->bytes, 4) : "?",
-                         TextStyle::Mono, swatch.text);
-        QString hint = hintFor(value, lens_);
-        if (lens_.find(Holder::Adversary, value) != nullptr) {
-            addBadge(rect.topRight() + QPointF(1, -4), isSecret(value));
-            hint += '\n' + QObject::tr("The adversary knows it.");
-        }
-        if (lens_.differences && lens_.differences->values.contains(value))
-            figure_.addDifference(rect.topLeft() + QPointF(-1, -4));
-        if (known != nullptr && contains(lens_.trace->events.at(lens_.step).values, value))
+        addHalo(value, rect);
+        addFace(value, rect);
+        const QString hint = hintFor(value, lens_) + addBadges(value, rect);
+        if (lens_.find(value) != nullptr &&
+            contains(lens_.trace->events.at(lens_.step).values, value))
             figure_.fresh.push_back(rect);
         figure_.hotspots.push_back({rect, {value}, std::nullopt, hint});
     }
 
-    void addLegend() {
+    void explainColours() {
         const std::array<std::pair<Category, QString>, 6> entries{
             {{Category::PrivateKey, QObject::tr("private key")},
              {Category::DhSecret, QObject::tr("DH secret")},
@@ -130,29 +233,22 @@ private:
              {Category::Key, QObject::tr("key")},
              {Category::Proof, QObject::tr("proof")},
              {Category::TranscriptHash, QObject::tr("transcript hash")}}};
-        QPointF at(16, layout_.size.height() + 8);
-        const auto caption = [&](const QString& text) {
-            at.setX(figure_
-                        .addLabel(at + QPointF(17, 0), Qt::AlignLeft, text, TextStyle::Small,
-                                  theme().muted)
-                        .right() +
-                    14);
-        };
-        for (const auto& [category, text] : entries) {
-            const Swatch swatch = swatchOf(category);
-            figure_.shapes.emplace_back(
-                Box{{at.x(), at.y() - 5, 12, 10}, swatch.fill, swatch.stroke, 2});
-            caption(text);
+        for (const auto& entry : entries) {
+            const Swatch swatch = swatchOf(entry.first);
+            if (std::ranges::any_of(layout_.nodes, [&](const auto& node) {
+                    return infoOf(node.first).category == entry.first;
+                }))
+                legend_.add(entry.second, Box{{}, swatch.fill, swatch.stroke});
         }
-        if (lens_.trace->observed)
-            return;
-        addBadge(at + QPointF(5, 0), true);
-        caption(QObject::tr("known to the adversary"));
     }
 
     const Lens& lens_;
     std::shared_ptr<const Schedule> schedule_;
     const ScheduleLayout& layout_;
+    /// In a capture, the values that rest on a mistake, and the first node among them.
+    std::set<Value> parted_;
+    std::optional<Value> firstParted_;
+    Legend legend_;
     Figure figure_;
 };
 

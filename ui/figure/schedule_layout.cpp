@@ -4,6 +4,8 @@
 #include "ui/strings.h"
 #include "ui/theme/theme.h"
 
+#include <set>
+
 namespace edhoc::ui {
 namespace {
 
@@ -14,8 +16,8 @@ struct Place {
     int column, row;
 };
 
-constexpr int columns = 6;
 constexpr qreal margin = 16;
+constexpr qreal minWidth = 250;
 constexpr qreal nodeHeight = 32;
 constexpr qreal columnGap = 27;
 
@@ -51,16 +53,52 @@ bool isDrawn(Value value, const Schedule& schedule) {
     return schedule.has(value);
 }
 
-void addEdges(ScheduleLayout& layout, const Schedule& schedule) {
-    for (const Rule& rule : schedule.rules())
+/// Numbers the columns, or the rows, that are in use from 0 on.
+void closeGaps(std::vector<Place>& places, int Place::*coordinate) {
+    std::set<int> used;
+    for (const Place& place : places)
+        used.insert(place.*coordinate);
+    for (Place& place : places)
+        place.*coordinate =
+            static_cast<int>(std::distance(used.begin(), used.find(place.*coordinate)));
+}
+
+std::vector<Place> drawnPlaces(const Schedule& schedule, const std::vector<Value>& only) {
+    std::vector<Place> all = placesOf(schedule.parameters());
+    std::erase_if(all, [&](const Place& place) { return !isDrawn(place.value, schedule); });
+    std::vector<Place> chosen = all;
+    std::erase_if(chosen, [&](const Place& place) { return !contains(only, place.value); });
+    if (chosen.empty())
+        return all;
+    closeGaps(chosen, &Place::column);
+    closeGaps(chosen, &Place::row);
+    return chosen;
+}
+
+/// Adds the edges into `to` from what `via` is made of, through the keys that are not drawn.
+void addEdgesInto(ScheduleLayout& layout, const Schedule& schedule, Value to, Value via) {
+    for (const Rule& rule : schedule.rulesFor(via))
         for (const Value source : sourcesOf(rule, schedule)) {
             const auto same = [&](const ScheduleEdge& edge) {
-                return edge.from == source && edge.to == rule.output;
+                return edge.from == source && edge.to == to;
             };
-            if (layout.nodes.contains(source) && layout.nodes.contains(rule.output) &&
-                std::ranges::none_of(layout.edges, same))
-                layout.edges.push_back({source, rule.output, {}, rule.passThrough});
+            const Category category = infoOf(source).category;
+            if (!layout.nodes.contains(source)) {
+                if (category == Category::Prk || category == Category::Key)
+                    addEdgesInto(layout, schedule, to, source);
+            } else if (source != to && std::ranges::none_of(layout.edges, same)) {
+                layout.edges.push_back({.from = source,
+                                        .to = to,
+                                        .points = {},
+                                        .passThrough = rule.passThrough && via == to,
+                                        .abridged = via != to});
+            }
         }
+}
+
+void addEdges(ScheduleLayout& layout, const Schedule& schedule) {
+    for (const auto& [value, rect] : layout.nodes)
+        addEdgesInto(layout, schedule, value, value);
     // The spine first, then the short edges, and those from transcript hashes last.
     std::ranges::stable_sort(layout.edges, {}, [&](const ScheduleEdge& edge) {
         const QPointF way = layout.nodes.at(edge.to).center() - layout.nodes.at(edge.from).center();
@@ -69,26 +107,28 @@ void addEdges(ScheduleLayout& layout, const Schedule& schedule) {
     });
 }
 
-ScheduleLayout makeLayout(const Schedule& schedule) {
-    const bool draft = schedule.parameters().isDraft();
-    const int rows = draft ? 7 : 6;
-    const qreal rowGap = draft ? 13 : 22;
+ScheduleLayout makeLayout(const Schedule& schedule, const std::vector<Value>& only) {
+    const std::vector<Place> places = drawnPlaces(schedule, only);
+    const int columns = std::ranges::max(places, {}, &Place::column).column + 1;
+    const int rows = std::ranges::max(places, {}, &Place::row).row + 1;
+    const qreal rowGap = rows > 6 ? 13 : 22;
     const qreal width = std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
                                            widthOf("OSCORE secret", TextStyle::Node))) +
                         8;
+    // A few nodes stand in the middle of a figure that is wide enough for its legend.
+    const qreal side = std::max(margin, (minWidth - columns * (width + columnGap) + columnGap) / 2);
     const auto cell = [&](int column, int row) {
-        return QRectF(margin + column * (width + columnGap),
+        return QRectF(side + column * (width + columnGap),
                       margin + row * (nodeHeight + rowGap) + (row > 0 ? 22 - rowGap : 0), width,
                       nodeHeight);
     };
     ScheduleLayout layout;
-    layout.size = {cell(columns - 1, 0).right() + margin, cell(0, rows - 1).bottom() + 12};
-    for (const Place& place : placesOf(schedule.parameters()))
-        if (isDrawn(place.value, schedule))
-            layout.nodes[place.value] = cell(place.column, place.row);
+    layout.size = {cell(columns - 1, 0).right() + side, cell(0, rows - 1).bottom() + 12};
+    for (const Place& place : places)
+        layout.nodes[place.value] = cell(place.column, place.row);
     addEdges(layout, schedule);
 
-    std::vector<qreal> xs{margin - 10};
+    std::vector<qreal> xs{side - 10};
     for (int column = 0; column < columns; ++column) {
         const QRectF box = cell(column, 0);
         xs.insert(xs.end(), {box.center().x() - 22, box.center().x(), box.center().x() + 22,
@@ -117,17 +157,19 @@ ScheduleLayout makeLayout(const Schedule& schedule) {
 
 } // namespace
 
-const ScheduleLayout& layoutOf(const Schedule& schedule) {
+const ScheduleLayout& layoutOf(const Schedule& schedule, const std::vector<Value>& only) {
     // By the shape of the rules, since a mistake changes that too.
-    static std::map<std::pair<Method, std::vector<Value>>, ScheduleLayout> layouts;
-    std::pair key(schedule.parameters().method, std::vector<Value>());
+    using Key = std::tuple<Method, std::vector<Value>, std::vector<Value>>;
+    static std::map<Key, ScheduleLayout> layouts;
+    std::vector<Value> shape;
     for (const Rule& rule : schedule.rules()) {
-        key.second.push_back(rule.output);
-        key.second.insert(key.second.end(), rule.inputs.begin(), rule.inputs.end());
+        shape.push_back(rule.output);
+        shape.insert(shape.end(), rule.inputs.begin(), rule.inputs.end());
     }
+    const Key key(schedule.parameters().method, std::move(shape), only);
     auto found = layouts.find(key);
     if (found == layouts.end())
-        found = layouts.emplace(key, makeLayout(schedule)).first;
+        found = layouts.emplace(key, makeLayout(schedule, only)).first;
     return found->second;
 }
 

@@ -13,6 +13,8 @@ struct ScheduleEdge {
     Value from, to;
     QPolygonF points;
     bool passThrough = false;
+    /// It leads through nodes that are not drawn.
+    bool abridged = false;
 };
 
 /// Where the nodes of a key schedule stand and how its edges run. The edges are read from the
@@ -23,7 +25,8 @@ struct ScheduleLayout {
     std::vector<ScheduleEdge> edges;
 };
 
-const ScheduleLayout& layoutOf(const Schedule& schedule);
+/// With `only`, those nodes alone, and without the rows and columns that this leaves empty.
+const ScheduleLayout& layoutOf(const Schedule& schedule, const std::vector<Value>& only = {});
 
 /// The rule's inputs, with each structure that only packs others replaced by its contents.
 std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule);

@@ -24,8 +24,8 @@ void addFieldTokens(std::vector<Token>& tokens, const std::vector<Field>& fields
         }
         Token token{.text = chipTitle(field, lens),
                     .style = TextStyle::Node,
-                    .fill = colours.canvas,
-                    .stroke = colours.faint,
+                    .fill = lens.scope.arrowsOnly ? tintOf(field.value).fill : colours.canvas,
+                    .stroke = lens.scope.arrowsOnly ? tintOf(field.value).stroke : colours.faint,
                     .selection = selectionOf(message, field),
                     .hint = (field.value ? hintFor(*field.value, lens) : qs(field.name)) + '\n' +
                             qs(counted(field.span.size, "byte")),
@@ -77,16 +77,61 @@ Token checkToken(const Check& check) {
     return token;
 }
 
-Token outcomeToken(State outcome, const Session& session) {
-    const bool completed = outcome == State::Completed;
-    return {.text = completed ? QObject::tr("completes with %1").arg(qs(session.peer.value_or("")))
-                              : QObject::tr("aborts"),
-            .style = TextStyle::SmallStrong,
-            .colour = completed ? theme().success : theme().danger,
-            .startsLine = completed};
+/// How the peer that the session has completed with is not the one that it should be.
+std::optional<QString> deceptionOf(const Trace& trace, SessionId id) {
+    const Session& session = trace.sessions[id];
+    if (session.intendedPeer && session.peer != session.intendedPeer)
+        return QObject::tr("not %1").arg(qs(*session.intendedPeer));
+    if (std::ranges::any_of(trace.messages, [id](const Message& message) {
+            return message.claimedSender && contains(message.sessions, id);
+        }))
+        return QObject::tr("in truth the adversary");
+    if (session.peer == trace.actors[session.actor])
+        return QObject::tr("itself");
+    const bool unanswered = std::ranges::none_of(trace.sessions, [&](const Session& other) {
+        return other.role != session.role && trace.actors[other.actor] == session.peer;
+    });
+    return unanswered ? std::optional(QObject::tr("who took no part")) : std::nullopt;
 }
 
 } // namespace
+
+std::vector<Token> outcomeTokens(const Trace& trace, const Event& event) {
+    const Theme& colours = theme();
+    if (event.outcome != State::Completed)
+        return {{QObject::tr("aborts"), TextStyle::SmallStrong, colours.danger}};
+    const SessionId session = event.session.value();
+    std::vector<Token> tokens{
+        {.text =
+             QObject::tr("completes with %1").arg(qs(trace.sessions[session].peer.value_or(""))),
+         .style = TextStyle::SmallStrong,
+         .colour = colours.success,
+         .startsLine = true}};
+    if (const auto deception = trace.observed ? std::nullopt : deceptionOf(trace, session)) {
+        tokens.front().glyph = Glyph::Cross;
+        tokens.front().colour = tokens.front().glyphColour = colours.danger;
+        tokens.push_back({'(' + *deception + ')', TextStyle::Small, colours.danger});
+    }
+    return tokens;
+}
+
+QString gistOf(const Trace& trace, const Message& message) {
+    const QString sender = qs(message.claimedSender.value_or(trace.actors[message.from]));
+    if (trace.observed || message.provenance == Provenance::Edited)
+        return {};
+    switch (message.kind) {
+    case MessageKind::Message1:
+        return QObject::tr("“Hello. Here is a fresh public key.”");
+    case MessageKind::Message2:
+        return QObject::tr("“Here is mine. I am %1, and this proves it.”").arg(sender);
+    case MessageKind::Message3:
+        return QObject::tr("“I am %1, and this proves it.”").arg(sender);
+    case MessageKind::Message4:
+        return QObject::tr("“I have the key too.”");
+    default:
+        return QObject::tr("“I give up.”");
+    }
+}
 
 std::vector<Token> fieldTokens(const Lens& lens, MessageId message) {
     std::vector<Token> tokens;
@@ -124,7 +169,7 @@ std::vector<Token> eventTokens(const Lens& lens, Step step) {
         tokens.back().startsLine = !verb.isEmpty();
     }
     if (event.outcome)
-        tokens.push_back(outcomeToken(*event.outcome, lens.trace->sessions[event.session.value()]));
+        std::ranges::move(outcomeTokens(*lens.trace, event), std::back_inserter(tokens));
     return tokens;
 }
 

@@ -13,8 +13,7 @@ QString quiet(const QString& content) {
 }
 
 QString mono(const QString& content) {
-    return "<span style=\"font-family:'DejaVu Sans Mono',monospace;font-size:11px\">" + content +
-           "</span>";
+    return "<span style=\"font-family:'DejaVu Sans Mono',monospace\">" + content + "</span>";
 }
 
 QString link(const QString& target, const QString& content) {

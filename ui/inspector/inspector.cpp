@@ -2,8 +2,8 @@
 
 #include "ui/controls/binding.h"
 #include "ui/controls/widgets.h"
+#include "ui/inspector/bytes_view.h"
 #include "ui/inspector/html.h"
-#include "ui/inspector/message_view.h"
 #include "ui/inspector/pages.h"
 
 #include <QBoxLayout>
@@ -35,7 +35,7 @@ Page pageFor(const Document& document, bool withFormula) {
 Inspector::Inspector(Document& document, const Actions& actions)
     : document_(document), title_(heading("")), tabs_(new QButtonGroup(this)),
       stack_(new QStackedWidget), about_(html::makePage("about")),
-      message_(new MessageView(document)), notation_(html::makePage("notation")) {
+      notation_(html::makePage("notation")) {
     about_->setAccessibleName(tr("About the selection"));
     notation_->setAccessibleName(tr("Diagnostic notation"));
     title_->setObjectName("inspectorTitle");
@@ -49,7 +49,7 @@ Inspector::Inspector(Document& document, const Actions& actions)
         layout->addWidget(page);
         stack_->addWidget(margin);
     }
-    stack_->insertWidget(Fields, message_);
+    stack_->insertWidget(Fields, makeBytesView(document));
 
     QList<QWidget*> controls;
     const std::array<std::pair<const char*, QString>, 3> names{
@@ -60,10 +60,12 @@ Inspector::Inspector(Document& document, const Actions& actions)
         controls << tab;
     }
     controls << divider(Qt::Vertical) << buttonFor(actions.copy, Qt::ToolButtonTextOnly);
-    for (QWidget* control : controls) {
+    for (QWidget* control : controls)
         control->setFont(fontOf(TextStyle::Small));
-        control->setFixedHeight(20);
-    }
+    followScale(this, [controls] {
+        for (QWidget* control : controls)
+            control->setFixedHeight(scaled(20));
+    });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(pane(title_, stack_, controls));
@@ -74,6 +76,15 @@ Inspector::Inspector(Document& document, const Actions& actions)
     });
     connect(about_, &QTextBrowser::anchorClicked, this, &Inspector::follow);
     followLens(document, this, [this] { refresh(); });
+}
+
+void Inspector::dedicateTo(std::optional<Tab> tab) {
+    if (std::exchange(dedicated_, tab) == tab)
+        return;
+    wanted_ = tab.value_or(wanted_);
+    for (QTextBrowser* page : {about_, notation_})
+        page->setFont(fontOf(tab ? TextStyle::Reading : TextStyle::Body));
+    refresh();
 }
 
 void Inspector::follow(const QUrl& link) {
@@ -90,7 +101,7 @@ void Inspector::refresh() {
     const Lens& lens = document_.lens();
     // A click in a message is about its bytes; a click on a key is about its formula.
     if (lens.selection != shownSelection_ && wanted_ != Notation)
-        wanted_ = lens.selection.message ? Fields : About;
+        wanted_ = dedicated_.value_or(lens.selection.message ? Fields : About);
     shownSelection_ = lens.selection;
 
     const Page page = pageFor(document_, withFormula_);
@@ -102,7 +113,6 @@ void Inspector::refresh() {
     tabs_->button(tab)->setChecked(true);
     stack_->setCurrentIndex(tab);
 
-    message_->refresh();
     if (page.html != shownHtml_)
         about_->setHtml(shownHtml_ = page.html);
     if (tab == Notation)

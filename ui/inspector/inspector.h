@@ -12,17 +12,18 @@ class QTextBrowser;
 
 namespace edhoc::ui {
 
-class MessageView;
-
 /// Explains the selection: in words and formulas, as fields and bytes, or in diagnostic notation.
 class Inspector : public QWidget {
     Q_OBJECT
 public:
-    Inspector(Document& document, const Actions& actions);
-
-private:
     enum Tab { About, Fields, Notation };
 
+    Inspector(Document& document, const Actions& actions);
+
+    /// For a lesson: each new selection opens on this tab, in larger type.
+    void dedicateTo(std::optional<Tab> tab);
+
+private:
     void refresh();
     void follow(const QUrl& link);
 
@@ -31,10 +32,10 @@ private:
     QButtonGroup* tabs_;
     QStackedWidget* stack_;
     QTextBrowser* about_;
-    MessageView* message_;
     QTextBrowser* notation_;
     Selection shownSelection_;
     QString shownHtml_;
+    std::optional<Tab> dedicated_;
     Tab wanted_ = About;
     bool withFormula_ = false;
 };

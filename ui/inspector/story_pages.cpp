@@ -29,7 +29,7 @@ QString agreementTable(const Lens& lens, const Verdict& verdict) {
                                            : escaped(*text));
     };
     QString table = "<table width='100%' cellspacing=0 "
-                    "style='font-size:11px;margin-bottom:5px'><tr><td></td><td></td><td>" +
+                    "style='margin-bottom:5px'><tr><td></td><td></td><td>" +
                     quiet(QObject::tr("Initiator")) + "</td><td></td><td>" +
                     quiet(QObject::tr("Responder")) + "</td></tr>";
     for (const AgreementRow& row : verdict.agreement)
@@ -137,8 +137,10 @@ Page verdictPage(const Lens& lens, const Verdict& verdict, bool withFormula) {
                 : paragraph(escaped(verdict.text));
     text += paragraph(quiet(QObject::tr("Excused by:")) + " " + escaped(account.excusedBy) + ".");
     if (!account.formula.empty())
-        text += paragraph(link("formula:", withFormula ? QObject::tr("Hide the paper's formula")
-                                                       : QObject::tr("Show the paper's formula")));
+        text += paragraph(
+            link("formula:",
+                 withFormula ? QObject::tr("Hide the formula")
+                             : QObject::tr("Show the formula of Norrman, Sundararajan and Bruni")));
     if (!account.formula.empty() && withFormula)
         text +=
             "<p style='white-space:pre-wrap;margin:0 0 5px 0'>" + mono(escaped(account.formula)) +

@@ -93,7 +93,7 @@ Page valuePage(const Lens& lens, Value value) {
     const ValueInfo& info = infoOf(value);
     QStringList facts;
     if (!info.paperName.empty())
-        facts << QObject::tr("%1 in the paper").arg(qs(info.paperName));
+        facts << QObject::tr("%1 in Norrman, Sundararajan and Bruni").arg(qs(info.paperName));
     if (const std::string section = cite(info.section, lens.trace->revision()); !section.empty())
         facts << qs(section);
     QString text = paragraph(escaped(info.explanation) + " " + quiet(facts.join("; ")));
@@ -120,7 +120,10 @@ Page valuePage(const Lens& lens, Value value) {
     else
         text += paragraph(quiet(known != nullptr ? QObject::tr("Hidden.")
                                                  : QObject::tr("Not known at this step.")));
-    return {lens.name(value), text + holders(lens, value) + consumers(lens, value)};
+    if (lens.isErased(value))
+        text += paragraph(QObject::tr("Its session has ended, so its owner has erased it."));
+    return {lens.withOwner(value, lens.name(value)),
+            text + holders(lens, value) + consumers(lens, value)};
 }
 
 QString diagnosticPage(const Lens& lens) {

@@ -1,5 +1,6 @@
 #include "ui/teach/glossary.h"
 
+#include "ui/controls/widgets.h"
 #include "ui/inspector/html.h"
 #include "ui/strings.h"
 #include "ui/theme/theme.h"
@@ -40,7 +41,7 @@ GlossaryDialog::GlossaryDialog(QWidget* parent)
     : QDialog(parent), filter_(new QLineEdit), page_(html::makePage("glossaryPage")) {
     setObjectName("glossaryDialog");
     setWindowTitle(tr("Glossary"));
-    resize(560, 560);
+    resize(fitted({560, 560}, parent));
     filter_->setObjectName("glossaryFilter");
     filter_->setPlaceholderText(tr("Search terms and values"));
     filter_->setAccessibleName(tr("Search"));

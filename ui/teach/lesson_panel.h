@@ -1,28 +1,21 @@
 #pragma once
 
-#include "engine/lessons/lesson.h"
+#include "ui/teach/question_box.h"
 #include "ui/window/file_commands.h"
 
-#include <QWidget>
-
-class QBoxLayout;
-class QLabel;
-class QPushButton;
 class QStackedWidget;
 
 namespace edhoc::ui {
 
-class ProseView;
-
-/// The Markdown of the lessons that come with the program, in their order.
-const std::vector<std::string>& builtInLessons();
+class LessonPage;
 
 /// The list of lessons, or one page of one; it sets the views to what the page talks about.
 class LessonPanel : public QWidget {
     Q_OBJECT
 
 public:
-    LessonPanel(Document& document, CaptureDocument& capture, FileCommands& files);
+    LessonPanel(Document& document, CaptureDocument& capture, FileCommands& files,
+                Preferences& preferences);
 
     /// Whether it is Markdown with an `edhoc` block.
     static bool isLesson(const QString& path);
@@ -34,38 +27,44 @@ public:
     /// For a picture of a page; it shows a question as answered.
     void skipTo(std::size_t page);
 
+    /// What the window should show beside the panel.
+    [[nodiscard]] const lessons::Stage& stage() const { return stage_; }
+    /// Whether the change of the document that is under way is the lesson's own.
+    [[nodiscard]] bool isStaging() const { return staging_; }
+
 signals:
+    void staged();
     /// A link such as `show:sizes` names a command of the window.
     void commandChosen(const QString& name);
 
-protected:
-    void resizeEvent(QResizeEvent* event) override;
-
 private:
-    QWidget* makeIndex();
-    QWidget* makeReader();
+    void showList();
     void start(lessons::Lesson lesson, std::optional<std::size_t> builtIn);
+    [[nodiscard]] lessons::Stage stageOf(std::size_t page) const;
+    [[nodiscard]] bool hasNextLesson() const;
     void turnTo(std::size_t page);
     void advance();
-    void answer(const QString& choice);
+    void showTrial(std::size_t trial);
     void write();
     bool setStage(const lessons::Stage& stage);
+    [[nodiscard]] bool showsStage() const;
     void follow(const QUrl& link);
 
     Document& document_;
     CaptureDocument& capture_;
     FileCommands& files_;
+    Preferences& preferences_;
     lessons::Lesson lesson_;
     std::optional<std::size_t> builtIn_;
     std::size_t page_ = 0;
-    std::map<std::size_t, QString> answers_;
+    std::map<std::size_t, Picks> answers_;
+    lessons::Stage stage_;
+    /// Of a stage that is a capture, to tell it from one that the user opens.
+    std::weak_ptr<const analysis::Analysis> analysis_;
+    bool staging_ = false;
 
     QStackedWidget* stack_;
-    QLabel *lessonTitle_ = nullptr, *pageTitle_ = nullptr, *verdict_ = nullptr,
-           *position_ = nullptr;
-    ProseView *question_ = nullptr, *prose_ = nullptr;
-    QWidget* choices_ = nullptr;
-    QPushButton *back_ = nullptr, *next_ = nullptr;
+    LessonPage* reader_;
 };
 
 } // namespace edhoc::ui

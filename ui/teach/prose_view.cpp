@@ -4,6 +4,7 @@
 #include "ui/teach/glossary.h"
 #include "ui/theme/theme.h"
 
+#include <QAbstractTextDocumentLayout>
 #include <QTextBlock>
 
 namespace edhoc::ui {
@@ -84,7 +85,10 @@ ProseView::ProseView() {
     setOpenLinks(false);
     setUndoRedoEnabled(false);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-
+    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setFont(fontOf(TextStyle::Reading));
+    connect(document()->documentLayout(), &QAbstractTextDocumentLayout::documentSizeChanged, this,
+            [this](const QSizeF& size) { setFixedHeight(qCeil(size.height())); });
     viewport()->setAutoFillBackground(false);
     onThemeChange(this, [this] { layOut(); });
 }
@@ -113,6 +117,7 @@ void ProseView::layOut() {
                      QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectCommonMark) |
                          QTextDocument::MarkdownNoHTML);
     text.setDocumentMargin(0);
+    text.setIndentWidth(scaled(20));
     QTextCursor edit(&text);
     edit.beginEditBlock();
     styleBlocks(text);

@@ -5,7 +5,8 @@
 namespace edhoc::ui {
 
 /// A lesson's Markdown, with glossary terms explained on hover and value names as links
-/// (`name:PRK_2e`). It loads nothing and takes no HTML, since a lesson may come from anyone.
+/// (`name:PRK_2e`). It loads nothing and takes no HTML, since a lesson may come from anyone. It is
+/// as high as its text.
 class ProseView : public QTextBrowser {
     Q_OBJECT
 

@@ -150,6 +150,11 @@ void onThemeChange(QObject* context, const std::function<void()>& update) {
     QObject::connect(&herald(), &QAction::triggered, context, update);
 }
 
+void followScale(QObject* context, const std::function<void()>& update) {
+    onThemeChange(context, update);
+    update();
+}
+
 void setInk(QWidget& widget, Ink ink) {
     widget.setProperty(inkProperty, QVariant::fromValue(ink));
     // Only the roles that are set here stop following the application's palette.

@@ -147,6 +147,9 @@ QSize FlatStyle::sizeFromContents(ContentsType type, const QStyleOption* option,
                                   const QWidget* widget) const {
     if (type == CT_ComboBox)
         return {size.width() + 30, size.height() + 8};
+    // As high as the controls beside the menus.
+    if (type == CT_MenuBarItem)
+        return {size.width() + scaled(14), size.height() + 16};
     if (type == CT_PushButton)
         return {size.width() + 18, size.height() + 8};
     return QProxyStyle::sizeFromContents(type, option, size, widget);
@@ -156,6 +159,8 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option,
                            const QWidget* widget) const {
     if (metric == PM_ScrollBarExtent)
         return 9;
+    if (metric == PM_IndicatorWidth || metric == PM_IndicatorHeight)
+        return scaled(14);
     return metric == PM_SplitterWidth ? 1 : QProxyStyle::pixelMetric(metric, option, widget);
 }
 

@@ -33,34 +33,9 @@ void padlock(QPainter& painter, qreal shackleX, qreal rightEnd) {
     solid(painter, {{3.5, 8.5}, {12.5, 8.5}, {12.5, 13.5}, {3.5, 13.5}});
 }
 
-/// In a square of 16 units.
-void draw(QPainter& painter, Glyph glyph) {
+/// The glyphs that stand on buttons.
+void drawCommand(QPainter& painter, Glyph glyph) {
     switch (glyph) {
-    case Glyph::Check:
-        return line(painter, {{3, 8.5}, {6.5, 12}, {13, 4.5}});
-    case Glyph::Cross:
-        line(painter, {{4, 4}, {12, 12}});
-        return line(painter, {{12, 4}, {4, 12}});
-    case Glyph::Dash:
-        return line(painter, {{4, 8}, {12, 8}});
-    case Glyph::Warning:
-        line(painter, {{8, 3}, {8, 9}});
-        return dot(painter, {8, 12.8}, 1.3);
-    case Glyph::Eye: {
-        QPainterPath lids({1, 8});
-        lids.quadTo(8, -0.5, 15, 8);
-        lids.quadTo(8, 16.5, 1, 8);
-        painter.drawPath(lids);
-        return dot(painter, {8, 8}, 2.2);
-    }
-    case Glyph::Locked:
-        return padlock(painter, 5, 8);
-    case Glyph::Unlocked:
-        return padlock(painter, 9.5, 6);
-    case Glyph::Pencil:
-        return line(painter, {{3, 13}, {3.7, 9.8}, {10.8, 2.7}, {13.3, 5.2}, {6.2, 12.3}, {3, 13}});
-    case Glyph::ChevronDown:
-        return line(painter, {{4, 6}, {8, 10}, {12, 6}});
     case Glyph::Dice:
         painter.drawRoundedRect(QRectF(2, 2, 12, 12), 2.5, 2.5);
         for (const qreal at : {5.4, 8.0, 10.6})
@@ -96,13 +71,52 @@ void draw(QPainter& painter, Glyph glyph) {
             line(painter, {{6, y}, {14, y}});
         }
         return;
+    case Glyph::Screen:
+        painter.drawRoundedRect(QRectF(1.5, 2.5, 13, 8.5), 1.5, 1.5);
+        return line(painter, {{5.5, 14}, {10.5, 14}});
+    case Glyph::Magnifier:
+        painter.drawEllipse(QPointF(7, 7), 4.3, 4.3);
+        return line(painter, {{10.5, 10.5}, {14, 14}});
+    default:
+        painter.drawRoundedRect(QRectF(1.5, 3, 13, 10), 1.5, 1.5);
+        return line(painter, {{8, 3}, {8, 13}});
+    }
+}
+
+/// In a square of 16 units.
+void draw(QPainter& painter, Glyph glyph) {
+    switch (glyph) {
+    case Glyph::Check:
+        return line(painter, {{3, 8.5}, {6.5, 12}, {13, 4.5}});
+    case Glyph::Cross:
+        line(painter, {{4, 4}, {12, 12}});
+        return line(painter, {{12, 4}, {4, 12}});
+    case Glyph::Dash:
+        return line(painter, {{4, 8}, {12, 8}});
+    case Glyph::Warning:
+        line(painter, {{8, 3}, {8, 9}});
+        return dot(painter, {8, 12.8}, 1.3);
+    case Glyph::Eye: {
+        QPainterPath lids({1, 8});
+        lids.quadTo(8, -0.5, 15, 8);
+        lids.quadTo(8, 16.5, 1, 8);
+        painter.drawPath(lids);
+        return dot(painter, {8, 8}, 2.2);
+    }
+    case Glyph::Locked:
+        return padlock(painter, 5, 8);
+    case Glyph::Unlocked:
+        return padlock(painter, 9.5, 6);
+    case Glyph::Pencil:
+        return line(painter, {{3, 13}, {3.7, 9.8}, {10.8, 2.7}, {13.3, 5.2}, {6.2, 12.3}, {3, 13}});
+    case Glyph::ChevronDown:
+        return line(painter, {{4, 6}, {8, 10}, {12, 6}});
     case Glyph::Differs:
         line(painter, {{3, 6}, {13, 6}});
         line(painter, {{3, 10}, {13, 10}});
         return line(painter, {{10.5, 2}, {5.5, 14}});
-    case Glyph::Screen:
-        painter.drawRoundedRect(QRectF(1.5, 2.5, 13, 8.5), 1.5, 1.5);
-        return line(painter, {{5.5, 14}, {10.5, 14}});
+    default:
+        return drawCommand(painter, glyph);
     }
 }
 

@@ -28,6 +28,8 @@ enum class Glyph {
     List,
     Differs,
     Screen,
+    Magnifier,
+    Columns,
 };
 
 /// Drawn as vectors, so that no font has to have the symbol and exports stay sharp.

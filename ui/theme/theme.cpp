@@ -22,6 +22,40 @@ Swatch swatchOf(Category category) {
     }
 }
 
+Swatch tintOf(std::optional<Value> field) {
+    const Theme& colours = theme();
+    // No hue is near red, which is for faults and for the adversary.
+    const auto tint = [&](int hue) {
+        return Swatch{colours.dark ? QColor::fromHsl(hue, 85, 42) : QColor::fromHsl(hue, 215, 238),
+                      colours.text, QColor::fromHsl(hue, 150, colours.dark ? 140 : 125)};
+    };
+    using enum Value;
+    switch (field.value_or(message_1)) {
+    case METHOD:
+        return tint(48);
+    case SUITES_I:
+        return tint(300);
+    case G_X:
+    case G_Y:
+        return tint(208);
+    case C_I:
+    case C_R:
+        return tint(178);
+    case ID_CRED_I:
+    case ID_CRED_R:
+        return tint(30);
+    case Signature_or_MAC_2:
+    case Signature_or_MAC_3:
+        return tint(140);
+    case CIPHERTEXT_2:
+    case CIPHERTEXT_3:
+    case CIPHERTEXT_4:
+        return {colours.cipherSoft, colours.text, colours.cipher};
+    default:
+        return {colours.panel, colours.text, colours.edge};
+    }
+}
+
 QColor colourOf(Outcome outcome) {
     return outcome == Outcome::Holds     ? theme().success
            : outcome == Outcome::Excused ? theme().warning

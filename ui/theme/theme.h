@@ -36,6 +36,8 @@ struct Swatch {
 
 /// The paper's colours: sky for Diffie-Hellman secrets, orange for PRKs, navy for keys.
 Swatch swatchOf(Category category);
+/// A pale colour for each kind of field, the same wherever the field is drawn.
+Swatch tintOf(std::optional<Value> field);
 QColor colourOf(Outcome outcome);
 
 enum class TextStyle { Body, Strong, Small, SmallStrong, Node, Mono, Reading, Heading, Title };
@@ -61,6 +63,8 @@ Appearance appearance();
 void withLightColours(const std::function<void()>& draw);
 /// Calls `update` after each change of colours or of the text scale.
 void onThemeChange(QObject* context, const std::function<void()>& update);
+/// Calls `update` now, too.
+void followScale(QObject* context, const std::function<void()>& update);
 /// Of the widget's text, now and after each change of colours.
 void setInk(QWidget& widget, Ink ink);
 

@@ -15,12 +15,26 @@ std::vector<Value> rowsFor(const Lens& lens) {
             return session.values.contains(value) && isListed(value, session.values.at(value));
         };
         const bool optional = isEad(value) || value == Value::data_3;
-        return !schedule->has(value) ||
+        const std::vector<Value>& only = lens.scope.nodes;
+        return !schedule->has(value) || (!only.empty() && !contains(only, value)) ||
                (optional && std::ranges::none_of(lens.trace->sessions, lists));
     });
     std::ranges::stable_sort(
         rows, {}, [](Value value) { return std::min(infoOf(value).category, Category::Identity); });
     return rows;
+}
+
+QVariant erasedData(int role) {
+    switch (role) {
+    case Qt::DisplayRole:
+        return QObject::tr("erased");
+    case Qt::ToolTipRole:
+        return tooltip(QObject::tr("Erased when the session ended. Select it to see what it was."));
+    case Qt::ForegroundRole:
+        return theme().muted;
+    default:
+        return {};
+    }
 }
 
 } // namespace
@@ -41,6 +55,13 @@ void ValuesModel::setLens(const Lens& lens) {
 void ValuesModel::setPreviewLength(std::size_t bytes) {
     previewLength_ = bytes;
     announceChange();
+}
+
+QFont ValuesModel::hexFont() const {
+    QFont font = fontOf(TextStyle::Mono);
+    if (isExcerpt())
+        font.setPixelSize(fontOf(TextStyle::Reading).pixelSize());
+    return font;
 }
 
 void ValuesModel::announceChange() {
@@ -76,6 +97,8 @@ bool ValuesModel::partiesDiffer(Value value) const {
 
 QVariant ValuesModel::cellData(Value value, Holder holder, int role) const {
     const TracedValue* known = lens_.find(holder, value);
+    if (known != nullptr && lens_.isErased(value))
+        return erasedData(role);
     const bool differs = holder == Holder::Responder && partiesDiffer(value);
     const bool alarming =
         known != nullptr && (differs || (holder == Holder::Adversary && isSecret(value)));
@@ -92,7 +115,7 @@ QVariant ValuesModel::cellData(Value value, Holder holder, int role) const {
                            ? lens_.preview(value, known->bytes, 64)
                            : tr("%1 does not know it at this step.").arg(lens_.name(holder)));
     case Qt::FontRole:
-        return fontOf(TextStyle::Mono);
+        return hexFont();
     case Qt::ForegroundRole:
         return known == nullptr ? theme().faint : alarming ? theme().danger : theme().text;
     case Qt::BackgroundRole:
@@ -109,7 +132,7 @@ QVariant ValuesModel::data(const QModelIndex& index, int role) const {
     if (const std::optional<Holder> holder = holderAt(index.column()))
         return cellData(value, *holder, role);
     if (role == Qt::DisplayRole)
-        return lens_.name(value);
+        return lens_.withOwner(value, lens_.name(value));
     if (role == Qt::BackgroundRole && lens_.isLit(value))
         return theme().accentSoft;
     return role == Qt::ToolTipRole ? tooltip(hintFor(value, lens_)) : QVariant();

@@ -14,7 +14,6 @@ ValuesView::ValuesView(Document& document) : document_(document), model_(new Val
     setAccessibleName(tr("Values"));
     setModel(model_);
     setFrameShape(QFrame::NoFrame);
-    setFont(fontOf(TextStyle::Small));
     setShowGrid(false);
     setWordWrap(false);
     setTabKeyNavigation(false);
@@ -24,17 +23,12 @@ ValuesView::ValuesView(Document& document) : document_(document), model_(new Val
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     verticalHeader()->hide();
     verticalHeader()->setMinimumSectionSize(18);
-    verticalHeader()->setDefaultSectionSize(18);
-    horizontalHeader()->setFont(fontOf(TextStyle::Small));
     horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
     horizontalHeader()->setHighlightSections(false);
     horizontalHeader()->setSectionsClickable(false);
-    horizontalHeader()->setFixedHeight(18);
     horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     horizontalHeader()->setSectionResizeMode(0, QHeaderView::Fixed);
-    const int nameWidth = qCeil(widthOf("OSCORE_Master_Secret", TextStyle::Small)) + 7;
-    setColumnWidth(0, nameWidth);
-    setMinimumWidth(nameWidth + 3 * (qCeil(widthOf(tr("Adversary"), TextStyle::Small)) + 6) + 9);
+    followScale(this, [this] { fitType(); });
 
     const auto choose = [this] {
         if (!following_ && selectionModel()->hasSelection())
@@ -51,7 +45,10 @@ void ValuesView::refresh() {
     const QScopedValueRollback guard(following_, true);
     const Lens& lens = document_.lens();
     const int position = verticalScrollBar()->value();
+    const bool wasExcerpt = model_->isExcerpt();
     model_->setLens(lens);
+    if (model_->isExcerpt() != wasExcerpt)
+        fitType();
     setColumnHidden(1 + static_cast<int>(Holder::Adversary), lens.trace->observed);
     verticalScrollBar()->setValue(position);
     const std::optional<int> row =
@@ -62,10 +59,25 @@ void ValuesView::refresh() {
         setCurrentIndex(model_->index(*row, 0));
 }
 
+void ValuesView::fitType() {
+    const bool large = model_->isExcerpt();
+    setFont(fontOf(large ? TextStyle::Reading : TextStyle::Small));
+    horizontalHeader()->setFont(font());
+    verticalHeader()->setDefaultSectionSize(scaled(large ? 28 : 18));
+    horizontalHeader()->setFixedHeight(verticalHeader()->defaultSectionSize());
+    setColumnWidth(0, fontMetrics().horizontalAdvance("OSCORE_Master_Secret") + 9);
+    fitPreviews();
+}
+
 void ValuesView::resizeEvent(QResizeEvent* event) {
     QTableView::resizeEvent(event);
+    fitPreviews();
+}
+
+void ValuesView::fitPreviews() {
     const qreal room = (viewport()->width() - columnWidth(0)) / 3.0 - 7;
-    const int characters = static_cast<int>(room / widthOf("0", TextStyle::Mono));
+    const int characters =
+        static_cast<int>(room / QFontMetricsF(model_->hexFont()).horizontalAdvance('0'));
     model_->setPreviewLength(static_cast<std::size_t>(std::max(1, (characters - 1) / 2)));
 }
 

@@ -17,6 +17,8 @@ protected:
 
 private:
     void refresh();
+    void fitType();
+    void fitPreviews();
 
     Document& document_;
     ValuesModel* model_;

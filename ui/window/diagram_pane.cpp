@@ -13,12 +13,15 @@
 namespace edhoc::ui {
 
 QWidget* makeDiagramPane(Document& document, Diagram diagram, const Actions& actions,
-                         QWidget* footer) {
+                         const QList<QAction*>& figureActions, QWidget* footer) {
     auto* view = new FigureView(document, diagram);
     auto* forms = new QStackedWidget;
     forms->addWidget(view);
     view->setContextMenuPolicy(Qt::ActionsContextMenu);
-    view->addActions({actions.copy, actions.zoomIn, actions.zoomOut, actions.fit});
+    auto* separator = new QAction(view);
+    separator->setSeparator(true);
+    view->addActions(figureActions);
+    view->addActions({separator, actions.copy, actions.zoomIn, actions.zoomOut, actions.fit});
 
     QList<QWidget*> controls;
     const auto add = [&](QAction* action, Glyph glyph, const std::function<void()>& effect) {
@@ -26,8 +29,10 @@ QWidget* makeDiagramPane(Document& document, Diagram diagram, const Actions& act
         button->setObjectName(view->objectName() + '-' + action->objectName());
         button->setIcon(iconOf(glyph, &Theme::muted));
         button->setAutoRaise(true);
-        button->setFixedSize(22, 20);
-        button->setIconSize({13, 13});
+        followScale(button, [button] {
+            button->setFixedSize(scaled(22), scaled(20));
+            button->setIconSize({scaled(13), scaled(13)});
+        });
         button->setToolTip(action->toolTip());
         button->setAccessibleName(action->text());
         // The View menu has them for the keyboard.

@@ -7,8 +7,8 @@
 namespace edhoc::ui {
 
 /// A diagram under its title, with buttons for zooming and for its list form. The zoom actions work
-/// on the diagram that has the focus, or else on both.
+/// on the diagram that has the focus, or else on both. `figureActions` head its context menu.
 QWidget* makeDiagramPane(Document& document, Diagram diagram, const Actions& actions,
-                         QWidget* footer = nullptr);
+                         const QList<QAction*>& figureActions, QWidget* footer = nullptr);
 
 } // namespace edhoc::ui

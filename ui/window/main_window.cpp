@@ -4,18 +4,15 @@
 #include "ui/controls/binding.h"
 #include "ui/controls/inputs_dialog.h"
 #include "ui/controls/protocol_bar.h"
-#include "ui/controls/step_bar.h"
 #include "ui/controls/widgets.h"
 #include "ui/figure/figure_view.h"
-#include "ui/inspector/inspector.h"
 #include "ui/lab/hand_panel.h"
 #include "ui/live/live_panel.h"
 #include "ui/strings.h"
 #include "ui/teach/glossary.h"
 #include "ui/teach/lesson_panel.h"
 #include "ui/theme/glyph.h"
-#include "ui/values/values_view.h"
-#include "ui/window/diagram_pane.h"
+#include "ui/window/panes.h"
 #include "ui/window/side_panel.h"
 #include "ui/window/welcome_strip.h"
 
@@ -26,21 +23,18 @@
 #include <QMenu>
 #include <QMimeData>
 #include <QScreen>
-#include <QSplitter>
 
 namespace edhoc::ui {
 namespace {
 
-/// The shares are those of a window of 1280 by 720, and hold when it grows.
-QSplitter* split(const char* name, Qt::Orientation orientation, QWidget* first, int firstShare,
-                 QWidget* second, int secondShare) {
-    auto* splitter = new QSplitter(orientation);
-    splitter->setObjectName(name);
-    splitter->setChildrenCollapsible(false);
-    splitter->addWidget(first);
-    splitter->addWidget(second);
-    splitter->setSizes({10 * firstShare, 10 * secondShare});
-    return splitter;
+/// A screen of 1920 by 1080 at a scale factor of 2 has room for this.
+constexpr QSize smallestWindow(940, 490);
+
+qreal textScaleFor(QSize window) {
+    const auto reaches = [&](int width, int height) {
+        return window.width() >= width && window.height() >= height;
+    };
+    return reaches(2400, 1300) ? 1.6 : reaches(1800, 960) ? 1.3 : reaches(1500, 850) ? 1.15 : 1;
 }
 
 } // namespace
@@ -50,21 +44,20 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
     : document_(document), preferences_(std::move(preferences)), actions_(this),
       files_(document, capture_, *this, std::move(prompts), preferences_),
       tools_(*this, document, capture_, files_, actions_), hand_(new HandPanel(document)) {
+    panes_ = new Panes(document, actions_, tools_, hand_);
+    hand_->hide();
+    side_ = new SidePanel(tools_.makeAdversaryPanel(), tools_.makeCapturePanel());
+    QWidget* protocol = makeProtocolBar(document, actions_);
+    protocolBar_ = stacked(QBoxLayout::TopToBottom, {protocol, divider()}, protocol);
+    protocolBar_->setObjectName("protocolBar");
     addFileMenu();
     addEditMenu();
     addViewMenu();
     addOtherMenus();
 
-    QWidget* views = makeViews();
-    QWidget* right =
-        stacked(QBoxLayout::TopToBottom,
-                {tools_.makeHeadline(), makeStepBar(document, actions_), divider(), views}, views);
-    QWidget* adversary = tools_.makeAdversaryPanel();
-    QWidget* sessions = tools_.makeCapturePanel();
-    side_ = new SidePanel(stacked(QBoxLayout::LeftToRight, {adversary, sessions}, nullptr));
-    QWidget* body = stacked(QBoxLayout::LeftToRight, {side_, divider(Qt::Vertical), right}, right);
-    QList<QWidget*> rows{makeProtocolBar(document, actions_), divider(), body,
-                         makeProgressStrip(capture_)};
+    QWidget* body =
+        stacked(QBoxLayout::LeftToRight, {side_, divider(Qt::Vertical), panes_}, panes_);
+    QList<QWidget*> rows{protocolBar_, body, makeProgressStrip(capture_)};
     if (preferences_.offersWelcome())
         rows.prepend(makeWelcomeStrip(
             findChild<QAction*>("lessons"), findChild<QAction*>("analyse"),
@@ -74,9 +67,11 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
     connectActions();
     setWindowIcon(programIcon());
     setAcceptDrops(true);
+    // With a minimum of its own, the window does not grow to that of its contents.
+    setMinimumSize(smallestWindow);
     resize(1280, 720);
     findChild<FigureView*>("sequence")->setFocus();
-    followMode(adversary, sessions);
+    followMode();
     tools_.followMode();
 }
 
@@ -88,12 +83,14 @@ void MainWindow::fitScreen(bool remembered) {
     resize(wanted.boundedTo(room - titleBar));
 }
 
-void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
-    const auto update = [=, this] {
+void MainWindow::followMode() {
+    const auto update = [this] {
         const bool observed = document_.trace().observed;
-        adversary->setVisible(!observed);
-        sessions->setVisible(observed);
-        side_->setDetailsTitle(observed ? tr("Sessions") : tr("Adversary"));
+        const std::vector<lessons::Pane>& panes = lessonStage().panes;
+        side_->showSessions(observed);
+        // A capture's protocol is not the user's to choose.
+        protocolBar_->setVisible(!observed &&
+                                 (panes.empty() || contains(panes, lessons::Pane::Controls)));
         if (observed && inputs_ != nullptr)
             inputs_->hide();
         const QString name =
@@ -108,19 +105,19 @@ void MainWindow::followMode(QWidget* adversary, QWidget* sessions) {
     connect(&document_, &Document::scenarioChanged, this, update);
 }
 
-QWidget* MainWindow::makeViews() {
-    auto* values = new ValuesView(document_);
-    values->setContextMenuPolicy(Qt::ActionsContextMenu);
-    values->addAction(actions_.copy);
-    QWidget* left = makeDiagramPane(document_, Diagram::Sequence, actions_, hand_);
-    hand_->hide();
-    QWidget* schedule = makeDiagramPane(document_, Diagram::KeySchedule, actions_);
-    QWidget* table = stacked(QBoxLayout::TopToBottom, {values}, values);
-    table->setContentsMargins(7, 0, 0, 0);
-    QSplitter* details = split("details", Qt::Horizontal, new Inspector(document_, actions_), 335,
-                               pane(heading(tr("Values")), table), 335);
-    return split("diagrams", Qt::Horizontal, left, 384,
-                 split("keys", Qt::Vertical, schedule, 385, details, 240), 666);
+const lessons::Stage& MainWindow::lessonStage() const {
+    static const lessons::Stage wholeWindow;
+    return side_->page() == SidePanel::Page::Lesson ? lessons_->stage() : wholeWindow;
+}
+
+void MainWindow::followLesson() {
+    const lessons::Stage& stage = lessonStage();
+    panes_->showOnly(stage.panes);
+    document_.setScope({.arrowsOnly = contains(stage.panes, lessons::Pane::Arrows),
+                        .nodes = stage.nodes,
+                        .later = qs(stage.later)});
+    // The bars follow the lens, and depend on the panes as well.
+    emit document_.lensChanged();
 }
 
 void MainWindow::connectActions() {
@@ -134,9 +131,16 @@ void MainWindow::connectActions() {
             qs(toHex(document_.lens().selectedBytes().value_or(Bytes()))));
     });
     connect(actions_.byHand, &QAction::toggled, this, [this](bool on) {
-        if (on)
+        if (on) {
             hand_->takeOver();
+            side_->leaveLesson();
+        }
         hand_->setVisible(on);
+    });
+    connect(side_, &SidePanel::turned, this, &MainWindow::followLesson);
+    connect(&capture_, &CaptureDocument::analysed, this, [this] {
+        if (lessons_ != nullptr && !lessons_->isStaging())
+            side_->leaveLesson();
     });
     // A server must not go on where nobody sees it.
     connect(side_, &SidePanel::closed, this, [this](SidePanel::Page page) {
@@ -165,7 +169,8 @@ void MainWindow::openAny(const QStringList& paths) {
 
 LessonPanel& MainWindow::showLessons() {
     if (lessons_ == nullptr) {
-        lessons_ = new LessonPanel(document_, capture_, files_);
+        lessons_ = new LessonPanel(document_, capture_, files_, preferences_);
+        connect(lessons_, &LessonPanel::staged, this, &MainWindow::followLesson);
         connect(lessons_, &LessonPanel::commandChosen, this,
                 [this](const QString& name) { findChild<QAction*>(name)->trigger(); });
     }
@@ -194,8 +199,16 @@ void MainWindow::showGlossary() {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(files_.mayDiscard());
-    if (event->isAccepted())
-        preferences_.saveLayout(*this);
+    if (!event->isAccepted())
+        return;
+    // The splitters are remembered as the user had them, and not as a lesson has.
+    side_->leaveLesson();
+    preferences_.saveLayout(*this);
+}
+
+void MainWindow::resizeEvent(QResizeEvent* /*event*/) {
+    setTextScale(textScaleFor(size()));
+    side_->fitWidth();
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

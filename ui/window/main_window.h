@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/lessons/lesson.h"
 #include "ui/window/tools.h"
 
 #include <QMainWindow>
@@ -10,6 +11,7 @@ class GlossaryDialog;
 class HandPanel;
 class InputsDialog;
 class LessonPanel;
+class Panes;
 class SidePanel;
 enum class LiveMode;
 
@@ -35,12 +37,15 @@ public:
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
-    QWidget* makeViews();
-    void followMode(QWidget* adversary, QWidget* sessions);
+    void followMode();
+    /// What the lesson in front wants shown; the whole window if there is none.
+    [[nodiscard]] const lessons::Stage& lessonStage() const;
+    void followLesson();
     void connectActions();
     void showInputs();
     void showLive(LiveMode mode);
@@ -60,7 +65,9 @@ private:
     FileCommands files_;
     Tools tools_;
     HandPanel* hand_;
+    Panes* panes_ = nullptr;
     SidePanel* side_ = nullptr;
+    QWidget* protocolBar_ = nullptr;
     // Made on first use, which keeps them out of start-up and out of every toggle.
     InputsDialog* inputs_ = nullptr;
     GlossaryDialog* glossary_ = nullptr;

@@ -1,9 +1,11 @@
 // The main window's menus.
 
+#include "ui/controls/view_bar.h"
 #include "ui/live/live_panel.h"
 #include "ui/strings.h"
 #include "ui/teach/lesson_panel.h"
 #include "ui/window/main_window.h"
+#include "ui/window/panes.h"
 
 #include <QActionGroup>
 #include <QApplication>
@@ -83,6 +85,8 @@ void MainWindow::addViewMenu() {
     view->addActions(
         {actions_.first, actions_.previous, actions_.play, actions_.next, actions_.last});
     view->addSeparator();
+    view->addActions(panes_->toggles());
+    view->addSeparator();
     view->addActions({actions_.zoomIn, actions_.zoomOut, actions_.fit, actions_.asLists});
     view->addSeparator();
     view->addAction(actions_.hideSecrets);
@@ -112,10 +116,10 @@ void MainWindow::addOtherMenus() {
             files_.reportingErrors([&] { showLessons().openFile(path); });
     });
 
-    QMenu* attacks = menuBar()->addMenu(tr("&Attacks"));
-    attacks->addActions({actions_.byHand, actions_.search, actions_.discuss});
-    attacks->addSeparator();
-    attacks->addActions({actions_.compare, actions_.sizes, actions_.present});
+    QMenu* lab = menuBar()->addMenu(tr("L&ab"));
+    lab->addActions({actions_.byHand, actions_.search, actions_.discuss});
+    lab->addSeparator();
+    lab->addActions({actions_.compare, actions_.sizes, actions_.present});
 
     QMenu* peer = menuBar()->addMenu(tr("&Peer"));
     addItem(peer, "connect", tr("&Connect to a server"), Qt::CTRL | Qt::Key_G,
@@ -136,6 +140,11 @@ void MainWindow::addOtherMenus() {
         box->setAttribute(Qt::WA_DeleteOnClose);
         box->show();
     });
+
+    // A desktop's own menu bar would have no place for the corner.
+    menuBar()->setNativeMenuBar(false);
+    QWidget* corner = makeViewBar(document_, actions_);
+    followScale(corner, [=, this] { menuBar()->setCornerWidget(corner); });
 }
 
 } // namespace edhoc::ui

@@ -34,6 +34,14 @@ void Preferences::setAppearance(Appearance appearance) {
     set("theme", qs(nameOf(appearance)));
 }
 
+bool Preferences::hasFinished(std::size_t lesson) const {
+    return value(QString("finished/lesson%1").arg(lesson + 1)).toBool();
+}
+
+void Preferences::setFinished(std::size_t lesson) {
+    set(QString("finished/lesson%1").arg(lesson + 1), true);
+}
+
 void Preferences::addRecentFile(const QString& path) {
     QStringList files = recentFiles();
     files.prepend(QFileInfo(path).absoluteFilePath());

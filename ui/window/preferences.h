@@ -20,6 +20,10 @@ public:
     [[nodiscard]] Appearance appearance() const;
     void setAppearance(Appearance appearance);
 
+    /// The built-in lessons that have been read to their end, counted from 0.
+    [[nodiscard]] bool hasFinished(std::size_t lesson) const;
+    void setFinished(std::size_t lesson);
+
     /// Newest first.
     [[nodiscard]] QStringList recentFiles() const { return value("recent").toStringList(); }
     void addRecentFile(const QString& path);

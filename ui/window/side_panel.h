@@ -15,23 +15,28 @@ class SidePanel : public QWidget {
 public:
     enum class Page { Lesson, Live, Details };
 
-    explicit SidePanel(QWidget* details);
+    SidePanel(QWidget* adversary, QWidget* sessions);
 
     /// The panel owns the widget from the first call on.
     void open(Page page, QWidget* content);
-    void setDetailsTitle(const QString& title);
+    [[nodiscard]] Page page() const { return page_; }
+    /// Puts the details in front of a lesson, which keeps its tab.
+    void leaveLesson();
+    /// As the details, in place of the adversary.
+    void showSessions(bool sessions);
+    void fitWidth();
 
 signals:
+    void turned();
     void closed(edhoc::ui::SidePanel::Page page);
-
-protected:
-    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void turnTo(Page page);
     void closeCurrent();
-    void fitWidth();
+    [[nodiscard]] bool isOpen(Page page) const;
 
+    Page page_ = Page::Details;
+    QStackedWidget* details_;
     QWidget* bar_;
     QWidget* close_;
     QButtonGroup* tabs_;
