@@ -139,9 +139,8 @@ void place(ui::MainWindow& window, const ExplorerOptions& options) {
     const bool remembered = window.preferences().restoreLayout(window);
     if (options.size)
         window.resize(within("--size", [&] { return sizeOf(*options.size); }));
-    else if (!remembered && options.exports.empty())
-        window.resize(window.size().expandedTo(
-            window.screen()->availableSize().boundedTo({1920, 1080}) * 0.85));
+    else if (options.exports.empty())
+        window.fitScreen(remembered);
 }
 
 void choosePlatform(bool exporting) {

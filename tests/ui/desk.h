@@ -115,6 +115,18 @@ struct Desk {
     ui::MainWindow window;
 };
 
+/// Until the layouts are done; one sets off another.
+inline void settle() {
+    for (int round = 0; round < 4; ++round)
+        QApplication::processEvents();
+}
+
+/// A key, wherever the focus is.
+inline void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
+    QTest::keyClick(QApplication::focusWidget(), key, modifiers);
+    settle();
+}
+
 inline void clickItem(QAbstractItemView& view, const QModelIndex& index) {
     view.scrollTo(index);
     QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.visualRect(index).center());

@@ -141,7 +141,7 @@ private slots:
                   list.indexFromItem(list.findItems("A forged MAC_3", Qt::MatchContains).at(0)));
         QCOMPARE(desk.label("probeDetail"),
                  "Fail (RFC 9528, 5.4.3). It accepts the message, which it must reject.");
-        QTRY_VERIFY_WITH_TIMEOUT(desk.words("sequence").contains("|check-failed|"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(desk.words("sequence").contains("|MAC_3 differs|"), patience);
     }
 
     void aLongFileShowsProgressAndCanBeCancelled() {

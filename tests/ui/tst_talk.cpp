@@ -62,7 +62,8 @@ private slots:
         desk.click("substitutePeer");
         desk.trigger("compare");
         auto& right = desk.get("right");
-        QCOMPARE(marksIn(desk.get<ui::FigureView>("sequence", &right)), 1);
+        // One on a message, and one in the legend.
+        QCOMPARE(marksIn(desk.get<ui::FigureView>("sequence", &right)), 2);
         desk.click("compareTab2");
         VERIFY_CONTAINS(desk.get<QTextBrowser>("differences", &desk.get("left")).toPlainText(),
                         "Intended peer: Phone completes with Camera");

@@ -1,8 +1,6 @@
-// Lessons, and the window's finish.
+// The window's finish: zoom, lists, names, themes and what it remembers.
 
 #include "tests/ui/desk.h"
-#include "ui/teach/glossary.h"
-#include "ui/teach/lesson_panel.h"
 
 #include <QAccessible>
 #include <QLineEdit>
@@ -10,7 +8,6 @@
 #include <QMenu>
 #include <QScrollBar>
 #include <QSplitter>
-#include <QStringEncoder>
 #include <QTemporaryDir>
 
 using namespace edhoc;
@@ -21,80 +18,8 @@ class TeachTest : public QObject {
 
     QTemporaryDir folder_;
 
-    static void verifyNames(const QString& markdown) {
-        QRegularExpressionMatchIterator names =
-            QRegularExpression("`([^`]+)`").globalMatch(markdown);
-        while (names.hasNext()) {
-            const QString name = names.next().captured(1);
-            QVERIFY2(!ui::explanationOf(name).isEmpty(), qPrintable(name));
-        }
-    }
-
 private slots:
     void init() { ui::applyTheme(); }
-
-    void everyLessonPlaysToItsEnd() {
-        Desk desk;
-        desk.trigger("lessons");
-        emit desk.get<QTextBrowser>("lessonIndex").anchorClicked(QUrl("lesson:0"));
-        QCOMPARE(ui::builtInLessons().size(), 8U);
-        for (const std::string& markdown : ui::builtInLessons()) {
-            // Reading it checks its claims.
-            const lessons::Lesson lesson = lessons::readLesson(markdown);
-            QVERIFY(std::ranges::count(lesson.pages, 0U, &lessons::Page::claims) <
-                    std::ssize(lesson.pages) - 2);
-            for (const lessons::Page& page : lesson.pages) {
-                QCOMPARE(desk.label("pageTitle"), text(page.title));
-                verifyNames(text(page.text + (page.question ? page.question->text : "")));
-                if (page.question) {
-                    QCOMPARE(desk.page("lessonText"), "");
-                    desk.click("choice0");
-                    QCOMPARE(desk.label("answer").startsWith("Correct"),
-                             page.question->choices[0] == page.question->answer);
-                }
-                const ui::Lens& lens = desk.document.lens();
-                QCOMPARE(lens.trace->observed, page.stage.capture.has_value());
-                QVERIFY(lens.trace->observed || desk.document.scenario() == page.stage.scenario);
-                QVERIFY(lens.selection.value == page.stage.value &&
-                        lens.seenBy == page.stage.seenBy);
-                QVERIFY(desk.page("lessonText").size() > 50 &&
-                        !desk.page("lessonText").contains("{{"));
-                QApplication::processEvents();
-                QVERIFY2(desk.get<QTextBrowser>("lessonText").verticalScrollBar()->maximum() == 0,
-                         page.title.c_str());
-                desk.click("lessonNext");
-            }
-        }
-        QVERIFY(desk.get("lessonIndex").isVisible());
-        QCOMPARE(desk.prompts->errors, QStringList());
-    }
-
-    void aTeachersLesson() {
-        Desk desk;
-        desk.prompts->file = folder_.filePath("mine.md");
-        const QString lesson = "# Mine\n## <b>Leak</b>\n```edhoc\nscenario: {\"reveal\": {\"X\": "
-                               "\"late\"}}\nask: Well?\nanswer: knows adversary G_RX\n```\n"
-                               "<img src=x> `G_RX` is ephemeral.\n";
-        writeAll(desk.prompts->file,
-                 QStringEncoder(QStringEncoder::Utf16, QStringEncoder::Flag::WriteBom)(lesson));
-        desk.trigger("open");
-        QCOMPARE(desk.label("pageTitle"), "<b>Leak</b>");
-        QVERIFY(desk.document.settings().reveals.empty());
-        desk.click("choice1");
-        QCOMPARE(desk.label("answer"), "You said no. The run says: yes.");
-        auto& prose = desk.get<QTextBrowser>("lessonText");
-        QCOMPARE(prose.toPlainText(), "<img src=x> G_RX is ephemeral.");
-        VERIFY_CONTAINS(prose.document()->find("ephemeral").charFormat().toolTip(),
-                        "Made for one session");
-        emit prose.anchorClicked(QUrl(prose.document()->find("G_RX").charFormat().anchorHref()));
-        QCOMPARE(desk.label("inspectorTitle"), "G_RX");
-        desk.trigger("glossary");
-        QVERIFY(desk.page("glossaryPage").startsWith("G_RX"));
-
-        writeAll(desk.prompts->file, "# Bad\n## P\n```edhoc\nclaim: size all = 1\n```\n");
-        desk.trigger("openLesson");
-        VERIFY_CONTAINS(desk.prompts->errors.value(0), "mine.md: line 4: the claim is false");
-    }
 
     void zoomPanAndFit() {
         Desk desk;

@@ -1,11 +1,9 @@
 #include "tests/ui/desk.h"
-#include "ui/inspector/hex_view.h"
 
 #include <QAbstractItemModelTester>
 #include <QClipboard>
 #include <QLineEdit>
 #include <QTimer>
-#include <QTreeWidget>
 
 using namespace edhoc;
 using namespace edhoc::test;
@@ -57,7 +55,8 @@ private slots:
         VERIFY_CONTAINS(desk.words("sequence"), "|Adversary|");
         QCOMPARE(desk.cell("PRK_2e", 3), desk.cell("PRK_2e", 1));
         QCOMPARE(desk.cell("PRK_out", 3), "–");
-        QCOMPARE(adversaryEdges(desk), 5);
+        // Five in the graph, and one in its legend.
+        QCOMPARE(adversaryEdges(desk), 6);
         QCOMPARE(desk.verdict(Property::Pfs), "holds");
         desk.click("revealSK_R");
         QCOMPARE(desk.cell("PRK_out", 3), desk.cell("PRK_out", 1));
@@ -115,7 +114,6 @@ private slots:
     void oneSelectionInAllViews() {
         Desk desk;
         auto& values = desk.get<QAbstractItemView>("values");
-        auto& bytes = desk.get<ui::HexView>("hex");
         desk.clickOn("keySchedule", "PRK_3e2m");
         QCOMPARE(values.currentIndex().data(), "PRK_3e2m");
         QVERIFY(hasRing(desk, "sequence", Value::PRK_3e2m));
@@ -125,10 +123,9 @@ private slots:
 
         desk.clickOn("sequence", "MAC_2");
         QVERIFY(hasRing(desk, "keySchedule", Value::MAC_2));
-        QCOMPARE(desk.get<QTreeWidget>("fields").currentItem()->text(0), "Signature_or_MAC_2");
-        QCOMPARE(bytes.content().lit, (Span{36, 9}));
+        QVERIFY(hasRing(desk, "bytes", Value::Signature_or_MAC_2));
 
-        QTest::mouseClick(bytes.viewport(), Qt::LeftButton, {}, bytes.cellOf(35).center());
+        desk.clickOn("bytes", "ID_CRED_R");
         QCOMPARE(desk.label("inspectorTitle"), "ID_CRED_R");
         QVERIFY(hasRing(desk, "sequence", Value::ID_CRED_R));
         desk.click("cborTab");
@@ -190,11 +187,14 @@ private slots:
                              .contains(secret));
                 QVERIFY(!desk.get<QAction>("copy").isEnabled());
             }
-            QCOMPARE(desk.cell(text(infoOf(value).name), 1), "••••••");
+            QCOMPARE(desk.cell(text(infoOf(value).name), 1),
+                     value == Value::X ? "erased" : "••••••");
         }
         desk.clickOn("sequence", "MAC_2");
-        QCOMPARE(desk.get<ui::HexView>("hex").content().decrypted,
-                 std::vector<std::optional<std::uint8_t>>(11));
+        desk.click("bytesTab");
+        const QString plaintext = desk.words("bytes").section("decrypts to PLAINTEXT_2", 1);
+        VERIFY_CONTAINS(plaintext, "|•• •• ••");
+        QVERIFY(!plaintext.contains(QRegularExpression(R"(\|[0-9a-f]{2}[ |])")));
         desk.document.select({});
         VERIFY_CONTAINS(desk.page("about"), "Seed ••••••");
     }
@@ -208,7 +208,9 @@ private slots:
         VERIFY_CONTAINS(desk.label("problem"), "has 32 bytes, not 31");
         QTest::keyClicks(&desk.get<QLineEdit>("X"), "11");
         QCOMPARE(desk.label("problem"), "");
+        desk.trigger("first");
         VERIFY_CONTAINS(desk.words("keySchedule"), "|X|11111111…|");
+        desk.trigger("last");
         QTest::keyClicks(&desk.get<QLineEdit>("preferredSuites"), "6");
         VERIFY_CONTAINS(desk.words("sequence"), "|suite 6 not supported|");
         QTest::keyClicks(&desk.get<QLineEdit>("EAD_2"), "20");

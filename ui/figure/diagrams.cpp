@@ -28,7 +28,9 @@ Figure figureOf(Diagram diagram, const Lens& lens, const Settings& settings,
 QString hintFor(Value value, const Lens& lens) {
     const ValueInfo& info = infoOf(value);
     const QString alias =
-        info.paperName.empty() ? "" : QObject::tr(" (%1 in the paper)").arg(qs(info.paperName));
+        info.paperName.empty()
+            ? ""
+            : QObject::tr(" (%1 in Norrman, Sundararajan and Bruni)").arg(qs(info.paperName));
     return lens.name(value) + alias + '\n' + qs(info.explanation);
 }
 

@@ -13,10 +13,16 @@ enum class Emphasis { Pending, Hash, Plain, Selected, Parted, Adversary };
 /// The value and all that is computed from it.
 std::set<Value> consequencesOf(Value value, const Schedule& schedule) {
     std::set<Value> all{value};
-    const auto isIn = [&](Value input) { return all.contains(input); };
+    const auto follows = [&](const Rule& rule) {
+        return std::ranges::any_of(rule.inputs, [&](Value input) {
+            // The keystream takes only the length of what it encrypts.
+            return all.contains(input) &&
+                   (rule.output != Value::KEYSTREAM_2 || input != Value::PLAINTEXT_2);
+        });
+    };
     for (std::size_t before = 0; std::exchange(before, all.size()) != all.size();)
         for (const Rule& rule : schedule.rules())
-            if (std::ranges::any_of(rule.inputs, isIn))
+            if (rule.direction != Direction::Reading && follows(rule))
                 all.insert(rule.output);
     return all;
 }

@@ -28,6 +28,8 @@ void addArrow(SequenceSheet& sheet, const Event& event, const QLineF& way) {
              .width = sheet.lens.scope.arrowsOnly ? 2.5 : 1.5,
              .arrow = event.passage != Passage::Dropped,
              .dashed = event.passage == Passage::InFlight});
+    if (event.actor == sheet.trace.adversary)
+        sheet.legend.add(QObject::tr("sent by the adversary"), Line{{}, colours.danger, 1.5, true});
     if (event.passage == Passage::Dropped)
         sheet.figure.shapes.emplace_back(
             Mark{{to - 7, y - 7, 14, 14}, Glyph::Cross, colours.danger});
@@ -133,7 +135,7 @@ void SequenceSheet::addTransit(Step step) {
     const qreal target = lanes.targetOf(step);
     const bool large = lens.scope.arrowsOnly;
     const qreal top = y + (large ? 9 : 0);
-    const qreal level = top + (large ? 19 : 16);
+    const qreal level = top + (!large ? 16 : event.passage == Passage::Dropped ? 23 : 19);
     // A session that is sent its own message has no other lifeline to point at.
     const QLineF way(from, level, qFuzzyCompare(from, target) ? from + 90 : target, level);
     const qreal centre = way.center().x();
@@ -168,8 +170,10 @@ void SequenceSheet::addTransit(Step step) {
     addArrow(*this, event, way);
     if (step == lens.step)
         figure.travel = way;
-    if (lens.differences && lens.differences->messages.contains(id))
+    if (lens.differences && lens.differences->messages.contains(id)) {
         figure.addDifference({plate.left() - 13, top + 6});
+        legend.addBadge(QObject::tr("differs from the other run"), Glyph::Differs, theme().accent);
+    }
     fields.addTo(figure, {lanes.place(centre, fields.size().width()), fieldsTop}, session);
     explainPadlocks(legend, chips);
     if (!gist.isEmpty())

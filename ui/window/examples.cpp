@@ -22,7 +22,7 @@ std::vector<Example> allExamples() {
     certificates.suite = 0;
     certificates.credential = CredentialKind::X5t;
     add(Kind::Handshake, QObject::tr("Suite negotiation")).preferredSuites = {6};
-    add(Kind::Handshake, QObject::tr("draft-00, as in the paper")).revision = Revision::Draft00;
+    add(Kind::Handshake, QObject::tr("draft-00, the first draft")).revision = Revision::Draft00;
 
     add(Kind::Attack, QObject::tr("The unintended peer"), Property::IntendedPeer).attack =
         Attack::SubstitutePeer;
