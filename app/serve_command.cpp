@@ -4,6 +4,7 @@
 #include "engine/live/server.h"
 #include "engine/report/server_log.h"
 
+#include <atomic>
 #include <csignal>
 #include <iostream>
 

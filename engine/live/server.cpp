@@ -101,8 +101,8 @@ Server::Sessions Server::find(const std::optional<Bytes>& id, const Endpoint& se
                  [&](const auto& session) {
                      return id ? session->id == id : session->peer.address == sender.address;
                  });
-    std::ranges::stable_partition(found,
-                                  [&](const auto& session) { return session->peer == sender; });
+    std::stable_partition(found.begin(), found.end(),
+                          [&](const auto& session) { return session->peer == sender; });
     return found;
 }
 

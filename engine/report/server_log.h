@@ -3,9 +3,11 @@
 #include "engine/live/coap_server.h"
 #include "engine/report/analysis_report.h"
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <thread>
+#include <variant>
 
 namespace edhoc::report {
 
