@@ -159,8 +159,13 @@ void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& 
                             : all.problem;
     entry.kind = role ? ItemKind::Credential : isKey ? ItemKind::PrivateKey : ItemKind::Value;
     ring.open(std::move(entry));
-    for (const Bytes& bytes : name ? readings : std::vector<Bytes>())
+    for (const Bytes& bytes : name ? readings : std::vector<Bytes>()) {
         ring.addValue(*name, bytes);
+        // A stack that keeps an identifier as an integer dumps that in two's complement.
+        constexpr std::uint8_t minus24 = 0xe8;
+        if ((name == Value::C_I || name == Value::C_R) && bytes.size() == 1 && bytes[0] >= minus24)
+            ring.addValue(*name, cbor::Writer().integer(bytes[0] - 256).take());
+    }
     for (const Bytes& secret : all.secrets)
         ring.addSecret(secret);
     for (auto& [credential, form] : all.credentials)

@@ -57,6 +57,26 @@ std::vector<Run> asciiSettingsIn(const TextLine& line, const Fields& fields) {
     return runs;
 }
 
+/// "secret" and "salt" alone could be anything, but not side by side.
+void nameSecretAndSalt(std::vector<Run>& runs) {
+    const auto isCalled = [](const Run& run, std::initializer_list<std::string_view> names) {
+        const std::string_view words = run.words;
+        const auto last = std::find_if(words.rbegin(), words.rend(), isLetter);
+        const std::string_view word(std::find_if_not(last, words.rend(), isLetter).base(),
+                                    last.base());
+        return !run.label.name && std::ranges::any_of(names, [word](std::string_view name) {
+            return equalIgnoringCase(word, name);
+        });
+    };
+    for (std::size_t i = 1; i < runs.size(); ++i)
+        for (const auto& [secret, salt] : {std::pair{i - 1, i}, {i, i - 1}})
+            if (isCalled(runs[secret], {"secret", "msec", "ms"}) &&
+                isCalled(runs[salt], {"salt", "msalt"})) {
+                runs[secret].label = {.name = Value::OSCORE_Master_Secret, .plain = true};
+                runs[salt].label = {.name = Value::OSCORE_Master_Salt, .plain = true};
+            }
+}
+
 } // namespace
 
 void addKeyText(KeyRing& ring, std::string_view text, std::vector<Run> runs,
@@ -70,6 +90,7 @@ void addKeyText(KeyRing& ring, std::string_view text, std::vector<Run> runs,
             return (run.label.name == Value::X && run.words.find("\"x\"") != std::string::npos) ||
                    (run.label.name == Value::Y && run.words.find("\"y\"") != std::string::npos);
         });
+    nameSecretAndSalt(runs);
     std::vector<Run> settings;
     std::set<std::size_t> taken;
     const bool hasSettings = has("ascii") || has("AES") || has("private_key_file");

@@ -161,6 +161,23 @@ bool hasByteString(std::string_view notation) {
     return notation.find("h'") != absent || notation.find("b64'") != absent;
 }
 
+/// JSON is notation too, but a record with named fields is no single value.
+bool isValueWithBytes(const Bytes& sequence) {
+    const std::function<bool(const cbor::Item&)> hasBytes = [&](const cbor::Item& item) {
+        bool isRecord = item.type == cbor::Type::Map;
+        for (std::size_t key = 0; key < item.children.size(); key += 2)
+            isRecord = isRecord && item.children[key].type == cbor::Type::TextString;
+        return item.type == cbor::Type::ByteString ||
+               (!isRecord && std::ranges::any_of(item.children, hasBytes));
+    };
+    if (stateAsCbor(sequence) != CborState::Whole)
+        return false;
+    for (cbor::Reader reader(sequence); !reader.atEnd();)
+        if (hasBytes(reader.next()))
+            return true;
+    return false;
+}
+
 } // namespace
 
 Literal listAt(std::string_view text) {
@@ -255,8 +272,14 @@ std::optional<std::size_t> lengthAfterList(std::string_view text) {
 Literal notationAt(std::string_view text) {
     // The RFCs put round brackets around a sequence.
     const std::size_t start = text.starts_with('(') ? 1 : 0;
+    // In a record, the name of the next field is no part of this one's value.
+    if (const std::size_t close = text.starts_with("h'") ? text.find('\'', 2) : absent;
+        close != absent && text.substr(close).starts_with("',") &&
+        trimmed(text.substr(close + 2, 80)).starts_with('"'))
+        text = text.substr(0, close + 1);
     const cbor::Notation notation = cbor::readDiagnostic(text.substr(start));
-    if (notation.parsed && hasByteString(text.substr(start, notation.parsed->length))) {
+    if (notation.parsed && hasByteString(text.substr(start, notation.parsed->length)) &&
+        isValueWithBytes(notation.parsed->encoded)) {
         const Bytes& encoded = notation.parsed->encoded;
         Literal literal{.readings = {encoded}, .length = start + notation.parsed->length};
         // h'..' alone may be meant as no more than a way to write hex.

@@ -260,12 +260,22 @@ std::optional<std::size_t> statedLength(std::string_view text) {
             i > 0 && words[i].text.size() == 1 && spellOneName(words[i - 1].text, words[i].text);
         if (standsAlone && !isName &&
             ((i > 0 && announcesLength(words[i - 1].text)) ||
-             (i + 1 < words.size() && isUnitOfLength(words[i + 1].text))))
+             (i + 1 < words.size() && isUnitOfLength(words[i + 1].text) &&
+              (i + 2 == words.size() || words[i + 2].text != "string"))))
             if (const auto length = valueOf(words[i].text, 10);
                 length && (i + 1 == words.size() || words[i + 1].text != "x"))
                 return length;
     }
     return std::nullopt;
+}
+
+std::optional<std::size_t> declaredLength(std::string_view text) {
+    text = text.substr(0, text.find_last_not_of(" \t\n=") + 1);
+    const std::size_t open = text.find_last_of("[(");
+    if (open == 0 || open == std::string_view::npos || !isWordCharacter(text[open - 1]) ||
+        (text.back() != ']' && !text.substr(0, open).ends_with("Array")))
+        return std::nullopt;
+    return valueOf(text.substr(open + 1, text.size() - open - 2), 10);
 }
 
 std::optional<MessageKind> messageNamed(std::optional<Value> name) {

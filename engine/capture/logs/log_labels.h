@@ -31,6 +31,9 @@ bool isUnitOfLength(std::string_view word);
 /// The last N of `N bytes`, `(size N)`, `len=N` and the like.
 std::optional<std::size_t> statedLength(std::string_view text);
 
+/// The N of a text that ends in `name[N] =` or `Uint8Array(N)`.
+std::optional<std::size_t> declaredLength(std::string_view text);
+
 /// Empty for any value but message_1 to message_4.
 std::optional<MessageKind> messageNamed(std::optional<Value> name);
 

@@ -3,6 +3,7 @@
 #include "engine/base/typography.h"
 #include "engine/capture/logs/log_labels.h"
 #include "engine/capture/logs/log_numbers.h"
+#include "engine/capture/logs/log_respelling.h"
 
 #include <charconv>
 #include <map>
@@ -73,7 +74,12 @@ void removeLineNumbers(std::vector<TextLine>& lines) {
             ++count;
         const std::size_t enough =
             start.tabbed ? 2 : std::clamp<std::size_t>(lines.size(), 3, 6) - 1;
-        for (std::size_t i = first; count >= enough && i < first + count; ++i)
+        // A column of numbers with nothing beside them is data.
+        const bool numbersText =
+            std::ranges::any_of(std::span(lines).subspan(first, count), [](const TextLine& line) {
+                return numberBefore(line.text).length < line.text.size();
+            });
+        for (std::size_t i = first; count >= enough && numbersText && i < first + count; ++i)
             lines[i].text.erase(0, numberBefore(lines[i].text).length);
         first += count;
     }
@@ -167,6 +173,7 @@ std::vector<TextLine> linesOf(std::string_view text) {
     removeMargin(lines);
     for (TextLine& line : lines)
         removeQuoting(line.text);
+    respell(lines);
     return lines;
 }
 
@@ -192,17 +199,25 @@ std::vector<TextLine> unwrapped(const std::vector<TextLine>& lines, std::size_t 
         std::ranges::any_of(lines, [](const TextLine& line) { return line.text.ends_with(' '); });
     std::vector<TextLine> joined;
     std::size_t before = 0;
+    bool isWord = false;
     for (const TextLine& line : lines) {
         const bool lostSpace = !keepsSpaces && before + 1 == width;
         if ((before == width || lostSpace) && !startsItsOwn(line.text) &&
             joined.back().text.size() < maxLineLength) {
-            joined.back().text += cat(lostSpace ? " " : "", line.text);
+            // A block of base64 or hex is indented as a whole.
+            const std::string_view word = trimmed(line.text);
+            const bool isBlock =
+                line.text.starts_with("  ") && word.find(' ') == std::string_view::npos && isWord;
+            joined.back().text += cat(lostSpace ? " " : "", isBlock ? word : line.text);
             joined.back().width += line.width;
         } else {
             joined.push_back(line);
         }
         before = line.width;
+        isWord = line.text.starts_with("  ") &&
+                 trimmed(line.text).find_first_of(" ,") == std::string_view::npos;
     }
+    respell(joined);
     return joined;
 }
 

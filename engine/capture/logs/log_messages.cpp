@@ -24,10 +24,26 @@ Bytes messageIn(const Bytes& bytes) {
     return carriedMessage(bytes).value_or(std::move(message));
 }
 
+bool isFlawlessOpening(const Bytes& bytes) {
+    const DecodedMessage1 offer =
+        decodeMessage1(ByteView(bytes).subspan(bytes[0] == message1Prefix ? 1 : 0),
+                       {Revision::Rfc9528, false, {}});
+    return offer.whole && offer.faults.empty();
+}
+
+/// A receiver that prints its buffer with a wrong length shows what an earlier datagram left there.
+bool isMessageWithTail(const Run& run, const Bytes& bytes) {
+    constexpr std::size_t minMessage2 = 34;
+    return !run.label.internal && bytes.size() > minMessage2 && bytes[0] == 0x58 &&
+           firstItemSize(bytes) >= minMessage2 &&
+           (mentions(run.words, "message") || mentions(run.words, "payload"));
+}
+
 /// Whether the words allow bytes of this shape to be a message, although they name none.
 bool wordsAllow(const Run& run, const Bytes& bytes) {
+    // The input of a hash may be message_1, or only start with it.
     if (looksLikeOpening(bytes))
-        return true;
+        return !run.label.internal || isFlawlessOpening(bytes);
     const auto hasAny = [&](std::initializer_list<std::string_view> words) {
         return std::ranges::any_of(
             words, [&](std::string_view word) { return mentions(run.words, word); });
@@ -122,13 +138,24 @@ private:
             add({.line = run.line, .readings = {std::move(*whole)}, .complete = true});
     }
 
+    /// A dissector's listing shows one datagram in its frame and alone, or twice in a line.
+    bool isShownAgain(const Datagram& datagram) {
+        const bool inFrame = datagram.from.address != Address();
+        if (std::ranges::equal(datagram.payload, last_.payload) &&
+            (datagram.place.number == last_.line || (last_.inFrame && !inFrame)))
+            return true;
+        last_ = {toBytes(datagram.payload), datagram.place.number, inFrame};
+        return false;
+    }
+
     /// Whether the bytes are a datagram, or a frame with one.
     bool collect(const Run& run) {
         const Bytes& bytes = run.readings.front();
         bool found = false;
         if (!looksLikeEdhoc(bytes) || stateAsCbor(bytes) != CborState::Whole)
             forEachDatagram(bytes, {run.line}, [&](const Datagram& datagram) {
-                collector_.add(datagram);
+                if (!isShownAgain(datagram))
+                    collector_.add(datagram);
                 const auto message = coap::parse(datagram.payload);
                 found = message && !looksLikeEdhoc(datagram.payload);
                 if (message && !run.complete && stopsShort(message->body.payload))
@@ -151,8 +178,13 @@ private:
             std::erase_if(message.readings, [&](const Bytes& bytes) {
                 return message.kind
                            ? !mayBeMessage(bytes) && !(isShort && !isKeySized(bytes.size()))
-                           : !mayBeMessage(bytes) || !wordsAllow(run, bytes);
+                       : mayBeMessage(bytes) ? !wordsAllow(run, bytes)
+                                             : !isMessageWithTail(run, bytes);
             });
+        message.hinted = message.kind && !run.label.plain;
+        if (message.hinted && !message.readings.empty() && !isShort &&
+            looksLikeOpening(message.readings.front()) != (message.kind == MessageKind::Message1))
+            message.kind.reset();
         if (message.readings.empty() ||
             (first.size() < minMessage && !mayBeMessage(first) && !run.complete)) {
             if (message.kind)
@@ -165,6 +197,8 @@ private:
         }
         if (isShort)
             message.doubt = cat("line ", run.line, " may be cut short");
+        else if (!run.label.plain && !mayBeMessage(message.readings.front()))
+            message.doubt = cat("line ", run.line, " may show more than the message");
         else if (run.guessed || (!run.complete && !mayBeMessage(first) && !mayStartValue(first) &&
                                  stateAsCbor(first) != CborState::Whole))
             message.doubt = cat("line ", run.line, " may not be read as it was meant");
@@ -203,6 +237,11 @@ private:
     std::set<MessageKind> printed_;
     Log log_;
     TransactionCollector collector_;
+    struct {
+        Bytes payload;
+        std::uint64_t line = 0;
+        bool inFrame = false;
+    } last_;
     Reassembler blocks_;
     /// The messages that were not in a datagram.
     std::vector<Bytes> bare_;

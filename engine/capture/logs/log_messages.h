@@ -19,6 +19,8 @@ struct LoggedMessage {
     std::string doubt = {};
     /// It is put together from its parts, which are values in their own right.
     bool rebuilt = false;
+    /// The name stands among other words, which may as well be those of a state.
+    bool hinted = false;
 };
 
 /// What sessions are made of.

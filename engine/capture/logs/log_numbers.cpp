@@ -58,6 +58,25 @@ std::optional<Bytes> asLittleEndian(Numbers numbers) {
     return bytes;
 }
 
+/// A private key as the one large number that Python and Java print.
+std::optional<Bytes> asDecimalKey(std::string_view digits) {
+    constexpr std::size_t minDigits = 70;
+    constexpr std::size_t maxDigitsOfP256 = 78;
+    constexpr std::size_t maxDigitsOfP384 = 116;
+    if (digits.size() < minDigits || digits.size() > maxDigitsOfP384 ||
+        !std::ranges::all_of(digits, isDigit))
+        return std::nullopt;
+    Bytes key(digits.size() <= maxDigitsOfP256 ? 32 : 48);
+    for (const char digit : digits) {
+        auto carry = static_cast<unsigned>(digit - '0');
+        for (std::size_t i = key.size(); i-- > 0; carry >>= 8U) {
+            carry += key[i] * 10U;
+            key[i] = static_cast<std::uint8_t>(carry);
+        }
+    }
+    return key;
+}
+
 } // namespace
 
 std::string_view wordAt(std::string_view text, std::size_t at) {
@@ -79,6 +98,10 @@ std::optional<Number> numberOf(std::string_view word, std::string_view before) {
         number.markedHex = true;
         number.digits.remove_prefix(escaped ? 1 : 2);
     }
+    // As data sheets write hex.
+    if (word.size() == 3 && word.back() == 'h' &&
+        std::ranges::none_of(word.substr(0, 2), [](char c) { return c >= 'a'; }))
+        number = {.digits = word.substr(0, 2), .markedHex = true};
     for (const std::string_view suffix : {"_u8", "u8", "i8", "uy", "u", "U"})
         if (number.digits.ends_with(suffix) && isDigit(word.front()) && word.size() <= 7) {
             number.digits.remove_suffix(suffix.size());
@@ -120,8 +143,17 @@ std::vector<Bytes> readingsOf(Numbers numbers, WordOrder order) {
                                  return number.digits.size() == 2 && number.digits[0] == '0';
                              })))
         offer(asHexDigits(numbers));
-    if (order == WordOrder::MayBeLittleEndian)
-        offer(asLittleEndian(numbers));
+    if (numbers.size() == 1 && !numbers.front().markedHex)
+        offer(asDecimalKey(numbers.front().digits));
+    if (const auto words =
+            order == WordOrder::MayBeLittleEndian ? asLittleEndian(numbers) : std::nullopt) {
+        // Zeros fill the last word.
+        std::size_t size = words->size();
+        while (words->size() - size + 1 < words->size() / numbers.size() && (*words)[size - 1] == 0)
+            --size;
+        for (; size <= words->size(); ++size)
+            offer(slice(*words, {0, size}));
+    }
     return readings;
 }
 

@@ -48,7 +48,7 @@ public:
     Pairer(const std::vector<LoggedMessage>& messages, const Referee& referee)
         : messages_(messages), referee_(referee), questions_(spareQuestions + 2 * messages.size()) {
         for (const LoggedMessage& message : messages)
-            if (message.kind && !message.rebuilt)
+            if (message.kind && !message.rebuilt && !message.hinted)
                 labelled_.insert(*message.kind);
     }
 
@@ -58,7 +58,7 @@ public:
             if (message.kind ? message.kind == Message1
                              : looksLikeOpening(message.readings.front()))
                 open(message);
-            else if (!place(message, false))
+            else if (!place(message, false) && !placeByShape(message))
                 waiting.push_back(&message);
         // Two parties' logs, one after the other, have their messages out of order.
         std::ranges::stable_sort(waiting, {}, [](const LoggedMessage* message) {
@@ -91,7 +91,7 @@ private:
         const Bytes& logged = message.readings.front();
         const Bytes bytes(logged.begin() + (!logged.empty() && logged[0] == message1Prefix ? 1 : 0),
                           logged.end());
-        LoggedSession session{.exchange = {}, .labelled = message.kind.has_value()};
+        LoggedSession session{.exchange = {}, .labelled = message.kind && !message.hinted};
         // Both ends may log it, it may be sent again, and test vectors may share it.
         if (const auto earlier = byOpening_.find(bytes); earlier != byOpening_.end()) {
             LoggedSession& first = sessions_[earlier->second];
@@ -179,6 +179,10 @@ private:
             count > 1 && last != Error && !isError && mayBe(last) &&
             at + maxLongShots >= sessions_.size())
             choices.unlikely.push_back({at, count - 1, bytes});
+        // A guess may have taken the place of a message that comes later in the log.
+        if (session.contested && count > 2 && !isError && mayBe(Message2) &&
+            at + maxLongShots >= sessions_.size())
+            choices.unlikely.push_back({at, 1, bytes});
     }
 
     [[nodiscard]] Choices choicesFor(const LoggedMessage& message) const {
@@ -234,16 +238,28 @@ private:
                                          : message.doubt.empty()         ? doubt
                                                                          : message.doubt;
         LoggedSession& session = sessions_[placement.session];
+        std::vector<Captured> ousted;
         if (placement.index < session.exchange.messages.size()) {
+            Exchange held = session.exchange;
+            ousted.assign(held.messages.begin() + static_cast<std::ptrdiff_t>(placement.index),
+                          held.messages.end());
+            held.messages.resize(placement.index + 1);
             // Two good answers to one message are two sessions.
-            if (isShown(ask(session.exchange)))
+            if (isShown(ask(held)))
                 return sessions_.push_back(
                     {.exchange = std::move(exchange), .labelled = session.labelled});
-            result_.unused.add(session.exchange.messages.back().place.number,
-                               "the keys confirm another line in its place");
         }
         session.exchange = std::move(exchange);
         session.repeats.reset();
+        const bool wereGuesses = session.contested;
+        for (const Captured& other : ousted)
+            if (!wereGuesses ||
+                !place({.line = other.place.number,
+                        .kind = other.kind == Error ? std::nullopt : std::optional(other.kind),
+                        .readings = {other.bytes}},
+                       true))
+                result_.unused.add(other.place.number,
+                                   "the keys confirm another line in its place");
     }
 
     bool place(const LoggedMessage& message, bool outOfOrder) {
@@ -257,9 +273,11 @@ private:
         const bool isVague = !message.kind && likely.size() == 1 && likely[0].index == 3 &&
                              !isTagAlone(likely[0].bytes) &&
                              !isErrorMessage(likely[0].bytes, Revision::Rfc9528);
-        const bool isSure = likely.size() == 1 && !choices.crowded && !outOfOrder && !isVague &&
+        // Readings of one line are no rivals: if the keys confirm none, each of them fails.
+        const bool hasOnePlace = !likely.empty() && likely.front().session == likely.back().session;
+        const bool isSure = hasOnePlace && !choices.crowded && !outOfOrder && !isVague &&
                             !sessions_[likely[0].session].contested;
-        std::optional<Placement> best = isSure ? likely[0] : judge(likely);
+        std::optional<Placement> best = isSure && likely.size() == 1 ? likely[0] : judge(likely);
         if (!isSure && !(best && isShown(best->fit)))
             if (const auto other = judge(choices.unlikely); other && isShown(other->fit))
                 best = other;
@@ -270,10 +288,19 @@ private:
         const bool isDecided = isSure || isShown(best->fit);
         for (const Placement& placement : likely)
             sessions_[placement.session].contested |=
-                !isDecided && likely.size() > 1 && placement.index < 3;
+                !isDecided && !hasOnePlace && placement.index < 3;
         commit(*best, message,
                isDecided ? "" : cat("line ", message.line, " may belong to another session"));
         return true;
+    }
+
+    /// "POST (MSG_2_SENT)" is the request that comes after message_2.
+    bool placeByShape(LoggedMessage message) {
+        message.kind.reset();
+        const Choices choices = message.hinted ? choicesFor(message) : Choices();
+        const auto isThird = [](const Placement& placement) { return placement.index == 2; };
+        return (!choices.repeatedIn.empty() || std::ranges::any_of(choices.likely, isThird)) &&
+               place(message, true);
     }
 
     /// Of two lines for one place, the first is no surer than the second.
@@ -281,7 +308,7 @@ private:
         const auto rival = std::ranges::find_if(choices.unlikely, [&](const Placement& placement) {
             return placement.index < sessions_[placement.session].exchange.messages.size();
         });
-        if (rival == choices.unlikely.end() || message.rebuilt ||
+        if (rival == choices.unlikely.end() || message.rebuilt || message.hinted ||
             (!message.kind && sessions_[rival->session].labelled))
             return;
         Exchange& exchange = sessions_[rival->session].exchange;

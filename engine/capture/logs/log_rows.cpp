@@ -19,6 +19,10 @@ bool adjoin(const Number& left, std::string_view gap, const Number& right) {
         gap.remove_suffix(1);
     if (gap == ":" || gap == "-")
         return left.digits.size() == right.digits.size() && left.digits.size() <= 2;
+    // Pairs of digits may have any one sign or bracket between them.
+    if (left.digits.size() == 2 && right.digits.size() == 2 && !gap.empty() && gap.size() <= 3 &&
+        (hasOnly(gap, " ,;$%") || gap == "|" || gap == "." || gap == "][" || gap == "] ["))
+        return true;
     // The columns of a table.
     const bool isLong = std::max(left.digits.size(), right.digits.size()) > longDigits + 2;
     if (hasOnly(gap, isLong ? " " : " \t,"))
@@ -149,7 +153,7 @@ std::optional<Row> nextRow(std::string_view line, std::size_t from, std::size_t 
             continue;
         }
         Row row = rowFrom(line, at, *number);
-        const bool endsLine = hasOnly(line.substr(row.end, 80), " \t\"'`,;.:+\\)]}>");
+        const bool endsLine = hasOnly(line.substr(row.end, 80), " \t\"'`,;.:+\\)]}/>");
         if (row.isLong() || endsLine) {
             takeOffset(row, line, from, offsetWidth);
             return row;

@@ -19,6 +19,13 @@ std::string_view tailOf(std::string_view text) {
     return text.substr(text.size() - std::min(text.size(), maxWords));
 }
 
+/// After a value, it speaks of that value and not of the next.
+bool isComment(std::string_view after) {
+    after.remove_prefix(std::min(after.find_first_not_of(" \t\"',;)"), after.size()));
+    return after.starts_with('#') || after.starts_with("//") || after.starts_with("/*") ||
+           after.starts_with("<-");
+}
+
 class Scanner {
 public:
     explicit Scanner(const std::vector<TextLine>& lines)
@@ -131,6 +138,10 @@ private:
                                ->number;
             at_ = at + literal.length;
             const auto field = lengthAfterList(body().substr(at_));
+            // An array may be declared larger than what it is given, but no smaller.
+            if (const auto declared = declaredLength(run.words);
+                declared && !run.readings.empty() && run.readings.front().size() < *declared)
+                run.complete = false;
             settle(run, field ? field : statedLength(run.words));
             if (literal.elided && !run.cutFrom &&
                 !isSound(run.label.name, withoutPadding(run.readings.at(0)))) {
@@ -154,7 +165,9 @@ private:
             const Label label = readLabel(
                 std::ranges::any_of(own, isLetter) ? cat(line().lead, tailOf(own)) : heading_);
             const bool isSalt = label.name == Value::OSCORE_Master_Salt ||
-                                label.name == Value::OSCORE_Master_Secret;
+                                label.name == Value::OSCORE_Master_Secret ||
+                                mentions(tailOf(own), "salt") || mentions(tailOf(own), "secret") ||
+                                mentions(tailOf(own), "ms");
             if (odd->bytes ? valueNamedBy(word).has_value() && word.size() < 40 : !label.name)
                 continue;
             if (odd->bytes && !isKeySized(odd->bytes->size()) && !isSound({}, *odd->bytes) &&
@@ -187,8 +200,9 @@ private:
         if (messageNamed(label.name))
             return label.plain && (placed.row.numbers.size() > 1 ||
                                    !std::ranges::all_of(placed.row.numbers[0].digits, isDigit));
-        return label.plain || (placed.row.size() >= 4 && !placed.row.numbers[0].markedHex &&
-                               !valueNamedBy(own) && !statedLength(own));
+        return label.plain ||
+               (placed.row.size() >= 4 && !placed.row.numbers[0].markedHex && !valueNamedBy(own) &&
+                statedLength(own).value_or(placed.row.size()) == placed.row.size());
     }
 
     bool takeRow(const Row& row, std::string_view text) {
@@ -209,6 +223,8 @@ private:
             Run run = start(placed.before.ends_with("0x")
                                 ? placed.before.substr(0, placed.before.size() - 2)
                                 : placed.before);
+            if (!run.label.name && row.isLong() && isComment(placed.after))
+                run.label = readLabel(placed.after);
             const std::optional<std::size_t> stated = statedLength(run.words);
             open_.emplace(std::move(run), stated, std::move(placed));
         }
@@ -240,7 +256,7 @@ private:
             return at_ < line().end;
         // What follows a value in its line may introduce the next, as `}, "x": [` does.
         if (const std::string_view rest = body().substr(at_, line().end - at_);
-            isNew || valueNamedBy(rest))
+            isNew || (valueNamedBy(rest) && !isComment(rest)))
             noteHeading(rest);
         return false;
     }
@@ -258,15 +274,38 @@ private:
     Scan scan_;
 };
 
-/// How much of the text makes sense in this scan. A name counts, since a break may hide one.
-std::size_t meritOf(const Scan& scan) {
-    std::size_t merit = 0;
+/// A number that a line end has split in two makes a message a byte longer, and still CBOR.
+std::size_t strayBytesOf(ByteView bytes) {
+    constexpr std::size_t maxStray = 3;
+    const auto looksAlike = looksLikeOpening(bytes) ? looksLikeOpening : looksLikeEdhoc;
+    std::size_t count = 0;
+    while (count < maxStray && count + 1 < bytes.size() &&
+           looksAlike(bytes.first(bytes.size() - count - 1)))
+        ++count;
+    return count < maxStray ? count : 0;
+}
+
+/// What makes sense in a scan.
+struct Merit {
+    std::size_t score = 0;
+    Bytes content;
+};
+
+Merit meritOf(const Scan& scan) {
+    Merit merit;
     for (const Run& run : scan.runs)
         if (!run.readings.empty() && !run.cutFrom) {
             const Bytes& bytes = run.readings.front();
             const bool isTelling = !run.label.name || !isSound(run.label.name, Bytes(1));
-            if (isTelling && isSound(run.label.name, bytes))
-                merit += bytes.size() + (run.label.plain ? 1 : 0);
+            if (!isTelling || !isSound(run.label.name, bytes)) {
+                merit.score += !run.label.name && isKeySized(bytes.size()) ? bytes.size() / 2 : 0;
+                continue;
+            }
+            // A name and a message_1 count, since a break may hide them.
+            merit.score +=
+                bytes.size() + (run.label.plain ? 1 : 0) + (looksLikeOpening(bytes) ? 1 : 0);
+            merit.score -= std::min(merit.score, 2 * strayBytesOf(bytes) + (run.guessed ? 1 : 0));
+            merit.content.insert(merit.content.end(), bytes.begin(), bytes.end());
         }
     return merit;
 }
@@ -276,13 +315,17 @@ std::size_t meritOf(const Scan& scan) {
 Scan scanText(std::string_view text) {
     const std::vector<TextLine> lines = linesOf(text);
     Scan best = Scanner(lines).run();
-    std::optional<std::size_t> merit;
+    std::optional<Merit> merit;
     for (const std::size_t width : wrapWidthsOf(lines)) {
+        if (!merit)
+            merit = meritOf(best);
         Scan other = Scanner(unwrapped(lines, width)).run();
-        merit = merit ? merit : meritOf(best);
-        if (const std::size_t otherMerit = meritOf(other); otherMerit > *merit) {
+        // Where a join changes bytes and spoils nothing, the line end was inside a number.
+        if (Merit rival = meritOf(other);
+            rival.score > merit->score ||
+            (rival.score == merit->score && rival.content != merit->content)) {
             best = std::move(other);
-            merit = otherMerit;
+            merit = std::move(rival);
         }
     }
     return best;

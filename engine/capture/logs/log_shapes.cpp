@@ -30,6 +30,14 @@ bool isStructure(ByteView bytes) {
             (bytes[0] >= 0x58 && firstItemSize(bytes) == bytes.size()));
 }
 
+/// A byte string's head passes for CoAP's first byte, but its length is seldom a method or a
+/// response code (RFC 7252, 12.1).
+bool hasCoapCode(ByteView bytes) {
+    constexpr std::uint8_t lastMethod = 7;
+    return bytes.size() > 1 &&
+           (bytes[1] <= lastMethod || contains(std::array{2, 4, 5}, bytes[1] >> 5));
+}
+
 /// A key or a hash, bare or with a CBOR head.
 bool isHashSized(ByteView bytes) {
     const auto fits = [](std::size_t size) { return isKeySized(size) || size == 64; };
@@ -134,7 +142,7 @@ void forEachDatagram(ByteView bytes, const Place& place,
     for (const std::uint32_t linkType : {1U, 0U, 101U, 113U, 276U})
         if (!found && bytes.size() >= minFrame)
             dissector.add({place, linkType, bytes});
-    if (const auto message = found ? std::nullopt : coap::parse(bytes)) {
+    if (const auto message = found || !hasCoapCode(bytes) ? std::nullopt : coap::parse(bytes)) {
         const Endpoint client{.port = 1};
         const Endpoint server{.port = coap::defaultPort};
         visit({place, message->isRequest() ? client : server,

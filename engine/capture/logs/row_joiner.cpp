@@ -1,6 +1,7 @@
 #include "engine/capture/logs/row_joiner.h"
 
 #include "engine/capture/logs/log_shapes.h"
+#include "engine/cbor/writer.h"
 
 namespace edhoc::capture {
 namespace {
@@ -11,6 +12,30 @@ constexpr std::size_t maxTrials = 32;
 constexpr std::size_t maxLinesPassed = 3;
 /// Longer rows are printed a value to a line.
 constexpr std::size_t maxRowOfDump = 32;
+
+constexpr std::size_t minKeyDigits = 31;
+
+/// One small number after a name is an integer or a single byte, or else a length or an index.
+void readAsNumber(Run& run, const Number& number) {
+    using enum Value;
+    if (!contains(std::array{METHOD, SUITES_I, C_I, C_R, ID_CRED_I, ID_CRED_R, EAD_1, EAD_2, EAD_3,
+                             EAD_4},
+                  run.label.name)) {
+        run = {};
+        return;
+    }
+    if (const auto digits = valueOf(number.digits, number.markedHex ? 16 : 10)) {
+        const auto value = static_cast<std::int64_t>(*digits);
+        // An identifier past 23 is the byte itself (RFC 9528, 3.3.2).
+        const Bytes encoded = cbor::Writer().integer(number.negative ? -value : value).take();
+        const Bytes bytes = infoOf(*run.label.name).notation == Notation::Raw && !number.negative
+                                ? Bytes{encoded.back()}
+                                : encoded;
+        if (!contains(run.readings, bytes))
+            run.readings.push_back(bytes);
+        run.problem.clear();
+    }
+}
 
 bool hasWords(std::string_view text) {
     return std::ranges::any_of(text, isWordCharacter);
@@ -115,6 +140,9 @@ bool RowJoiner::needs(const PlacedRow& next) {
     const bool isNamed = run_.label.name && !repeatsName;
     const bool fits = hasRoomFor(next);
     const std::vector<Bytes> coming = readingsOf(next.row.numbers);
+    // A column of single bytes says nothing by its widths.
+    if (fullSize_ == 1 && next.row.size() == 1 && linesPassed_ == 0 && !repeatsName)
+        return true;
     if (fits && isSpaced && linesPassed_ == 0 &&
         (isNamed || std::ranges::none_of(coming, mayStartValue)))
         return true;
@@ -125,8 +153,9 @@ bool RowJoiner::needs(const PlacedRow& next) {
     if (std::ranges::any_of(soFar, isWhole))
         return false;
     const bool isShort = soFar.empty() || std::ranges::any_of(soFar, stopsShort);
+    // A value starts after a key.
     if (fits && isSpaced && linesPassed_ == 0)
-        return true;
+        return isShort || !isKeySized(size_);
     // A line that was cut is not mended with the message under it.
     if (std::ranges::any_of(coming, isWhole))
         return false;
@@ -151,6 +180,10 @@ bool RowJoiner::take(const PlacedRow& next) {
                 stated_ = length;
         return ended_ = true;
     }
+    // What a terminal has broken off the column of characters is no row.
+    if (last_.row.hasAsciiColumn && !next.row.hasAsciiColumn && next.row.begin < last_.row.begin &&
+        next.row.size() == 1 && next.row.offset.empty())
+        return false;
     bool continues = false;
     if (!last_.row.offset.empty() && last_.row.offset != next.row.offset)
         continues = offsetFollows(last_.row, next.row.offset);
@@ -167,9 +200,9 @@ bool RowJoiner::take(const PlacedRow& next) {
         continues = true;
     else if (!stated_ && isBare(next) && !isClosed(last_)) {
         continues = needs(next);
-        run_.guessed = run_.guessed ||
-                       (continues &&
-                        (linesPassed_ > 0 || next.row.size() > fullSize_ || numbers_.size() == 1));
+        run_.guessed =
+            run_.guessed || (continues && (linesPassed_ > 0 || next.row.size() > fullSize_ ||
+                                           (numbers_.size() == 1 && fullSize_ > 1)));
     }
     if (!continues)
         return false;
@@ -196,6 +229,14 @@ Run RowJoiner::finish() && {
                            : "its numbers are not all bytes";
     run_.complete = after.starts_with('"') || after.starts_with('\'') || after.starts_with('>');
     run_.complete = run_.complete && after.find('+') == std::string_view::npos;
+    // Without a name, nobody misses a quoted number that is too short for a key.
+    if (run_.readings.empty() && (numbers_.size() > 1 || numbers_[0].digits.size() < minKeyDigits))
+        run_.complete = false;
+    if (numbers_.size() == 1 && numbers_[0].isByte() && run_.label.name &&
+        !messageNamed(run_.label.name) && !stated_) {
+        readAsNumber(run_, numbers_[0]);
+        return std::move(run_);
+    }
     // A length after the bytes counts unless it introduces others.
     settle(run_,
            stated_ || after.find(':') != std::string_view::npos ? stated_ : statedLength(after));
