@@ -210,13 +210,32 @@ auto pieces(bool frames) {
 
 std::vector<Bytes> logSeeds(const fs::path& root) {
     std::vector<Bytes> all = filesIn(root / "tests/data/logs");
-    all.push_back(bytesOf(report::testVectors(runScenario({settingsFor(3)}, memo))));
+    const Trace trace = runScenario({settingsFor(3)}, memo);
+    all.push_back(bytesOf(report::testVectors(trace)));
+    for (const char* folder : {"tests/data/field-cases", "tests/data/input-cases"})
+        for (const char* part : {".log", "line-numbers", "joined-strings", "variants"})
+            std::ranges::move(filesIn(root / folder, part), std::back_inserter(all));
+    const std::string first = toHex(trace.messages.at(0).bytes);
+    std::string elements;
+    for (std::size_t at = 0; at < first.size(); at += 2)
+        elements += cat("msg1[", at / 2, "] = 0x", first.substr(at, 2), "\n");
+    for (const std::string& log :
+         {elements,
+          cat("{\"log\":\"msg1 b'\\\\x03\\\\x02' ", first, "\\n\",\"stream\":\"stdout\"}"),
+          cat("03 # unsigned(3)\n", first.substr(2), " # the rest\n"),
+          std::string("0x4020 <m>:\t72 'H'\t-52 '\\314'\nmsg3 0x480x010x020x03\n"
+                      "$1 = {buf = \"H\\001\\002\", '\\000' <repeats 90 times>, len = 9}\n")})
+        all.push_back(bytesOf(log));
     return all;
 }
 
 std::vector<Bytes> keySeeds(const fs::path& root) {
     std::vector<Bytes> all = filesIn(root / "tests/data/captures", "plain.keys");
     all.push_back(filesIn(root / "resources/examples", "certificates").at(0));
+    for (const char* part : {".jwk", ".diag", "openssl", "pem", "raw-key", "base64", "sentences"})
+        std::ranges::move(filesIn(root / "tests/data/input-cases", part), std::back_inserter(all));
+    all.push_back(filesIn(root / "tests/data/field-cases/oscore-conf", "oscore.conf").at(0));
+    all.push_back(filesIn(root / "tests/data/spec-cases", "pkcs8-version-2.keys").at(0));
     for (const Curve curve : {Curve::P256, Curve::Ed25519}) {
         const Bytes key = seededPrivateKey(1, "fuzz", curve);
         const PublicKey point = memo->publicKey(curve, key);
