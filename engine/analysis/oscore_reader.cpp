@@ -59,7 +59,12 @@ std::optional<OscoreReader::Opened> OscoreReader::open(const capture::Exchange& 
     const bool forward = isForward(exchange, transaction);
     const Bytes& kid = *request->kid;
     const Bytes& initiators = known_.at(C_I);
-    const Bytes responders = known_.has(C_R) ? known_.at(C_R) : exchange.responderId.value_or(kid);
+    // The prefix of a message_3 that may be a stranger's says nothing.
+    const capture::Captured* third = exchange.find(MessageKind::Message3);
+    const bool isOurs = third != nullptr && third->doubt.empty() && exchange.responderId;
+    const Bytes responders = known_.has(C_R) ? known_.at(C_R)
+                             : isOurs        ? *exchange.responderId
+                                             : kid;
     const Bytes& servers = forward ? initiators : responders;
     const Bytes& clients = forward ? responders : initiators;
     std::vector<Bytes> serverIds{servers};
