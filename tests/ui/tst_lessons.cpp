@@ -209,8 +209,18 @@ private slots:
         QVERIFY(parts[0].contains("message_3") && !parts[0].contains("gets"));
         QVERIFY(parts[1].contains("gets Phone's key") && parts[1].contains("gets Lock's key"));
         QCOMPARE(desk.document.lens().seenBy, Holder::Adversary);
+        QVERIFY(!parts[0].contains("I am"));
         VERIFY_CONTAINS(desk.words("keySchedule"), "|X|erased|");
         VERIFY_CONTAINS(desk.words("keySchedule"), "|Y|erased|");
+    }
+
+    void aLostMessageLeavesLockWaiting() {
+        Desk desk;
+        open(desk, 6);
+        turnTo(desk, "A lost message");
+        QVERIFY(!desk.words("sequence").contains("completes"));
+        desk.click("choice0");
+        VERIFY_CONTAINS(desk.words("sequence"), "|completes with Lock|still waits|");
     }
 
     void theTaskIsCheckedAndTheLessonTicked() {

@@ -25,13 +25,17 @@ FigureView::Fitted fitSequence(const Lens& lens, QSizeF room, qreal bar) {
     const qreal least = smallest(0.85);
     const bool arrows = lens.scope.arrowsOnly;
     const qreal most = arrows ? 2 * textScale() : maxScale;
-    const qreal tall = arrows ? most : std::max(textScale(), room.height() / 560);
+    // With the window to itself it grows; beside others it keeps its size while the run changes.
+    const bool alone = arrows || width > 1.3 * room.height();
+    const qreal tall = alone ? most : std::max(textScale(), room.height() / 560);
     const qreal nominal = std::clamp(std::min(width / (arrows ? 315 : 375), tall), least, most);
     // Lifelines that stand far apart are hard to follow.
     Figure figure = sequenceFigure(lens, std::min(width / nominal, arrows ? 440.0 : 720.0));
     qreal scale = std::clamp(width / figure.size.width(), least, nominal);
     if (const qreal whole = room.height() / figure.size.height(); whole >= least)
         scale = std::min(scale, whole);
+    else if (alone)
+        scale = std::min(scale, textScale());
     return {std::move(figure), scale};
 }
 

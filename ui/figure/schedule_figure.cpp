@@ -50,6 +50,9 @@ public:
         std::ranges::sort(edges);
         for (const auto& [emphasis, edge] : edges)
             addEdge(*edge, emphasis);
+        for (const QPointF& place : layout_.alternatives)
+            figure_.addLabel(place, Qt::AlignHCenter, QObject::tr("or"), TextStyle::Small,
+                             theme().muted);
         for (const auto& [value, rect] : layout_.nodes)
             addNode(value, rect);
 
@@ -68,6 +71,16 @@ private:
             parted_, [this](Value each) { return layout_.nodes.contains(each); });
         if (first != parted_.end())
             firstParted_ = layout_.nodes.contains(value) ? value : *first;
+    }
+
+    /// A proof that is simply wrong does not tell where on the way to it the two went apart.
+    [[nodiscard]] QString partingText() const {
+        const Value value = lens_.trace->parting.value();
+        const bool unexplained = infoOf(value).category == Category::Proof &&
+                                 schedule_ == Schedule::of(schedule_->parameters());
+        return (unexplained ? QObject::tr("the two sides part at %1, or before")
+                            : QObject::tr("the two sides part at %1"))
+            .arg(lens_.name(value));
     }
 
     [[nodiscard]] bool isSelected(Value value) const {
@@ -153,7 +166,7 @@ private:
             figure_.shapes.emplace_back(halo);
         } else if (lens_.differences && lens_.differences->values.contains(value)) {
             figure_.shapes.emplace_back(Box{around, colours.accentSoft, colours.accent, 7, 1.5});
-        } else if (isRelated(value)) {
+        } else if (lens_.scope.nodes.empty() && isRelated(value)) {
             figure_.shapes.emplace_back(Box{around, colours.accentSoft, colours.accent, 7});
             legend_.add(QObject::tr("next to the selection"),
                         Box{{}, colours.accentSoft, colours.accent});
@@ -210,8 +223,7 @@ private:
         if (lens_.differences && lens_.differences->values.contains(value))
             add(left, Glyph::Differs, colours.accent, QObject::tr("differs from the other run"));
         if (value == firstParted_) {
-            add(left, Glyph::Differs, colours.danger,
-                QObject::tr("the two sides part at %1").arg(lens_.name(*lens_.trace->parting)));
+            add(left, Glyph::Differs, colours.danger, partingText());
             if (figure_.attention.isNull())
                 figure_.attention = rect;
         } else if (parted_.contains(value)) {

@@ -17,7 +17,7 @@ struct Place {
 };
 
 constexpr qreal margin = 16;
-constexpr qreal minWidth = 250;
+constexpr qreal minWidth = 320;
 constexpr qreal nodeHeight = 32;
 constexpr qreal columnGap = 27;
 
@@ -107,14 +107,65 @@ void addEdges(ScheduleLayout& layout, const Schedule& schedule) {
     });
 }
 
+qreal nodeWidth() {
+    return std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
+                              widthOf("OSCORE secret", TextStyle::Node))) +
+           8;
+}
+
+/// Without the chain of PRKs, each secret can stand under and between its two keys. The columns
+/// are half a node wide. Empty unless all of `only` have a place here.
+std::vector<Place> overviewPlaces(const Schedule& schedule, const std::vector<Value>& only) {
+    // clang-format off
+    std::vector<Place> places{
+        {SK_R, 0, 0},   {X, 2, 0},       {Y, 4, 0},   {SK_I, 6, 0},
+               {G_RX, 1, 1},   {G_XY, 3, 1},    {G_IY, 5, 1},
+               {MAC_2, 1, 2},  {PRK_out, 3, 2}, {MAC_3, 5, 2}};
+    // clang-format on
+    std::erase_if(places, [&](const Place& place) {
+        return !contains(only, place.value) || !isDrawn(place.value, schedule);
+    });
+    if (places.size() != only.size())
+        return {};
+    closeGaps(places, &Place::row);
+    return places;
+}
+
+/// Its edges are straight.
+ScheduleLayout makeOverview(const Schedule& schedule, const std::vector<Place>& places) {
+    constexpr qreal rowPitch = nodeHeight + 44;
+    const qreal width = nodeWidth();
+    const qreal pitch = (width + 14) / 2;
+    const auto [first, last] = std::ranges::minmax(places, {}, &Place::column);
+    const qreal span = pitch * (last.column - first.column) + width;
+    const qreal side = std::max(margin, (minWidth - span) / 2);
+    ScheduleLayout layout;
+    layout.size = {span + 2 * side, margin + rowPitch * places.back().row + nodeHeight + 16};
+    for (const Place& place : places)
+        layout.nodes[place.value] = {side + pitch * (place.column - first.column),
+                                     margin + rowPitch * place.row, width, nodeHeight};
+    addEdges(layout, schedule);
+    std::map<Value, int> recipes;
+    for (ScheduleEdge& edge : layout.edges) {
+        const QRectF& from = layout.nodes.at(edge.from);
+        const QRectF& to = layout.nodes.at(edge.to);
+        const qreal aside = std::clamp((to.center().x() - from.center().x()) / 4, -30.0, 30.0);
+        edge.points = {{from.center().x() + aside, from.bottom()},
+                       {to.center().x() - aside, to.top() - 2}};
+        if (infoOf(edge.to).category == Category::DhSecret && ++recipes[edge.to] == 2)
+            layout.alternatives.emplace_back(to.center().x(), to.top() - 25);
+    }
+    return layout;
+}
+
 ScheduleLayout makeLayout(const Schedule& schedule, const std::vector<Value>& only) {
+    if (const std::vector<Place> overview = overviewPlaces(schedule, only); !overview.empty())
+        return makeOverview(schedule, overview);
     const std::vector<Place> places = drawnPlaces(schedule, only);
     const int columns = std::ranges::max(places, {}, &Place::column).column + 1;
     const int rows = std::ranges::max(places, {}, &Place::row).row + 1;
     const qreal rowGap = rows > 6 ? 13 : 22;
-    const qreal width = std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
-                                           widthOf("OSCORE secret", TextStyle::Node))) +
-                        8;
+    const qreal width = nodeWidth();
     // A few nodes stand in the middle of a figure that is wide enough for its legend.
     const qreal side = std::max(margin, (minWidth - columns * (width + columnGap) + columnGap) / 2);
     const auto cell = [&](int column, int row) {

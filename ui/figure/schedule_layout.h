@@ -23,6 +23,8 @@ struct ScheduleLayout {
     QSizeF size;
     std::map<Value, QRectF> nodes;
     std::vector<ScheduleEdge> edges;
+    /// Places between two edges of which either one is enough.
+    std::vector<QPointF> alternatives;
 };
 
 /// With `only`, those nodes alone, and without the rows and columns that this leaves empty.

@@ -143,7 +143,7 @@ void SequenceSheet::addTransit(Step step) {
     const Flow fields(chips, std::max(way.length() - 8, 240.0), Qt::AlignHCenter);
     const qreal fieldsTop = level + (large ? 8 : 5);
     const qreal bottom = fieldsTop + std::max(fields.size().height(), 16.0);
-    const QString gist = large ? gistOf(trace, message) : QString();
+    const QString gist = large ? gistOf(lens, id) : QString();
     y = bottom + rowGap + (gist.isEmpty() ? 0 : 20);
     if (!lens.sees(step))
         return;

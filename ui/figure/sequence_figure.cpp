@@ -92,24 +92,36 @@ Step aftermathOf(const Trace& trace) {
 
 /// Where the arrows stand alone, each session's end is told under its lifeline.
 void addOutcomes(SequenceSheet& sheet) {
+    const Trace& trace = sheet.trace;
+    if (trace.observed || sheet.lens.seenBy == Holder::Adversary)
+        return;
+    // They wait for the last arrow, although a party may complete before that has arrived.
+    const bool over = sheet.lens.step + 1 >= aftermathOf(trace);
     std::map<qreal, qreal> bottoms;
     qreal lowest = sheet.y;
-    for (Step step = 0; step < sheet.trace.events.size(); ++step) {
-        const Event& event = sheet.trace.events[step];
-        if (!event.outcome)
-            continue;
-        const qreal lane = sheet.lanes.of(event);
-        const Flow text(outcomeTokens(sheet.trace, event), 0, Qt::AlignHCenter);
+    const auto add = [&](SessionId id, std::vector<Token> tokens, bool seen) {
+        const qreal lane = sheet.lanes.of(trace.sessions[id].actor, trace.sessions[id].role);
+        const Flow text(std::move(tokens), 0, Qt::AlignHCenter);
         qreal& top = bottoms.try_emplace(lane, sheet.y + 4).first->second;
         const QSizeF size = text.size() + QSizeF(2 * padding, 2 * padding);
         const QRectF box({sheet.lanes.place(lane, size.width()), top}, size);
         top = box.bottom() + SequenceSheet::rowGap;
         lowest = std::max(lowest, top);
-        // It waits for the last arrow, although a party may complete before that has arrived.
-        if (!sheet.lens.sees(step) || sheet.lens.step + 1 < aftermathOf(sheet.trace))
-            continue;
+        if (!seen || !over)
+            return;
         sheet.figure.shapes.emplace_back(Box{box, theme().panel, theme().border});
-        text.addTo(sheet.figure, box.topLeft() + QPointF(padding + 2, padding), event.session);
+        text.addTo(sheet.figure, box.topLeft() + QPointF(padding + 2, padding), id);
+    };
+    for (SessionId id = 0; id < trace.sessions.size(); ++id) {
+        const auto end = std::ranges::find_if(trace.events, [id](const Event& event) {
+            return event.outcome && event.session == id;
+        });
+        if (end != trace.events.end())
+            add(id, outcomeTokens(trace, *end),
+                sheet.lens.sees(static_cast<Step>(end - trace.events.begin())));
+        else
+            add(id, {{QObject::tr("still waits"), TextStyle::SmallStrong, theme().warning}},
+                !sheet.lens.seenBy);
     }
     sheet.y = lowest;
 }

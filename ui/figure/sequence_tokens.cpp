@@ -115,17 +115,23 @@ std::vector<Token> outcomeTokens(const Trace& trace, const Event& event) {
     return tokens;
 }
 
-QString gistOf(const Trace& trace, const Message& message) {
+QString gistOf(const Lens& lens, MessageId id) {
+    const Trace& trace = *lens.trace;
+    const Message& message = trace.messages[id];
     const QString sender = qs(message.claimedSender.value_or(trace.actors[message.from]));
     if (trace.observed || message.provenance == Provenance::Edited)
         return {};
+    if (message.plaintext && !lens.decrypts(id))
+        return message.kind == MessageKind::Message2
+                   ? QObject::tr("“Here is mine.” The rest is unreadable.")
+                   : QObject::tr("Unreadable.");
     switch (message.kind) {
     case MessageKind::Message1:
         return QObject::tr("“Hello. Here is a fresh public key.”");
     case MessageKind::Message2:
-        return QObject::tr("“Here is mine. I am %1, and this proves it.”").arg(sender);
+        return QObject::tr("“Here is mine. I am %1, with proof.”").arg(sender);
     case MessageKind::Message3:
-        return QObject::tr("“I am %1, and this proves it.”").arg(sender);
+        return QObject::tr("“I am %1, with proof.”").arg(sender);
     case MessageKind::Message4:
         return QObject::tr("“I have the key too.”");
     default:

@@ -11,7 +11,8 @@ std::vector<Token> fieldTokens(const Lens& lens, MessageId message);
 std::vector<Token> eventTokens(const Lens& lens, Step step);
 /// How the session ends in this event. Completing with the wrong peer is marked as a failure.
 std::vector<Token> outcomeTokens(const Trace& trace, const Event& event);
-/// What the message says, in a beginner's words; empty where that is not certain.
-QString gistOf(const Trace& trace, const Message& message);
+/// What the message says, in a beginner's words and as far as the onlooker can read it; empty where
+/// that is not certain.
+QString gistOf(const Lens& lens, MessageId id);
 
 } // namespace edhoc::ui

@@ -9,7 +9,7 @@ namespace {
 constexpr qreal edge = 10;
 constexpr qreal byteLine = 15;
 /// From this width on there is room to say what the CBOR means.
-constexpr qreal roomyWidth = 430;
+constexpr qreal roomyWidth = 390;
 
 enum class ByteKind { Head, Content, Faulty };
 
@@ -19,7 +19,7 @@ public:
         : lens_(lens), message_(message), width_(width), blame_(blameOf(lens, message)),
           digit_(widthOf("0", TextStyle::Mono)),
           columns_(std::clamp<std::size_t>(
-              static_cast<std::size_t>((width - 160) / (3 * digit_)) / 4 * 4, 8, 16)),
+              static_cast<std::size_t>((width - 155) / (3 * digit_)) / 4 * 4, 8, 16)),
           bytesLeft_(width - edge - 7 - (3 * static_cast<qreal>(columns_) - 1) * digit_) {}
 
     Figure draw() && {
@@ -186,7 +186,7 @@ FigureView* makeBytesView(Document& document) {
         const qreal width = std::max(room.width() - bar, 1.0);
         // It has the widgets' text size, or more where a lesson gives it a large pane.
         const qreal wanted =
-            std::clamp(std::min(width / 450, room.height() / 400), textScale(), 1.5 * textScale());
+            std::clamp(std::min(width / 400, room.height() / 400), textScale(), 1.5 * textScale());
         const qreal plainWidth = std::clamp(width / wanted, 320.0, 640.0);
         return FigureView::Fitted{BytesDrawing(document.lens(), *message, plainWidth).draw(),
                                   std::clamp(width / plainWidth, 0.8, wanted)};

@@ -91,12 +91,13 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
     const QRect& rect = option->rect;
     switch (element) {
     case CE_MenuBarItem:
-        // Fusion's own line under it is out of step on a dense screen.
-        QProxyStyle::drawControl(element, option, painter, widget);
-        [[fallthrough]];
+        // Without Fusion's line under it, which is not where the bar ends.
+        if (option->state.testFlag(State_Selected))
+            plate(*painter, rect.adjusted(0, 3, 0, -3), theme().accentSoft, theme().accentSoft);
+        // NOLINTNEXTLINE(bugprone-parent-virtual-call): the text alone.
+        return QCommonStyle::drawControl(element, option, painter, widget);
     case CE_MenuBarEmptyArea:
-        // Only its line: the rest relies on a clip, which SVG lacks, and would cover the menus.
-        return painter->fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme().border);
+        return;
     case CE_Splitter:
         return painter->fillRect(rect, theme().border);
     case CE_HeaderSection:

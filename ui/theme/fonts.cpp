@@ -35,8 +35,8 @@ const Fonts& plainFonts() {
     static const Fonts fonts{makeFont(12, QFont::Normal),   makeFont(12, QFont::DemiBold),
                              makeFont(11, QFont::Normal),   makeFont(11, QFont::DemiBold),
                              makeFont(10, QFont::DemiBold), makeFont(11, QFont::Normal, true),
-                             makeFont(14, QFont::Normal),   makeFont(13, QFont::DemiBold),
-                             makeFont(17, QFont::DemiBold)};
+                             makeFont(15, QFont::Normal),   makeFont(13, QFont::DemiBold),
+                             makeFont(18, QFont::DemiBold)};
     return fonts;
 }
 

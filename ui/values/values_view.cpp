@@ -19,7 +19,6 @@ ValuesView::ValuesView(Document& document) : document_(document), model_(new Val
     setTabKeyNavigation(false);
     setSelectionBehavior(SelectRows);
     setSelectionMode(SingleSelection);
-    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     verticalHeader()->hide();
     verticalHeader()->setMinimumSectionSize(18);
@@ -47,7 +46,7 @@ void ValuesView::refresh() {
     const int position = verticalScrollBar()->value();
     const bool wasExcerpt = model_->isExcerpt();
     model_->setLens(lens);
-    if (model_->isExcerpt() != wasExcerpt)
+    if (model_->isExcerpt() || wasExcerpt)
         fitType();
     setColumnHidden(1 + static_cast<int>(Holder::Adversary), lens.trace->observed);
     verticalScrollBar()->setValue(position);
@@ -63,9 +62,9 @@ void ValuesView::fitType() {
     const bool large = model_->isExcerpt();
     setFont(fontOf(large ? TextStyle::Reading : TextStyle::Small));
     horizontalHeader()->setFont(font());
+    setVerticalScrollBarPolicy(large ? Qt::ScrollBarAsNeeded : Qt::ScrollBarAlwaysOn);
     verticalHeader()->setDefaultSectionSize(scaled(large ? 28 : 18));
     horizontalHeader()->setFixedHeight(verticalHeader()->defaultSectionSize());
-    setColumnWidth(0, fontMetrics().horizontalAdvance("OSCORE_Master_Secret") + 9);
     fitPreviews();
 }
 
@@ -75,6 +74,14 @@ void ValuesView::resizeEvent(QResizeEvent* event) {
 }
 
 void ValuesView::fitPreviews() {
+    int names = 0;
+    if (model_->isExcerpt())
+        for (int row = 0; row < model_->rowCount(); ++row)
+            names = std::max(names, fontMetrics().horizontalAdvance(
+                                        model_->index(row, 0).data().toString() + "  "));
+    else
+        names = fontMetrics().horizontalAdvance("OSCORE_Master_Secret");
+    setColumnWidth(0, names + 9);
     const qreal room = (viewport()->width() - columnWidth(0)) / 3.0 - 7;
     const int characters =
         static_cast<int>(room / QFontMetricsF(model_->hexFont()).horizontalAdvance('0'));

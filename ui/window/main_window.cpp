@@ -62,6 +62,7 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
         rows.prepend(makeWelcomeStrip(
             findChild<QAction*>("lessons"), findChild<QAction*>("analyse"),
             findChild<QMenu*>("attackExamples"), [this] { preferences_.dismissWelcome(); }));
+    rows.prepend(divider());
     setCentralWidget(stacked(QBoxLayout::TopToBottom, rows, body));
 
     connectActions();
@@ -168,6 +169,8 @@ void MainWindow::openAny(const QStringList& paths) {
 }
 
 LessonPanel& MainWindow::showLessons() {
+    if (auto* welcome = findChild<QWidget*>("welcome"))
+        welcome->hide();
     if (lessons_ == nullptr) {
         lessons_ = new LessonPanel(document_, capture_, files_, preferences_);
         connect(lessons_, &LessonPanel::staged, this, &MainWindow::followLesson);

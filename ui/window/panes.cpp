@@ -108,7 +108,7 @@ void Panes::showOnly(const std::vector<Pane>& panes) {
                                                               : std::nullopt);
     arrange();
     if (!panes.empty())
-        diagrams_->setSizes({4600, 5400});
+        diagrams_->setSizes(contains(panes, Pane::Bytes) ? QList{4300, 5700} : QList{4700, 5300});
     else if (!wasWhole)
         diagrams_->restoreState(usualSplit_);
 }

@@ -31,7 +31,7 @@ QWidget* makeWelcomeStrip(QAction* learn, QAction* analyse, QMenu* attacks,
         button->setFont(fontOf(TextStyle::Strong));
         layout->addWidget(button);
         if (action != nullptr) {
-            QObject::connect(button, &QPushButton::clicked, strip, dismiss);
+            QObject::connect(action, &QAction::triggered, strip, dismiss);
             QObject::connect(button, &QPushButton::clicked, action, &QAction::trigger);
         }
         return button;
