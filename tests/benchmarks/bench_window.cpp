@@ -110,7 +110,7 @@ int main(int argc, char** argv) {
         return 0;
     }
     for (const char* name :
-         {"revealX", "revealSK_R", "substitutePeer", "intendedPeer", "message4", "hideSecretsBox",
+         {"revealX", "revealSK_R", "attack", "intendedPeer", "message4", "hideSecretsBox", "seenBy",
           "method", "revision", "suite", "credential", "newSeedButton"})
         benchmark::RegisterBenchmark(name, toggle, name)
             ->UseManualTime()

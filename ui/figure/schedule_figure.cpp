@@ -121,7 +121,9 @@ private:
 
     void addEdge(const ScheduleEdge& edge, Emphasis emphasis) {
         const Theme& colours = theme();
-        const std::array<std::pair<QColor, qreal>, 6> pens{{{colours.border, 1},
+        // Among a few nodes, a way that is not taken is part of the story.
+        const QColor pending = lens_.scope.nodes.empty() ? colours.border : colours.faint;
+        const std::array<std::pair<QColor, qreal>, 6> pens{{{pending, 1},
                                                             {colours.faint, 1},
                                                             {colours.muted, 1.3},
                                                             {colours.accent, 1.9},

@@ -8,16 +8,16 @@ namespace {
 
 constexpr qreal edge = 10;
 constexpr qreal byteLine = 15;
-/// From this width on there is room to say what the CBOR means.
-constexpr qreal roomyWidth = 390;
+/// From this height on there is room to say what the CBOR means.
+constexpr qreal roomyHeight = 300;
 
 enum class ByteKind { Head, Content, Faulty };
 
 class BytesDrawing {
 public:
-    BytesDrawing(const Lens& lens, MessageId message, qreal width)
-        : lens_(lens), message_(message), width_(width), blame_(blameOf(lens, message)),
-          digit_(widthOf("0", TextStyle::Mono)),
+    BytesDrawing(const Lens& lens, MessageId message, qreal width, bool roomy)
+        : lens_(lens), message_(message), width_(width), roomy_(roomy),
+          blame_(blameOf(lens, message)), digit_(widthOf("0", TextStyle::Mono)),
           columns_(std::clamp<std::size_t>(
               static_cast<std::size_t>((width - 155) / (3 * digit_)) / 4 * 4, 8, 16)),
           bytesLeft_(width - edge - 7 - (3 * static_cast<qreal>(columns_) - 1) * digit_) {}
@@ -142,8 +142,8 @@ private:
         qreal bottom = y_ + 3 + byteLine * static_cast<qreal>(lines);
         const QString note =
             folds ? QObject::tr("%1 more; click to see them").arg(row.bytes.size() - count)
-            : width_ >= roomyWidth && !masked ? row.reading
-                                              : QString();
+            : roomy_ && !masked ? row.reading
+                                : QString();
         bottom += figure_.addParagraph({bytesLeft_, bottom}, width_ - edge - 4 - bytesLeft_, note,
                                        TextStyle::Small, colours.muted);
 
@@ -167,6 +167,7 @@ private:
     const Lens& lens_;
     MessageId message_;
     qreal width_;
+    bool roomy_;
     std::optional<Blame> blame_;
     /// The width of a hex digit.
     qreal digit_;
@@ -188,7 +189,8 @@ FigureView* makeBytesView(Document& document) {
         const qreal wanted =
             std::clamp(std::min(width / 400, room.height() / 400), textScale(), 1.5 * textScale());
         const qreal plainWidth = std::clamp(width / wanted, 320.0, 640.0);
-        return FigureView::Fitted{BytesDrawing(document.lens(), *message, plainWidth).draw(),
+        const bool roomy = room.height() >= scaled(roomyHeight);
+        return FigureView::Fitted{BytesDrawing(document.lens(), *message, plainWidth, roomy).draw(),
                                   std::clamp(width / plainWidth, 0.8, wanted)};
     };
     auto* view = new FigureView(document, fit, FigureView::Drawn::WhileVisible);

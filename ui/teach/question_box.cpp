@@ -88,7 +88,7 @@ void QuestionBox::judge(const lessons::Question& question, const Picks& picks) {
         const bool isYes = question.trials[i].isYes;
         const bool hit = picks.contains(i) == isYes;
         hits += hit ? 1 : 0;
-        buttons_[i]->setText(buttons_[i]->text() + ": " + (isYes ? tr("yes") : tr("no")));
+        buttons_[i]->setText(' ' + buttons_[i]->text() + ": " + (isYes ? tr("yes") : tr("no")));
         buttons_[i]->setIcon(hit ? iconOf(Glyph::Check, &Theme::success)
                                  : iconOf(Glyph::Cross, &Theme::danger));
     }

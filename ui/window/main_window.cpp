@@ -30,11 +30,16 @@ namespace {
 /// A screen of 1920 by 1080 at a scale factor of 2 has room for this.
 constexpr QSize smallestWindow(940, 490);
 
+/// Each step leaves the layout at least the room that it has at 1280 by 700.
 qreal textScaleFor(QSize window) {
     const auto reaches = [&](int width, int height) {
         return window.width() >= width && window.height() >= height;
     };
-    return reaches(2400, 1300) ? 1.6 : reaches(1800, 960) ? 1.3 : reaches(1500, 850) ? 1.15 : 1;
+    return reaches(2400, 1300)  ? 1.8
+           : reaches(1800, 980) ? 1.4
+           : reaches(1600, 880) ? 1.25
+           : reaches(1440, 800) ? 1.1
+                                : 1;
 }
 
 } // namespace
@@ -77,6 +82,8 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
 }
 
 void MainWindow::fitScreen(bool remembered) {
+    if (isMaximized())
+        return;
     const QSize room = screen()->availableSize();
     const QSize titleBar(0, 32);
     const QSize wanted =
