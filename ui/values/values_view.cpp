@@ -46,9 +46,11 @@ void ValuesView::refresh() {
     const int position = verticalScrollBar()->value();
     const bool wasExcerpt = model_->isExcerpt();
     model_->setLens(lens);
-    if (model_->isExcerpt() || wasExcerpt)
+    constexpr int adversarys = 1 + static_cast<int>(Holder::Adversary);
+    if (isColumnHidden(adversarys) != lens.trace->observed || model_->isExcerpt() || wasExcerpt) {
+        setColumnHidden(adversarys, lens.trace->observed);
         fitType();
-    setColumnHidden(1 + static_cast<int>(Holder::Adversary), lens.trace->observed);
+    }
     verticalScrollBar()->setValue(position);
     const std::optional<int> row =
         lens.selection.value ? model_->rowOf(*lens.selection.value) : std::nullopt;
@@ -82,7 +84,8 @@ void ValuesView::fitPreviews() {
     else
         names = fontMetrics().horizontalAdvance("OSCORE_Master_Secret");
     setColumnWidth(0, names + 9);
-    const qreal room = (viewport()->width() - columnWidth(0)) / 3.0 - 7;
+    const qreal columns = model_->columnCount() - 1 - horizontalHeader()->hiddenSectionCount();
+    const qreal room = (viewport()->width() - columnWidth(0)) / columns - 7;
     const int characters =
         static_cast<int>(room / QFontMetricsF(model_->hexFont()).horizontalAdvance('0'));
     model_->setPreviewLength(static_cast<std::size_t>(std::max(1, (characters - 1) / 2)));
