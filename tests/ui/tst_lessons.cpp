@@ -2,7 +2,6 @@
 
 #include "tests/ui/desk.h"
 #include "tests/ui/flaws.h"
-#include "ui/figure/schedule_layout.h"
 #include "ui/teach/glossary.h"
 #include "ui/teach/lesson_list.h"
 #include "ui/teach/lesson_panel.h"
@@ -249,6 +248,41 @@ private slots:
         QVERIFY(desk.get("findings").isVisible() && !desk.get("lessonText").isVisible());
         desk.click("lessonTab");
         QVERIFY(desk.get("strayed").isVisible());
+    }
+
+    void theManualsExampleIsALesson() {
+        const QString manual = readAll(sourcePath("docs/teaching.md"));
+        const lessons::Lesson lesson = lessons::readLesson(
+            manual.section("````markdown\n", 1).section("````", 0, 0).toStdString());
+        QCOMPARE(lesson.pages.at(0).question.value().answer, "yes");
+    }
+
+    void aFaultyLineIsNamed_data() {
+        QTest::addColumn<QString>("lines");
+        QTest::addColumn<QString>("error");
+        QTest::newRow("pane") << "show: graph"
+                              << "line 4";
+        QTest::newRow("no view") << "show: headline"
+                                 << "line 4: expected at least one of";
+        QTest::newRow("two forms") << "show: arrows sequence"
+                                   << "are forms of one pane";
+        QTest::newRow("node") << "nodes: X PRK_9"
+                              << "line 4";
+        QTest::newRow("no question") << "ask-at: 1"
+                                     << "line 4: there is no question";
+        QTest::newRow("no scenario") << "ask: ?\ntry: X"
+                                     << "line 5: expected LABEL = SCENARIO";
+        QTest::newRow("no yes") << "ask: ?\ntry: a = {}\nanswer: size all"
+                                << "yes or no";
+    }
+    void aFaultyLineIsNamed() {
+        QFETCH(const QString, lines);
+        QFETCH(const QString, error);
+        Desk desk;
+        desk.prompts->file = folder_.filePath("faulty.md");
+        writeAll(desk.prompts->file, ("# T\n## P\n```edhoc\n" + lines + "\n```\n").toUtf8());
+        desk.trigger("openLesson");
+        VERIFY_CONTAINS(desk.prompts->errors.value(0), error);
     }
 
     void aTeachersLesson() {

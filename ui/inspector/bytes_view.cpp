@@ -19,7 +19,7 @@ public:
         : lens_(lens), message_(message), width_(width), roomy_(roomy),
           blame_(blameOf(lens, message)), digit_(widthOf("0", TextStyle::Mono)),
           columns_(std::clamp<std::size_t>(
-              static_cast<std::size_t>((width - 155) / (3 * digit_)) / 4 * 4, 8, 16)),
+              static_cast<std::size_t>((width - 160) / (3 * digit_)) / 4 * 4, 8, 16)),
           bytesLeft_(width - edge - 7 - (3 * static_cast<qreal>(columns_) - 1) * digit_) {}
 
     Figure draw() && {
@@ -126,7 +126,7 @@ private:
         figure_.shapes.emplace_back(Box{});
 
         const qreal textLeft = left + 9;
-        const qreal textWidth = bytesLeft_ - 6 - textLeft;
+        const qreal textWidth = bytesLeft_ - 12 - textLeft;
         qreal textBottom = y_ + 3;
         textBottom += figure_.addParagraph({textLeft, textBottom}, textWidth, row.name,
                                            TextStyle::SmallStrong, colours.text);
