@@ -92,6 +92,11 @@ std::optional<std::uint8_t> takeEscape(Cursor& cursor) {
     return isWordCharacter(kind) ? std::nullopt : std::optional(static_cast<std::uint8_t>(kind));
 }
 
+bool startsNumericEscape(std::string_view text) {
+    return text.size() > 2 &&
+           (text[0] == 'x' ? valueOf(text.substr(1, 2), 16) : valueOf(text.substr(0, 3), 8));
+}
+
 struct Quoted {
     Bytes bytes;
     std::size_t escapes = 0;
@@ -105,7 +110,9 @@ bool takeQuoted(Cursor& cursor, Quoted& quoted) {
         cursor.advance(1);
         if (next == quote)
             return true;
-        if (next == '\\' && cursor.take("\n"))
+        // C goes on in the next line, but a terminal may break an escape there too.
+        if (next == '\\' && cursor.take("\n") &&
+            (quoted.escapes == 0 || !startsNumericEscape(cursor.rest())))
             continue;
         quoted.escapes +=
             next == '\\' && (cursor.peek() == 'x' || isDigit(cursor.peek())) ? 1U : 0U;

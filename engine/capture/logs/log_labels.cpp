@@ -105,10 +105,24 @@ struct Match {
     std::size_t begin, end;
 };
 
+/// Most words end no name, which one look-up shows.
+bool mayEndName(const Word& word) {
+    static const std::set<std::string> endings = [] {
+        std::set<std::string> all;
+        for (const auto& [spelling, value] : spellings())
+            for (std::size_t at = 0; at < spelling.size(); ++at)
+                all.insert(spelling.substr(at));
+        return all;
+    }();
+    return endings.contains(word.text);
+}
+
 /// The name that ends last, since a function's name may precede it; and of those the longest.
 std::optional<Match> lastNameIn(const Words& words) {
     for (std::size_t end = words.size(); end > 0; --end)
-        for (std::size_t begin = end - std::min(end, maxWordsInName); begin < end; ++begin) {
+        for (std::size_t begin = mayEndName(words[end - 1]) ? end - std::min(end, maxWordsInName)
+                                                            : end;
+             begin < end; ++begin) {
             std::string joined;
             for (std::size_t i = begin; i < end; ++i)
                 joined += words[i].text;

@@ -164,7 +164,9 @@ std::vector<TextLine> linesOf(std::string_view text) {
         if (lines.size() == maxLogLines)
             throw InputError(cat("more than the limit of ", maxLogLines, " lines"));
         std::string typed = asTyped(line);
-        const std::size_t width = typed.size();
+        // A terminal counts characters, not the bytes of UTF-8.
+        const auto width = static_cast<std::size_t>(std::ranges::count_if(
+            typed, [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; }));
         removeQuoting(typed);
         lines.push_back({.number = lines.size() + 1, .text = std::move(typed), .width = width});
         rest.remove_prefix(std::min(line.size() + 1, rest.size()));

@@ -13,7 +13,7 @@ inline constexpr std::size_t maxLogLines = 500'000;
 struct TextLine {
     std::size_t number = 0;
     std::string text;
-    /// As it stood in the file.
+    /// In characters, as it stood in the file.
     std::size_t width = 0;
 };
 

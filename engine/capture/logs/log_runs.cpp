@@ -223,7 +223,10 @@ private:
             Run run = start(placed.before.ends_with("0x")
                                 ? placed.before.substr(0, placed.before.size() - 2)
                                 : placed.before);
-            if (!run.label.name && row.isLong() && isComment(placed.after))
+            // gdb's `<msg1+24>` is the middle of a value.
+            if (own.find('+') != std::string_view::npos && own.find(">:") != std::string_view::npos)
+                run.label = {.internal = true};
+            else if (!run.label.name && row.isLong() && isComment(placed.after))
                 run.label = readLabel(placed.after);
             const std::optional<std::size_t> stated = statedLength(run.words);
             open_.emplace(std::move(run), stated, std::move(placed));
