@@ -136,7 +136,7 @@ std::optional<Number> takeElement(Cursor& cursor) {
     if (Cursor trial = cursor;
         cursor.peek() == '\'' && takeQuoted(trial, character) && character.bytes.size() == 1) {
         cursor = trial;
-        return Number{std::string_view(allBytes).substr(std::size_t{2} * character.bytes[0], 2),
+        return Number{std::string_view{allBytes}.substr(std::size_t{2} * character.bytes[0], 2),
                       true};
     }
     const bool inQuotes = cursor.take("'") || cursor.take("\"");

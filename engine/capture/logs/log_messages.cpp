@@ -140,7 +140,7 @@ private:
 
     /// A dissector's listing shows one datagram in its frame and alone, or twice in a line.
     bool isShownAgain(const Datagram& datagram) {
-        const bool inFrame = datagram.from.address != Address();
+        const bool inFrame = !datagram.from.address.empty();
         if (std::ranges::equal(datagram.payload, last_.payload) &&
             (datagram.place.number == last_.line || (last_.inFrame && !inFrame)))
             return true;

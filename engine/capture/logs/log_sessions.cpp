@@ -12,7 +12,7 @@ TextSessions sessionsOfListing(const Log& log, const Referee& /*referee*/) {
     TextSessions sessions{.exchanges = std::move(assembly.exchanges)};
     for (Exchange& exchange : sessions.exchanges) {
         // A CoAP message alone does not say who sent it.
-        if (exchange.initiator && exchange.initiator->address == Address())
+        if (exchange.initiator && exchange.initiator->address.empty())
             exchange.initiator = exchange.responder = std::nullopt;
         for (Captured& message : exchange.messages)
             if (log.shortLines.contains(message.place.number))
