@@ -270,6 +270,10 @@ private slots:
         row("the labels are states",
             "POST (State.MSG_1_SENT) <1>\nCHANGED (State.MSG_1_SENT) <2>\nPOST (State.MSG_2_SENT) "
             "<3>\nPOST (State.MSG_3_SENT) <1>\n");
+        row("a state's line of another run",
+            "msg1 <1>\nmsg2 <2>\nmsg3 <3>\nmsg1 <1>\nmsg2 <2>\nCHANGED (State.MSG_2_SENT) 582b"
+            "11111111111111111111111111111111111111111111111111111111111111111111111111111111111111"
+            "\n");
         row("the labels follow", "<1>  # message_1\n<2>  # message_2\n<3>  # message_3\n");
         row("a record in notation",
             "{\"message_1\": h'<1>',\n\"message_2\": h'<2>',\n\"message_3\": h'<3>'}");

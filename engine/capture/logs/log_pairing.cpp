@@ -298,7 +298,9 @@ private:
     bool placeByShape(LoggedMessage message) {
         message.kind.reset();
         const Choices choices = message.hinted ? choicesFor(message) : Choices();
-        const auto isThird = [](const Placement& placement) { return placement.index == 2; };
+        const auto isThird = [this](const Placement& placement) {
+            return placement.index == 2 && !sessions_[placement.session].repeats;
+        };
         return (!choices.repeatedIn.empty() || std::ranges::any_of(choices.likely, isThird)) &&
                place(message, true);
     }
