@@ -1,6 +1,7 @@
 #include "engine/capture/source.h"
 
 #include "engine/capture/capture_source.h"
+#include "engine/capture/cases/saved_case.h"
 #include "engine/capture/keys/key_forms.h"
 #include "engine/capture/logs/log_sessions.h"
 
@@ -25,6 +26,8 @@ void addCaseMessages(const JsonNode& file, Source& source) {
 Source sourceFromNamedText(std::string_view text, const std::string& name) {
     if (trimmed(text).empty())
         throw InputError("the file is empty");
+    if (isSavedCase(text))
+        return readSavedCase(text, name);
     Source source;
     source.isText = true;
     if (const auto file = asCaseFile(text)) {

@@ -1,8 +1,11 @@
 #include "engine/report/html_report.h"
 
 #include "engine/lab/prose/property_accounts.h"
+#include "engine/report/alignment.h"
 #include "engine/report/analysis_report.h"
+#include "engine/report/case_report.h"
 #include "engine/report/diagram_text.h"
+#include "engine/report/key_account.h"
 #include "engine/report/run_report.h"
 #include "engine/trace/redaction.h"
 
@@ -24,6 +27,8 @@ td:first-child { white-space: pre }
 code, pre { font: 13px/1.4 'DejaVu Sans Mono', monospace; overflow-wrap: anywhere; font-variant-ligatures: none }
 .error, .violated, .failed { color: #c81e3a } .warning, .excused, .partial { color: #9a5b00 }
 .holds, .verified { color: #14794a } .note { color: #5a6578 }
+.headline { font-size: 1.25rem; font-weight: 600; margin: .6rem 0 } .contrast { overflow-x: auto }
+ins, del { text-decoration: none; color: #fff; border-radius: 3px } ins { background: #14794a } del { background: #c81e3a }
 </style>
 )";
 
@@ -98,7 +103,8 @@ std::string valueRows(const Trace& trace) {
     return rows;
 }
 
-std::string body(const Trace& whole, Secrets secrets, const Illustrator& illustrator) {
+std::string body(const Trace& run, Secrets secrets, const Illustrator& illustrator) {
+    const Trace whole = secrets == Secrets::WithoutPrivateKeys ? withoutPrivateKeys(run) : run;
     const Trace trace = secrets == Secrets::Hidden ? withoutSecrets(whole) : whole;
     std::string html;
     for (const std::string& departure : trace.departures)
@@ -128,32 +134,83 @@ std::string body(const Trace& whole, Secrets secrets, const Illustrator& illustr
     return html + table("Values", valueRows(trace));
 }
 
-std::string page(const std::string& title, const std::string& subtitle, Secrets secrets,
+std::string page(const std::string& title, const std::string& subtitle, const std::string& warning,
                  const std::string& content) {
-    return cat(
-        pageHead, element("title", title), "</head>\n<body>\n", element("h1", title),
-        element("p", subtitle, "note"),
-        secrets == Secrets::Shown
-            ? element("p", "This page shows private keys and secrets, as far as they are known.",
-                      "warning")
-            : "",
-        "\n", content, element("p", "Made by EDHOC Explorer.", "note"), "\n</body></html>\n");
+    return cat(pageHead, element("title", title), "</head>\n<body>\n", element("h1", title),
+               element("p", subtitle, "note"),
+               warning.empty() ? "" : element("p", warning, "warning"), "\n", content,
+               element("p", "Made by EDHOC Explorer.", "note"), "\n</body></html>\n");
+}
+
+std::string warningFor(Secrets secrets) {
+    return secrets == Secrets::Shown
+               ? "This page shows private keys and secrets, as far as they are known."
+               : "";
+}
+
+/// The expected bytes above the used ones; two dashes stand where one has no byte.
+std::string contrastOf(const capture::Contrast& contrast, Revision revision, Secrets secrets) {
+    constexpr std::size_t room = 34;
+    const bool masked =
+        secrets == Secrets::Hidden
+            ? isSecret(contrast.value)
+            : secrets != Secrets::Shown && infoOf(contrast.value).category == Category::PrivateKey;
+    const std::vector<AlignedByte> places = align(contrast.expected, contrast.used);
+    const auto line = [&](std::optional<std::uint8_t> AlignedByte::*side, std::string_view tag) {
+        std::string html;
+        for (const AlignedByte& place : abridged(places, room)) {
+            const std::optional<std::uint8_t>& byte = place.*side;
+            const std::string text = !byte ? "--" : masked ? "••" : toHex(Bytes{*byte});
+            html +=
+                " " + (place.skipped > 0 ? element("span", cat("…", place.skipped, " B"), "note")
+                       : place.differs() ? element(tag, text)
+                                         : text);
+        }
+        return html;
+    };
+    return cat("<pre class=\"contrast\">", element("b", nameOf(contrast.value, revision)), ": ",
+               describe(places), "\nexpected", line(&AlignedByte::expected, "ins"), "\nused    ",
+               line(&AlignedByte::used, "del"), "</pre>");
+}
+
+std::string inputAccount(const analysis::Analysis& analysis) {
+    const KeyAccount account = accountOfKeys(analysis);
+    std::string keys;
+    for (const KeyAccount::Row& key : account.rows)
+        keys += row({element("b", key.used ? "used" : "not used", key.used ? "holds" : "warning"),
+                     escaped(key.names), escaped(key.file),
+                     key.line > 0 ? cat("line ", key.line) : "", escaped(key.reason)});
+    if (account.leftOut > 0)
+        keys += row({"", cat(account.leftOut, " more"), "", "", ""});
+    std::string unused;
+    for (const capture::Item& item : analysis.unused)
+        unused += row({escaped(item.where()), escaped(item.name), escaped(item.reason)});
+    return keys.empty() && unused.empty()
+               ? ""
+               : element("h2", "What was read") + table("Keys", keys) + table("Set aside", unused);
 }
 
 std::string findingsOf(const analysis::Analysis& analysis, const analysis::SessionReport& session,
                        Secrets secrets) {
     const bool hidden = secrets == Secrets::Hidden;
+    const auto bytesOf = [&](const capture::Finding& finding) {
+        return finding.contrast ? contrastOf(*finding.contrast, session.exchange.revision, secrets)
+                                : "";
+    };
     std::string findings;
     for (const capture::Finding& finding : session.findings)
         findings += row({element("b", cat(nameOf(finding.severity), ": ", finding.id),
                                  nameOf(finding.severity)),
                          finding.message ? nameOf(*finding.message) : "",
-                         escaped(hidden ? finding.publicText() : finding.text)});
+                         escaped(hidden ? finding.publicText() : finding.text) +
+                             (&finding != session.mainFinding() ? bytesOf(finding) : "")});
     std::string traffic;
     for (const analysis::Unprotected& message : session.oscore)
         traffic += row({escaped(analysis.describe(message.place)),
                         hidden ? "(hidden)" : element("code", describe(message))});
-    return table("Findings", findings) + table("OSCORE", traffic);
+    return cat(element("p", session.summary(), "headline"),
+               session.mainFinding() != nullptr ? bytesOf(*session.mainFinding()) : "",
+               table("Findings", findings), table("OSCORE", traffic));
 }
 
 } // namespace
@@ -163,7 +220,7 @@ std::string htmlReport(const Trace& trace, Secrets secrets, const Illustrator& i
     return page(
         headline(trace.parameters),
         cat(describe(trace.parameters.suite()), withSeed ? cat(". Seed ", *trace.seed) : "", "."),
-        secrets, body(trace, secrets, illustrator));
+        warningFor(secrets), body(trace, secrets, illustrator));
 }
 
 std::string htmlReport(const analysis::Analysis& analysis, Secrets secrets,
@@ -187,7 +244,10 @@ std::string htmlReport(const analysis::Analysis& analysis, Secrets secrets,
                        findingsOf(analysis, analysis.sessions[index], secrets),
                        body(trace, secrets, illustrator));
     }
-    return page("EDHOC analysis", analysis.contents, secrets, content);
+    return page("EDHOC analysis", analysis.contents,
+                secrets == Secrets::WithoutPrivateKeys ? disclosureOf(analysis, secrets)
+                                                       : warningFor(secrets),
+                content + inputAccount(analysis));
 }
 
 } // namespace edhoc::report

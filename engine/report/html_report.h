@@ -4,7 +4,8 @@
 
 namespace edhoc::report {
 
-enum class Secrets { Shown, Hidden };
+/// Without private keys, the secrets of each session remain.
+enum class Secrets { Shown, Hidden, WithoutPrivateKeys };
 
 /// Draws a trace's diagrams as SVG documents. Without one, a report has the sequence in ASCII.
 using Illustrator = std::function<std::vector<std::string>(const Trace&)>;
