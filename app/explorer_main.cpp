@@ -5,13 +5,13 @@
 #include "ui/teach/lesson_panel.h"
 #include "ui/theme/theme.h"
 #include "ui/window/main_window.h"
+#include "ui/window/paths.h"
 
 #include <CLI/CLI.hpp>
 
 #include <QApplication>
 #include <QLibraryInfo>
 #include <QLoggingCategory>
-#include <QScreen>
 #include <QTranslator>
 
 namespace edhoc::app {
@@ -35,9 +35,10 @@ struct ExplorerOptions {
 
 void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
     program
-        .add_option("--export", options.exports,
-                    "Write window, sequence, key-schedule, properties\nor sizes as .png, .svg or "
-                    ".pdf, or report as\n.html, and exit; needs no display")
+        .add_option(
+            "--export", options.exports,
+            "Write window, sequence, key-schedule, properties,\nsizes or values as .png, .svg or "
+            ".pdf, or report\nas .html, and exit; needs no display")
         ->type_name("VIEW=OUT")
         ->allow_extra_args(false);
     program.add_option("--keys", options.keyFiles, "Keys for the capture or log in FILE")
@@ -67,9 +68,19 @@ std::vector<std::pair<ui::View, QString>> exportsOf(const ExplorerOptions& optio
             if (equals == std::string::npos)
                 throw InputError("expected VIEW=OUT, such as sequence=run.svg");
             exports.emplace_back(parseName<ui::View>(request.substr(0, equals)),
-                                 QString::fromStdString(request.substr(equals + 1)));
+                                 ui::fileOf(request.substr(equals + 1)));
             ui::checkEnding(exports.back().first, exports.back().second);
         });
+    std::vector<FileUse> outputs;
+    outputs.reserve(exports.size());
+    for (const auto& [view, file] : exports)
+        outputs.push_back({"--export " + nameOf(view), ui::pathOf(file)});
+    const std::optional<std::string>& file = options.scenario.file;
+    requireSafeOutputs(
+        withKeyFiles({file == "-" ? standardInput() : FileUse{"the file to open", file},
+                      {"--lesson", options.lesson}},
+                     options.keyFiles),
+        outputs);
     return exports;
 }
 
@@ -106,7 +117,7 @@ void openCapture(ui::CaptureDocument& capture, const QString& path,
                  const ExplorerOptions& options) {
     QStringList keys;
     for (const std::string& file : options.keyFiles)
-        keys << QString::fromStdString(file);
+        keys << ui::fileOf(file);
     capture.openFile(path, keys);
     const bool mustWait =
         !options.exports.empty() || options.select || options.step || options.seenBy;
@@ -118,7 +129,7 @@ void openLesson(ui::LessonPanel& panel, const std::string& lesson,
     if (!lesson.empty() && lesson.find_first_not_of("0123456789") == std::string::npos)
         within("--lesson", [&] { panel.openBuiltIn(parseNumber(lesson) - 1); });
     else
-        panel.openFile(QString::fromStdString(lesson));
+        panel.openFile(ui::fileOf(lesson));
     if (page)
         panel.skipTo(*page - 1);
 }
@@ -167,14 +178,13 @@ int runProgram(int argc, char** argv) {
 
     const auto exports = exportsOf(options);
     std::optional<std::string>& file = options.scenario.file;
-    if (file && !options.lesson && ui::LessonPanel::isLesson(QString::fromStdString(*file)))
+    if (file && !options.lesson && ui::LessonPanel::isLesson(ui::fileOf(*file)))
         options.lesson = std::exchange(file, std::nullopt);
     const bool analysing = file && (!options.keyFiles.empty() || !isScenarioFile(*file));
     if (!analysing && !options.keyFiles.empty())
         throw InputError("--keys needs a capture or a log to go with");
-    const QString capture =
-        QString::fromStdString(analysing ? std::exchange(file, std::nullopt).value() : "");
-    ui::Document document(options.scenario.resolve(), QString::fromStdString(file.value_or("")));
+    const QString capture = ui::fileOf(analysing ? std::exchange(file, std::nullopt).value() : "");
+    ui::Document document(options.scenario.resolve(), ui::fileOf(file.value_or("")));
     document.setHideSecrets(options.hideSecrets);
 
     choosePlatform(!exports.empty());

@@ -17,12 +17,14 @@ struct PresetPrompts : ui::Prompts {
     Unsaved answer = Unsaved::Cancel;
     int questions = 0;
     QStringList errors;
+    ui::FileQuestion asked;
 
-    QStringList filesToOpen(QWidget* /*parent*/, const QString& /*filter*/) override {
+    QStringList filesToOpen(QWidget* /*parent*/, const ui::FileQuestion& question) override {
+        asked = question;
         return file.isEmpty() ? QStringList() : QStringList{file};
     }
-    QString fileToWrite(QWidget* /*parent*/, const QString& /*suggestion*/,
-                        const QString& /*filter*/) override {
+    QString fileToWrite(QWidget* /*parent*/, const ui::FileQuestion& question) override {
+        asked = question;
         return file;
     }
     Unsaved askAboutUnsavedMoves(QWidget* /*parent*/) override {
@@ -68,6 +70,23 @@ struct Desk {
 
     QString label(const QString& name) { return get<QLabel>(name).text(); }
     QString page(const QString& name) { return get<QTextBrowser>(name).toPlainText(); }
+
+    /// The cells of a table, joined by bars.
+    QString table(const QString& name) {
+        const QAbstractItemModel& model = *get<QAbstractItemView>(name).model();
+        QString all = "|";
+        for (int row = 0; row < model.rowCount(); ++row)
+            for (int column = 0; column < model.columnCount(); ++column)
+                all += model.index(row, column).data().toString() + '|';
+        return all;
+    }
+
+    void closeDialogs() const {
+        for (QWidget* other : window.findChildren<QWidget*>())
+            if (other->isWindow() && other->isVisible())
+                other->close();
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    }
 
     /// The labels of a diagram, joined by bars.
     QString words(const QString& view) {

@@ -38,8 +38,7 @@ class FrameTest : public QObject {
                                    widget->inherits("QTableView") ||
                                    widget->inherits("QListView") ||
                                    qobject_cast<const ui::FigureView*>(widget) != nullptr;
-            // The Peer menu has the live panel's modes.
-            const bool inMenu = widget->objectName().startsWith("liveMode") || std::ranges::any_of(commands, [&](const QAction* action) {
+            const bool inMenu = std::ranges::any_of(commands, [&](const QAction* action) {
                 return widget->objectName().endsWith('-' + action->objectName());
             });
             if (isControl && widget->isVisible() && widget->isEnabled() && !inMenu &&

@@ -154,10 +154,16 @@ private slots:
         desk.pick("sessions", "2");
         desk.click("early");
         auto& table = desk.get<QTableWidget>("results");
-        QTRY_COMPARE_WITH_TIMEOUT(table.item(1, 1)->text(), "violated", 300000);
-        QCOMPARE(table.item(1, 0)->text(), "no attack found");
-        QCOMPARE(table.item(1, 4)->text(), "prover did not terminate");
-        clickItem(table, table.model()->index(1, 1));
+        QTRY_VERIFY_WITH_TIMEOUT(desk.label("status").contains("explored"), 200000);
+        QCOMPARE(table.item(1, 2)->text(), "violated: Impersonate Lock");
+        VERIFY_CONTAINS(desk.table("results"), "|Intended peer|violated: Divert message_1|");
+        VERIFY_CONTAINS(desk.table("results"), "|No reflection|violated: Reflect|");
+        QCOMPARE(table.item(1, 1)->text(), "no attack found");
+        QCOMPARE(table.item(1, 5)->text(), "prover did not terminate");
+        VERIFY_CONTAINS(desk.label("assumptions"), "its own included. An Initiator does not check");
+        desk.click("copyFigureButton");
+        VERIFY_CONTAINS(QApplication::clipboard()->text(), "\tviolated: Impersonate Lock\t");
+        clickItem(table, table.model()->index(1, 2));
         QCOMPARE(desk.document.settings().method, Method::SigStat);
         QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "violated");
     }

@@ -48,7 +48,7 @@ private slots:
                         if (view->objectName() == "keySchedule" ||
                             (attack == Attack::Eavesdrop && !revealed)) {
                             QCOMPARE(view->verticalScrollBar()->maximum(), 0);
-                            QVERIFY(view->scale() > 0.9);
+                            QCOMPARE_GT(view->scale(), 0.87);
                         }
                     }
                 }

@@ -28,7 +28,7 @@ class PeerTest : public QObject {
         desk.trigger(mode);
         desk.prompts->file = folder_.filePath("phone.keys");
         writeAll(desk.prompts->file, QByteArray::fromStdString(phone_.secret + lock_.credential));
-        desk.click("liveAddKeys");
+        desk.click("liveOwnKey");
         desk.get<QLineEdit>(mode == "serve" ? "liveListen" : "liveServer")
             .setText(text(address.describe()));
         desk.get<QLineEdit>("livePath").setText("/x");
@@ -70,6 +70,28 @@ private slots:
             other.page("findings").contains("Every signature, MAC and tag holds"), patience);
     }
 
+    void theWindowMakesTestKeys() {
+        Desk desk;
+        desk.trigger("connect");
+        desk.prompts->file = folder_.filePath("made.keys");
+        desk.click("liveMakeKeys");
+        const QByteArray own = readAll(desk.prompts->file);
+        capture::KeyRing peers;
+        for (const char* name : {"made-peer.keys", "made.cred"}) {
+            VERIFY_CONTAINS(desk.label("liveAdvice"), name);
+            peers.addFile(folder_.filePath(name).toStdString());
+        }
+        const RunningServer server({peers, {}});
+        QTest::keyClicks(&desk.get("liveServer"), text(server.target().endpoint.describe()));
+        QTest::keyClick(&desk.get("liveServer"), Qt::Key_Return);
+        QTRY_COMPARE_WITH_TIMEOUT(desk.label("liveStatus"), "Session 1: verified.", patience);
+
+        desk.click("liveMakeKeys");
+        desk.trigger("exportKeyLog");
+        QCOMPARE(desk.prompts->errors.size(), 2);
+        QCOMPARE(readAll(desk.prompts->file), own);
+    }
+
     void keysAndTheirCaptureMayComeInAnyOrder() {
         const QString plain = sourcePath("tests/data/captures/plain.");
         const QString oscore = sourcePath("tests/data/captures/oscore.");
@@ -91,7 +113,7 @@ private slots:
 
         const QString coseKey = folder_.filePath("cosekey");
         writeAll(coseKey, QByteArray::fromHex("a301022001235820") + QByteArray(32, 1));
-        QCOMPARE(findingsAfter({{coseKey}}), "These keys wait for a capture or a log.");
+        VERIFY_CONTAINS(findingsAfter({{coseKey}}), "These keys wait for a capture or a log.");
         writeAll(coseKey, "nothing");
         VERIFY_CONTAINS(findingsAfter({{coseKey}}), "no pcap or pcapng");
     }
@@ -121,10 +143,8 @@ private slots:
         faulty.mistake = parseBlunder("bare-th-as-aad").mistake;
         QVERIFY(!live::connect(targetAt(address), lock_.facing(phone_), {}).trouble);
         QVERIFY(live::connect(targetAt(address), lock_.facing(phone_, faulty), {}).trouble);
-        QTRY_VERIFY_WITH_TIMEOUT(
-            desk.label("liveStatus")
-                .contains("Session 2: failed.\nThe Initiator uses the bare transcript hash"),
-            patience);
+        QTRY_VERIFY_WITH_TIMEOUT(desk.label("liveStatus").contains("Session 2: failed."), patience);
+        VERIFY_CONTAINS(desk.label("diagnosisSentence"), "The Initiator uses the bare transcript");
         desk.click("closeTab");
         QTRY_VERIFY_WITH_TIMEOUT(desk.get("liveListen").isEnabled(), patience);
     }

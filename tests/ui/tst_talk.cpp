@@ -23,55 +23,124 @@ class TalkTest : public QObject {
             }));
     }
 
+    static QColor inkOf(const ui::Picture& picture, const QString& words) {
+        for (const ui::Picture::Plate& plate : picture.plates)
+            for (const ui::Shape& shape : plate.figure.shapes)
+                if (const auto* label = std::get_if<ui::Label>(&shape);
+                    label != nullptr && label->text == words)
+                    return label->colour;
+        return {};
+    }
+
 private slots:
     void init() { ui::applyTheme(); }
 
     void aClickerRunsThePresentation() {
         Desk desk;
-        desk.click("substitutePeer");
+        desk.pick("attack", "Substitute");
         desk.trigger("hideSecrets");
         desk.trigger("present");
         const QPointer presenter = &desk.get<ui::Presenter>("presenter");
+        const QString opening = presenter->page().words().join(' ');
+        for (const char* told :
+             {"Substitute the peer", "Phone An Initiator that means to reach Lock", "Camera",
+              "The adversary gets its key", "does not check that its peer"})
+            VERIFY_CONTAINS(opening, told);
         int travelling = 0;
         int lighting = 0;
-        for (int press = 0; press < 40 && presenter->slide().diagram != ui::Diagram::Verdicts;
-             ++press) {
-            QVERIFY(!presenter->slide().caption.isEmpty());
+        QStringList alarms;
+        for (QTest::keyClick(presenter, Qt::Key_PageDown); !presenter->slide().page;
+             QTest::keyClick(presenter, Qt::Key_PageDown)) {
+            const ui::Slide& slide = presenter->slide();
+            QVERIFY(!slide.caption.isEmpty());
             travelling += presenter->figure().travel.isNull() ? 0 : 1;
-            lighting += presenter->slide().diagram == ui::Diagram::KeySchedule &&
-                                !presenter->figure().fresh.empty()
-                            ? 1
-                            : 0;
-            for (const ui::Shape& shape : presenter->figure().shapes)
-                if (const auto* label = std::get_if<ui::Label>(&shape))
-                    QVERIFY(!label->text.contains(desk.hexOf(Value::PRK_2e).left(8)));
+            lighting +=
+                slide.diagram == ui::Diagram::KeySchedule && !presenter->figure().fresh.empty() ? 1
+                                                                                                : 0;
+            if (slide.alarming)
+                alarms << slide.caption;
+            QVERIFY(!ui::Picture(presenter->figure())
+                         .words()
+                         .join(' ')
+                         .contains(desk.hexOf(Value::PRK_2e).left(8)));
             presenter->grab();
-            QTest::keyClick(presenter, Qt::Key_PageDown);
         }
         QCOMPARE(travelling, 3);
         QVERIFY(lighting >= 2);
-        VERIFY_CONTAINS(presenter->slide().caption, "Intended peer: Phone completes with Camera");
-        QTest::keyClick(presenter, Qt::Key_PageUp);
-        QVERIFY(presenter->slide().diagram != ui::Diagram::Verdicts);
+        VERIFY_CONTAINS(alarms.join(' '), "But it meant to reach Lock.");
+        QTest::keyClick(presenter, Qt::Key_End);
+        const QString closing = presenter->page().words().join(' ');
+        for (const char* shown : {"message_1", "message_3", "Intended peer: violated"})
+            VERIFY_CONTAINS(closing, shown);
+        QCOMPARE(inkOf(presenter->page(), "completes with Camera"), ui::theme().danger);
         QTest::keyClick(presenter, Qt::Key_Escape);
         QTRY_VERIFY(presenter.isNull());
     }
 
+    void holdsSaysWhenTheAdversaryOnlyListens() {
+        Desk desk;
+        QVERIFY(!desk.get("try-impersonate-responder").isVisible());
+        desk.click("revealSK_R");
+        QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "holds");
+        desk.pick("timingSK_R", "early");
+        QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "holds here");
+        VERIFY_CONTAINS(desk.label("runHeadlineSentence"), "only because the adversary");
+        QVERIFY(!desk.get("try-impersonate-initiator").isVisible());
+        desk.click("try-impersonate-responder");
+        QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "excused");
+    }
+
     void comparingMarksBothSides() {
         Desk desk;
-        desk.click("substitutePeer");
+        desk.pick("attack", "Substitute");
         desk.trigger("compare");
         auto& right = desk.get("right");
         // One on a message, and one in the legend.
         QCOMPARE(marksIn(desk.get<ui::FigureView>("sequence", &right)), 2);
         desk.click("compareTab2");
-        VERIFY_CONTAINS(desk.get<QTextBrowser>("differences", &desk.get("left")).toPlainText(),
-                        "Intended peer: Phone completes with Camera");
+        VERIFY_CONTAINS(desk.table("differences"),
+                        "|Intended peer|violated: Phone completes with Camera");
         QVERIFY(marksIn(desk.get<ui::FigureView>("properties", &right)) > 0);
         desk.get<QAbstractButton>("intendedPeer", &right).click();
         for (const ui::FigureView* view : desk.get("compareDialog").findChildren<ui::FigureView*>())
             QCOMPARE(marksIn(*view), 0);
         QVERIFY(desk.document.settings().remedies.empty());
+    }
+
+    void aComparisonIsExportedAndPresented() {
+        Desk desk;
+        desk.trigger("compare");
+        desk.click("compareTab1");
+        VERIFY_CONTAINS(desk.table("differences"), "|G_RX|is ");
+        desk.click("exportFigureButton");
+        desk.pick("exportWhich", "Key schedule: the differences");
+        desk.pick("exportFormat", "SVG");
+        desk.prompts->file = folder_.filePath("differences.svg");
+        desk.click("exportSave");
+        VERIFY_CONTAINS(readAll(desk.prompts->file), "does not exist");
+        desk.click("presentFigureButton");
+        VERIFY_CONTAINS(desk.get<ui::Presenter>("presenter").page().words().join(' '),
+                        "Method 0 · SIG-SIG");
+    }
+
+    void aDarkWindowExportsAWideLightSlide() {
+        Desk desk;
+        desk.trigger("theme-dark");
+        desk.pick("attack", "Substitute");
+        desk.trigger("exportSequence");
+        desk.pick("exportShape", "Wide");
+        desk.prompts->file = folder_.filePath("slide.png");
+        desk.click("exportSave");
+        VERIFY_CONTAINS(desk.prompts->asked.start, "sequence.png");
+        const QImage slide(desk.prompts->file);
+        QCOMPARE(slide.size(), QSize(2560, 1440));
+        QCOMPARE(slide.pixelColor(0, 0), QColor(Qt::white));
+        QVERIFY(ui::theme().canvas.lightness() < 100);
+        desk.trigger("copySequence");
+        QCOMPARE(QApplication::clipboard()->image().size(), slide.size());
+        VERIFY_CONTAINS(QApplication::clipboard()->mimeData()->data("image/svg+xml"),
+                        "Substitute the peer");
+        desk.trigger("theme-light");
     }
 
     void theSizeChartFollowsTheSuite() {

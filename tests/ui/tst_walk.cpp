@@ -84,9 +84,7 @@ class WalkTest : public QObject {
                               {1 + below(area->viewport()->width() - 1),
                                1 + below(area->viewport()->height() - 1)});
         } else {
-            for (QWidget* other : desk.window.findChildren<QWidget*>())
-                if (other->isWindow() && other->isVisible())
-                    other->close();
+            desk.closeDialogs();
         }
         desk.window.capture().wait();
         QApplication::processEvents();

@@ -69,10 +69,10 @@ private slots:
 
     void substitutionAndItsRemedy() {
         Desk desk;
-        desk.click("substitutePeer");
+        desk.pick("attack", "Substitute");
         VERIFY_CONTAINS(desk.words("sequence"), "|completes with Camera|");
         QCOMPARE(desk.verdict(Property::IntendedPeer), "violated");
-        VERIFY_CONTAINS(desk.label("reason"), "meant to reach Lock");
+        VERIFY_CONTAINS(desk.label("runHeadlineSentence"), "meant to reach Lock");
         VERIFY_CONTAINS(desk.words("keySchedule"), "|Camera's SK_R|");
         desk.click("intendedPeer");
         VERIFY_CONTAINS(desk.words("sequence"), "|Camera is not Lock|aborts|");

@@ -2,9 +2,28 @@
 
 #include "ui/strings.h"
 
-#include <QFileInfo>
-
 namespace edhoc::ui {
+namespace {
+
+std::optional<std::size_t> sessionToShow(const OpenCapture& open, const OpenCapture& before) {
+    const std::vector<analysis::SessionReport>& all = open.analysis->sessions;
+    if (all.empty())
+        return std::nullopt;
+    // A live exchange shows its newest session, unless the user has gone back to another.
+    const bool browsing = open.recordings && before.recordings && before.shown &&
+                          *before.shown + 1 < before.analysis->sessions.size() &&
+                          all.size() >= before.analysis->sessions.size();
+    if (before.shown && (open.source == before.source || browsing))
+        return std::min(*before.shown, all.size() - 1);
+    if (open.recordings)
+        return all.size() - 1;
+    // A new file opens on its first failure, which is what it was opened for.
+    const auto failed =
+        std::ranges::find(all, analysis::Status::Failed, &analysis::SessionReport::status);
+    return failed != all.end() ? static_cast<std::size_t>(failed - all.begin()) : 0;
+}
+
+} // namespace
 
 CaptureDocument::CaptureDocument() {
     timer_.setInterval(15);
@@ -39,34 +58,26 @@ void CaptureDocument::launch(const Change& change) {
     emit busyChanged();
 }
 
-void CaptureDocument::openFile(const QString& path, const QStringList& keyFiles) {
+void CaptureDocument::openFile(const QString& file, const QStringList& keyFiles) {
     start([=](OpenCapture& next, capture::Progress& progress) {
-        next.replace(QFileInfo(path).fileName(), capture::loadSource(path.toStdString(), progress));
-        for (const QString& file : keyFiles)
-            next.keys.addFile(file.toStdString());
+        openOffer(next, {file}, progress);
+        for (const QString& keys : keyFiles)
+            next.addKeys({keys});
     });
 }
 
-void CaptureDocument::addKeyFiles(const QStringList& paths) {
-    enqueue([paths](OpenCapture& next, capture::Progress&) {
+void CaptureDocument::addKeys(const std::vector<Offer>& offers) {
+    enqueue([offers](OpenCapture& next, capture::Progress&) {
         if (!next.source)
             throw InputError("Keys need a capture or a log to go with.");
-        for (const QString& path : paths)
-            next.keys.addFile(path.toStdString());
+        for (const Offer& offer : offers)
+            next.addKeys(offer);
     });
 }
 
-void CaptureDocument::takeFiles(const QStringList& paths) {
-    enqueue([paths](OpenCapture& next, capture::Progress& progress) {
-        std::vector<Offer> offers;
-        std::ranges::transform(paths, std::back_inserter(offers), offerOfFile);
+void CaptureDocument::take(const std::vector<Offer>& offers) {
+    enqueue([offers](OpenCapture& next, capture::Progress& progress) {
         takeOffers(next, offers, progress);
-    });
-}
-
-void CaptureDocument::takeText(const QString& text) {
-    enqueue([offer = offerOfText(text)](OpenCapture& next, capture::Progress& progress) {
-        takeOffers(next, {offer}, progress);
     });
 }
 
@@ -83,9 +94,21 @@ void CaptureDocument::showLive(const QString& name, std::vector<live::Recording>
     });
 }
 
-void CaptureDocument::close() {
+void CaptureDocument::restore(OpenCapture state) {
     cancel();
-    state_ = {};
+    if (state.source && !state.analysis)
+        state.analysis = std::make_shared<const analysis::Analysis>(
+            analysis::analyse(*state.source, state.keys));
+    const bool sameSource = state.source == state_.source;
+    state_ = std::move(state);
+    emit sessionChanged();
+    if (state_.source)
+        emit analysed(sameSource);
+}
+
+void CaptureDocument::showSession(std::size_t index) {
+    if (std::exchange(state_.shown, index) != index)
+        emit sessionChanged();
 }
 
 void CaptureDocument::cancel() {
@@ -130,9 +153,11 @@ void CaptureDocument::finish() {
     emit busyChanged();
     if (stop_.stop_requested())
         return;
-    const std::shared_ptr<const capture::Source> before = state_.source;
-    state_ = finished.get();
-    emit analysed(before == state_.source);
+    const OpenCapture before = std::exchange(state_, finished.get());
+    state_.shown = sessionToShow(state_, before);
+    emit replaced(before);
+    emit sessionChanged();
+    emit analysed(before.source == state_.source);
 }
 
 } // namespace edhoc::ui

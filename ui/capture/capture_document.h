@@ -18,16 +18,17 @@ public:
     CaptureDocument();
     ~CaptureDocument() override;
 
-    void openFile(const QString& path, const QStringList& keyFiles = {});
-    /// This and the next two wait their turn behind a file that is loading.
-    void addKeyFiles(const QStringList& paths);
+    void openFile(const QString& file, const QStringList& keyFiles = {});
+    /// This and the next wait their turn behind a file that is loading.
+    void addKeys(const std::vector<Offer>& offers);
     /// Dropped files or a pasted text: sessions, keys or both.
-    void takeFiles(const QStringList& paths);
-    void takeText(const QString& text);
+    void take(const std::vector<Offer>& offers);
     /// A source that is no file. `make` runs on the other thread.
     void show(const QString& name, const std::function<capture::Source()>& make);
     void showLive(const QString& name, std::vector<live::Recording> recordings);
-    void close();
+    /// Goes back to an earlier state, at once; an empty one closes the capture.
+    void restore(OpenCapture state);
+    void showSession(std::size_t index);
 
     void cancel();
     /// Blocks until the work is done and announced.
@@ -43,6 +44,10 @@ signals:
     void busyChanged();
     /// `sameSource` after keys were added.
     void analysed(bool sameSource);
+    /// Just before that, unless an earlier state was restored.
+    void replaced(const edhoc::ui::OpenCapture& before);
+    /// Another session is shown, or none; also before each analysed().
+    void sessionChanged();
     void failed(const QString& reason);
 
 private:

@@ -5,7 +5,6 @@
 
 #include <QWidget>
 
-class QLabel;
 class QLineEdit;
 class QSortFilterProxyModel;
 class QTextBrowser;
@@ -21,11 +20,15 @@ class CapturePanel : public QWidget {
 public:
     CapturePanel(CaptureDocument& capture, Document& document, QAction* addKeys);
 
+signals:
+    void findingChosen(std::size_t index);
+    void placeChosen(std::uint64_t number);
+
 private:
-    void showAnalysis(bool sameSource);
-    void showSession(std::size_t index);
+    void listSessions();
+    void fitSessions();
     void writeFindings();
-    void jumpTo(const capture::Finding& finding);
+    void follow(const QUrl& link);
 
     CaptureDocument& capture_;
     Document& document_;
@@ -34,7 +37,6 @@ private:
     QLineEdit* filter_;
     QTreeView* sessions_;
     QTextBrowser* findings_;
-    std::optional<std::size_t> shown_;
     QString html_;
 };
 

@@ -3,9 +3,22 @@
 #include "engine/analysis/analysis.h"
 #include "engine/live/recording.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace edhoc::ui {
+
+/// A file or a pasted text, before it is known whether it has sessions or keys.
+struct Offer {
+    /// Empty for a text.
+    QString file;
+    std::shared_ptr<const std::string> pasted = {};
+
+    [[nodiscard]] QString name() const;
+    /// Throws InputError.
+    void addKeysTo(capture::KeyRing& keys) const;
+};
+
+Offer offerOfText(const QString& text);
 
 /// An opened capture or log, with its keys and its analysis.
 struct OpenCapture {
@@ -15,25 +28,24 @@ struct OpenCapture {
     std::shared_ptr<const analysis::Analysis> analysis = {};
     /// Set for a live exchange.
     std::shared_ptr<const std::vector<live::Recording>> recordings = {};
+    /// The session that the views show.
+    std::optional<std::size_t> shown = {};
+    /// What the source was read from, and the text of a log.
+    std::optional<Offer> origin = {};
+    std::shared_ptr<const std::string> text = {};
+    QStringList keyFiles = {};
 
-    /// Keys that were opened alone have been waiting for this source, and stay.
-    void replace(const QString& newName, capture::Source newSource);
+    /// Null when there is no session.
+    [[nodiscard]] const analysis::SessionReport* session() const;
+    /// Throws InputError.
+    void addKeys(const Offer& offer);
 };
 
-/// A file or a pasted text, before it is known whether it has sessions or keys. Both functions
-/// throw InputError.
-struct Offer {
-    QString name;
-    std::function<capture::Source(capture::Progress&)> load;
-    std::function<void(capture::KeyRing&)> addKeys;
-    bool isCapture = false;
-};
+/// Opens this, whatever it holds, with the keys that have been waiting. Throws InputError.
+void openOffer(OpenCapture& open, const Offer& offer, capture::Progress& progress);
 
-Offer offerOfFile(const QString& path);
-Offer offerOfText(const QString& text);
-
-/// Opens the capture among them, or else the first text with a session; the others are keys, in
-/// whichever order they came. Throws InputError.
+/// Of all that tell of one handshake, the fullest account is opened and the others are its keys,
+/// in whichever order they came. Another handshake replaces what is open. Throws InputError.
 void takeOffers(OpenCapture& open, const std::vector<Offer>& offers, capture::Progress& progress);
 
 } // namespace edhoc::ui

@@ -9,9 +9,12 @@ namespace edhoc::ui {
 class SessionsModel : public QAbstractTableModel {
     Q_OBJECT
 public:
-    enum Column { Number, Status, Protocol, ColumnCount };
-    /// All that a filter may match: status, protocol, addresses and the ids of the findings.
+    enum Column { Number, Status, Time, Parties, ColumnCount };
+    /// All that a filter may match: status, protocol, addresses and findings.
     static constexpr int searchRole = Qt::UserRole;
+    static constexpr int sortRole = Qt::UserRole + 1;
+    /// For two lines of text.
+    static int rowHeight();
 
     using QAbstractTableModel::QAbstractTableModel;
     void setAnalysis(std::shared_ptr<const analysis::Analysis> analysis);

@@ -69,6 +69,11 @@ QPushButton* pushButtonFor(QAction* action) {
     return button;
 }
 
+void makeDefault(QPushButton* button) {
+    button->setDefault(true);
+    button->setFont(fontOf(TextStyle::Strong));
+}
+
 QToolButton* tabButton(const char* name, const QString& text) {
     auto* tab = new TabButton;
     tab->setObjectName(name);

@@ -23,6 +23,9 @@ QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style = Qt::ToolButt
 
 QPushButton* pushButtonFor(QAction* action);
 
+/// Enter presses it, and its look says so. It must be in its dialog already.
+void makeDefault(QPushButton* button);
+
 /// One of a row of tabs.
 QToolButton* tabButton(const char* name, const QString& text);
 QToolButton* closeButton(const char* name, const QString& title);

@@ -2,6 +2,7 @@
 
 #include "engine/lab/files/scenario_file.h"
 #include "ui/strings.h"
+#include "ui/window/paths.h"
 
 namespace edhoc::ui {
 namespace {
@@ -90,6 +91,7 @@ void Document::show(const Scenario& scenario, std::shared_ptr<const Trace> trace
         !lens_.trace || lens_.step == lastStep() || scenario.moves != scenario_.moves;
     scenario_ = scenario;
     lens_.trace = std::move(trace);
+    threats_ = threatsTo(scenario_, *lens_.trace, keys_);
     lens_.step = followEnd ? lastStep() : std::min(lens_.step, lastStep());
     lens_.focus = lens_.trace->focus;
     lens_.differences.reset();
@@ -162,17 +164,30 @@ void Document::discardMoves() {
         push(tr("Attack"), {settings()}, runScenario({settings()}, keys_), Merge::Never);
 }
 
-void Document::open(const Scenario& scenario, const QString& path) {
-    const bool fromCapture = trace().observed;
-    undo_.push(new Opening(*this, scenario, runScenario(scenario, keys_), path));
-    if (fromCapture)
-        undo_.clear();
+void Document::open(const Scenario& scenario, const QString& path,
+                    std::unique_ptr<QUndoCommand> first) {
+    auto opening = std::make_unique<Opening>(*this, scenario, runScenario(scenario, keys_), path);
+    undo_.beginMacro(opening->text());
+    if (first)
+        undo_.push(first.release());
+    undo_.push(opening.release());
+    undo_.endMacro();
+}
+
+Story Document::story() const {
+    return storyOf(scenario_, trace(), lens_.selection.property, threats_);
+}
+
+void Document::stopObserving() {
+    if (!trace().observed)
+        return;
+    auto own = std::make_shared<const Trace>(runScenario(scenario_, keys_));
+    lens_.trace.reset();
+    show(scenario_, std::move(own));
 }
 
 void Document::observe(Trace trace) {
-    undo_.clear();
     saved_ = scenario_;
-    path_.clear();
     lens_.trace = std::make_shared<const Trace>(std::move(trace));
     lens_.step = lastStep();
     lens_.focus = lens_.trace->focus;
@@ -181,7 +196,7 @@ void Document::observe(Trace trace) {
 }
 
 void Document::save(const QString& path) {
-    saveScenario(path.toStdString(), scenario_);
+    saveScenario(pathOf(path), scenario_);
     saved_ = scenario_;
     path_ = path;
     emit scenarioChanged();

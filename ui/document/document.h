@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/lab/play/lab.h"
+#include "engine/lab/prose/story.h"
 #include "ui/document/lens.h"
 
 #include <QObject>
@@ -22,6 +22,10 @@ public:
     [[nodiscard]] const Settings& settings() const { return scenario_.settings; }
     [[nodiscard]] const Trace& trace() const { return *lens_.trace; }
     [[nodiscard]] const Lens& lens() const { return lens_; }
+    /// The attacks that would succeed where this run shows none.
+    [[nodiscard]] const std::vector<Threat>& threats() const { return threats_; }
+    /// Of a scenario, and about the selected property.
+    [[nodiscard]] Story story() const;
     QUndoStack& undoStack() { return undo_; }
 
     [[nodiscard]] std::optional<QString> whyImpossible(const Edit& edit) const;
@@ -38,10 +42,12 @@ public:
     void discardMoves();
 
     /// Replaces the scenario by one that needs no saving; undo brings the last one back. Throws
-    /// InputError and then changes nothing.
-    void open(const Scenario& scenario, const QString& path = {});
+    /// InputError and then changes nothing. `first` is done and undone with it.
+    void open(const Scenario& scenario, const QString& path = {},
+              std::unique_ptr<QUndoCommand> first = {});
     /// Shows a captured session in place of the scenario, until the next is opened.
     void observe(Trace trace);
+    void stopObserving();
     /// Throws InputError.
     void save(const QString& path);
     /// The file that was opened or saved last.
@@ -79,6 +85,7 @@ private:
     Scenario scenario_, saved_;
     QString path_;
     Lens lens_;
+    std::vector<Threat> threats_;
     QUndoStack undo_;
 };
 

@@ -40,6 +40,13 @@ std::vector<Entry> sequenceEntries(const Lens& lens) {
         if (travels)
             addFieldEntries(entries, lens.fieldsOf(*event.message), *event.message, false);
     }
+    if (lens.step + 1 < lens.trace->events.size())
+        return entries;
+    for (const ProtectedRecord& record : lens.trace->traffic)
+        entries.push_back(
+            {QString("OSCORE, %1: %2")
+                 .arg(qs(record.place), lens.hideSecrets ? maskText() : qs(record.caption)),
+             {}});
     return entries;
 }
 
@@ -104,7 +111,7 @@ private:
             if (row == count())
                 addItem("");
             item(row)->setText(entry.text);
-            if (entry.selection == lens.selection ||
+            if ((entry.selection == lens.selection && entry.selection != Selection()) ||
                 (entry.selection.value && entry.selection.value == lens.selection.value &&
                  !(entry.selection.message && lens.selection.message)))
                 setCurrentRow(row, QItemSelectionModel::ClearAndSelect);

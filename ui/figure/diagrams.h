@@ -22,7 +22,7 @@ QString sizeCaption(const Settings& settings);
 Figure figureOf(Diagram diagram, const Lens& lens, const Settings& settings,
                 std::optional<qreal> width = {});
 
-/// A value's name, its name in the paper and its explanation, for a tooltip.
+/// A value's name, its name in Norrman et al. and its explanation, for a tooltip.
 QString hintFor(Value value, const Lens& lens);
 /// "3 · STAT-STAT".
 QString methodLabel(Method method);

@@ -40,7 +40,8 @@ void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QSt
                 QObject::tr("Once the session that uses it has completed")),
          timing(Timing::Early, QObject::tr("early"), QObject::tr("As soon as it exists"))});
     when->setFont(fontOf(TextStyle::Small));
-    when->setFixedHeight(20);
+    onThemeChange(when, [when] { when->setFixedHeight(scaled(20)); });
+    when->setFixedHeight(scaled(20));
     QCheckBox* box = boundCheckBox(document, "reveal" + name, revealed);
     box->setAccessibleName(QObject::tr("Reveal %1").arg(name));
     followScenario(document, when, [=, &document] {
@@ -99,7 +100,8 @@ QWidget* intendedPeerBox(Document& document) {
                   QObject::tr("The Initiator accepts only the device that it meant to reach")));
 }
 
-QWidget* makeAdversaryPanel(Document& document, const Actions& actions) {
+QWidget* makeAdversaryPanel(Document& document, const Actions& actions,
+                            const QList<QAction*>& forVerdicts) {
     auto* panel = new QWidget;
 
     auto* layout = new QVBoxLayout(panel);
@@ -107,14 +109,6 @@ QWidget* makeAdversaryPanel(Document& document, const Actions& actions) {
     layout->setSpacing(4);
     layout->addWidget(heading(QObject::tr("Adversary")));
     layout->addWidget(makeAttackGallery(document));
-    layout->addWidget(boundCheckBox(
-        document, "substitutePeer",
-        {QObject::tr("Substitute the peer"),
-         QObject::tr("The adversary owns Camera and answers in Lock's place"),
-         [](const Settings& settings) { return settings.attack == Attack::SubstitutePeer; },
-         [](Settings& settings, bool on) {
-             settings.attack = on ? Attack::SubstitutePeer : Attack::Eavesdrop;
-         }}));
     layout->addWidget(intendedPeerBox(document));
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(variationsButton(document));
@@ -131,13 +125,21 @@ QWidget* makeAdversaryPanel(Document& document, const Actions& actions) {
     addReveal(*reveals, document, RevealedKey::SK_I, QObject::tr("Phone's key"));
     addReveal(*reveals, document, RevealedKey::SK_R, QObject::tr("Lock's key"));
     layout->addLayout(reveals);
+    QLabel* camera = plainLabel(QObject::tr("This attack also takes Camera's key."),
+                                TextStyle::Small, &Theme::danger);
+    camera->setObjectName("cameraKey");
+    layout->addWidget(camera);
+    followScenario(document, camera, [camera, &document] {
+        camera->setVisible(document.settings().attack == Attack::SubstitutePeer &&
+                           !document.scenario().moves);
+    });
 
     layout->addSpacing(5);
-    auto* title = new QHBoxLayout;
-    title->addWidget(heading(QObject::tr("Properties")), 1);
-    title->addWidget(pushButtonFor(actions.search));
-    layout->addLayout(title);
-    layout->addWidget(makeVerdictList(document), 1);
+    layout->addWidget(heading(QObject::tr("Properties")));
+    QWidget* verdicts = makeVerdictList(document);
+    verdicts->setContextMenuPolicy(Qt::ActionsContextMenu);
+    verdicts->addActions(forVerdicts);
+    layout->addWidget(verdicts, 1);
     return panel;
 }
 

@@ -22,7 +22,7 @@ public:
 
     [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& /*option*/,
                                  const QModelIndex& /*index*/) const override {
-        return {cardWidth, cardHeight};
+        return {scaled(cardWidth), scaled(cardHeight)};
     }
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,
@@ -34,7 +34,7 @@ public:
         painter->fillRect(option.rect, option.state.testFlag(QStyle::State_Selected)
                                            ? colours.accentSoft
                                            : colours.canvas);
-        painter->fillRect(option.rect.adjusted(0, cardHeight - 1, 0, 0), colours.panel);
+        painter->fillRect(option.rect.adjusted(0, option.rect.height() - 1, 0, 0), colours.panel);
         const auto write = [&](const QRect& rect, int flags, TextStyle style, const QColor& colour,
                                std::string_view text) {
             painter->setFont(fontOf(style));
@@ -43,7 +43,7 @@ public:
         };
         write(area, Qt::AlignLeft, TextStyle::Strong, colours.text, account.title);
         write(area, Qt::AlignRight, TextStyle::Small, colours.muted, account.source);
-        write(area.adjusted(0, 17, 0, 0), Qt::TextWordWrap, TextStyle::Small, colours.text,
+        write(area.adjusted(0, scaled(17), 0, 0), Qt::TextWordWrap, TextStyle::Small, colours.text,
               account.account);
     }
 };
@@ -57,7 +57,8 @@ QWidget* makeAttackGallery(Document& document) {
                                     qs(accountOf(attack).account)));
     QComboBox* box = boundComboBox(document, "attack", QObject::tr("Attack"), options);
     box->setItemDelegate(new CardDelegate(box));
-    box->view()->setMinimumWidth(cardWidth);
+    box->view()->setMinimumWidth(scaled(cardWidth));
+    onThemeChange(box, [box] { box->view()->setMinimumWidth(scaled(cardWidth)); });
     box->setPlaceholderText(QObject::tr("Moves of its own"));
 
     // While there are explicit moves, the box names no attack, and any choice replaces them.

@@ -2,23 +2,54 @@
 
 #include "engine/report/discussion_report.h"
 #include "engine/report/run_report.h"
+#include "ui/controls/widgets.h"
 #include "ui/inspector/html.h"
+#include "ui/share/run_exhibits.h"
 
 #include <QBoxLayout>
 #include <QScrollBar>
 #include <QTextBrowser>
 
 namespace edhoc::ui {
+namespace {
 
-DiscussionDialog::DiscussionDialog(Document& document, QWidget* parent)
+Table tableOf(const report::Topic& topic) {
+    Table table{.headings = {}, .note = qs(topic.introduction)};
+    for (const std::string& title : topic.headings)
+        table.headings << qs(title);
+    for (const std::vector<report::Cell>& cells : topic.rows) {
+        Table::Row& row = table.rows.emplace_back();
+        row.reserve(cells.size());
+        for (const report::Cell& cell : cells)
+            row.push_back(cell.adverse ? cellOf(Outcome::Violated, qs(cell.text))
+                                       : Table::Cell{qs(cell.text)});
+    }
+    return table;
+}
+
+std::vector<Exhibit> topicExhibits(const Settings& settings) {
+    std::vector<Exhibit> exhibits;
+    for (const report::Topic& topic : report::discuss(settings))
+        exhibits.push_back({.name = "discussion",
+                            .title = qs(topic.title),
+                            .subtitle = qs(report::headline(settings.parameters())),
+                            .table = [topic] { return tableOf(topic); }});
+    return exhibits;
+}
+
+} // namespace
+
+DiscussionDialog::DiscussionDialog(Document& document, Sharing& sharing, QWidget* parent)
     : QDialog(parent), document_(document), page_(html::makePage("discussion")) {
     setObjectName("discussionDialog");
-    setWindowTitle(tr("The paper's discussion"));
-    resize(860, 660);
+    setWindowTitle(tr("The discussion in Norrman, Sundararajan and Bruni (2021)"));
+    resize(fitted({860, 600}, parent));
     page_->document()->setDocumentMargin(16);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
-    layout->addWidget(page_);
+    layout->addWidget(pane(
+        heading(windowTitle()), page_,
+        {sharing.buttonsFor([&document] { return topicExhibits(document.settings()); }, *this)}));
     connect(page_, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
         // Opening a scenario refills the list.
         const Scenario scenario = scenarios_.at(link.path().toUInt());
@@ -37,7 +68,7 @@ void DiscussionDialog::refresh() {
     if (!isVisible())
         return;
     scenarios_.clear();
-    const auto cellOf = [this](const report::Cell& cell) {
+    const auto htmlCell = [this](const report::Cell& cell) {
         QString text = escaped(cell.text);
         if (cell.adverse)
             text = html::tinted("<b>" + text + "</b>", theme().danger);
@@ -61,7 +92,7 @@ void DiscussionDialog::refresh() {
         for (const std::vector<report::Cell>& row : topic.rows) {
             page += "</tr><tr>";
             for (const report::Cell& cell : row)
-                page += cellOf(cell);
+                page += htmlCell(cell);
         }
         page += "</tr></table>";
     }

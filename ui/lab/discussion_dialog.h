@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/document/document.h"
+#include "ui/share/sharing.h"
 
 #include <QDialog>
 
@@ -12,7 +13,7 @@ namespace edhoc::ui {
 class DiscussionDialog : public QDialog {
     Q_OBJECT
 public:
-    DiscussionDialog(Document& document, QWidget* parent);
+    DiscussionDialog(Document& document, Sharing& sharing, QWidget* parent);
 
 signals:
     void scenarioChosen(const edhoc::Scenario& scenario);

@@ -2,23 +2,19 @@
 
 #include "engine/lab/prose/property_accounts.h"
 #include "engine/report/search_report.h"
-#include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"
-#include "ui/figure/diagrams.h"
+#include "ui/share/run_exhibits.h"
 #include "ui/strings.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
-#include <QHeaderView>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QTableWidget>
 
 namespace edhoc::ui {
 namespace {
-
-constexpr int paperColumn = 4;
 
 Settings papersModel(Seed seed) {
     Settings settings;
@@ -28,52 +24,65 @@ Settings papersModel(Seed seed) {
     return settings;
 }
 
-QTableWidget* makeTable() {
-    QStringList rows;
-    for (const Property property : search::searchedProperties())
-        rows << qs(accountOf(property).title);
-    QStringList columns;
-    for (const Method method : allOf<Method>())
-        columns << methodLabel(method);
-    columns << SearchDialog::tr("The paper, all methods");
+QString assumptionsText(const SearchRequest& request) {
+    return qs(join(assumptionsOf(request.settings), " "));
+}
 
-    auto* table = new QTableWidget(static_cast<int>(rows.size()), static_cast<int>(columns.size()));
-    table->setObjectName("results");
-    table->setAccessibleName(QObject::tr("Results by property and method"));
-    table->setVerticalHeaderLabels(rows);
-    table->setHorizontalHeaderLabels(columns);
-    table->setEditTriggers(QAbstractItemView::NoEditTriggers);
-    table->setSelectionMode(QAbstractItemView::NoSelection);
-    table->setFrameShape(QFrame::NoFrame);
-    table->setCornerButtonEnabled(false);
-    table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
-    table->horizontalHeader()->setSectionResizeMode(paperColumn, QHeaderView::Fixed);
-    table->horizontalHeader()->setFont(fontOf(TextStyle::Strong));
-    table->setColumnWidth(paperColumn, 170);
-    table->verticalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+Table::Cell resultCell(const SearchResult& result) {
+    if (!result.violation)
+        return cellOf(Outcome::Holds, SearchDialog::tr("no attack found"));
+    const Story story = storyOf(*result.violation, runScenario(*result.violation));
+    return cellOf(Outcome::Violated, SearchDialog::tr("violated: %1").arg(qs(story.title)));
+}
+
+/// `pending` stands where there is no result.
+Table resultTable(const SearchRequest& request, const std::vector<SearchResult>& results,
+                  const QString& pending) {
+    Table table{{SearchDialog::tr("Property")}};
+    for (const Method method : request.methods)
+        table.headings << methodLabel(method);
+    table.headings << SearchDialog::tr("Norrman et al., draft-00");
+    for (const Property property : search::searchedProperties()) {
+        Table::Row row(1 + request.methods.size(), {pending, TextStyle::Body, theme().muted});
+        row.front() = {qs(accountOf(property).title)};
+        for (const SearchResult& result : results)
+            if (result.property == property)
+                row.at(1 + static_cast<std::size_t>(result.method)) = resultCell(result);
+        row.push_back({qs(describe(paperResultOf(property, request.bounds.earlyEphemerals))),
+                       TextStyle::Body, theme().muted});
+        table.rows.push_back(std::move(row));
+    }
+    table.note = SearchDialog::tr("Assumed: %1").arg(assumptionsText(request)) + '\n' +
+                 qs(describeScope(request));
     return table;
 }
 
 } // namespace
 
-SearchDialog::SearchDialog(QWidget* parent)
+SearchDialog::SearchDialog(Sharing& sharing, QWidget* parent)
     : QDialog(parent), model_(new QComboBox), sessions_(new QComboBox),
-      early_(new QCheckBox(tr("Ephemeral keys leak early"))), table_(makeTable()),
-      scope_(plainLabel("", TextStyle::Small, &Theme::muted)), status_(plainLabel()),
-      bar_(new QProgressBar), button_(new QPushButton) {
+      early_(new QCheckBox(tr("Ephemeral keys leak early"))),
+      table_(makeTableView("results", tr("Results by property and method"))),
+      assumptions_(plainLabel()), scope_(plainLabel("", TextStyle::Small, &Theme::muted)),
+      status_(plainLabel()), bar_(new QProgressBar), button_(new QPushButton) {
     setObjectName("searchDialog");
-    setWindowTitle(tr("Search for attacks: the paper's Table 1"));
-    resize(860, 470);
+    setWindowTitle(tr("Search for attacks, beside Norrman, Sundararajan and Bruni (2021)"));
+    resize(fitted({940, 560}, parent));
     model_->setObjectName("model");
     model_->setAccessibleName(tr("Protocol"));
-    model_->addItems({"", tr("The paper's: %1").arg(qs(report::describeModel(papersModel(0))))});
+    model_->addItems(
+        {"", tr("That of Norrman et al.: %1").arg(qs(report::describeModel(papersModel(0))))});
     sessions_->setObjectName("sessions");
     sessions_->setAccessibleName(tr("Sessions"));
     for (std::size_t count = 2; count <= search::maxBound; ++count)
         sessions_->addItem(tr("%1 sessions").arg(count), static_cast<uint>(count));
     sessions_->setCurrentIndex(1);
     early_->setObjectName("early");
-    early_->setToolTip(tooltip(tr("The case on which the paper's prover did not terminate")));
+    early_->setToolTip(
+        tooltip(tr("The case on which the prover of Norrman et al. did not terminate")));
+    model_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    assumptions_->setObjectName("assumptions");
+    assumptions_->setWordWrap(true);
     scope_->setWordWrap(true);
     status_->setObjectName("status");
     bar_->setTextVisible(false);
@@ -89,8 +98,10 @@ SearchDialog::SearchDialog(QWidget* parent)
     bottom->addWidget(status_, 1);
     bottom->addWidget(bar_);
     bottom->addWidget(button_);
+    bottom->addWidget(sharing.buttonsFor([this] { return exhibits(); }, *this));
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(top);
+    layout->addWidget(assumptions_);
     layout->addWidget(table_, 1);
     layout->addWidget(scope_);
     layout->addLayout(bottom);
@@ -104,6 +115,7 @@ SearchDialog::SearchDialog(QWidget* parent)
             [this] { running_.valid() ? cancel() : restart(); });
     connect(table_, &QTableWidget::cellClicked, this, &SearchDialog::choose);
     connect(table_, &QTableWidget::cellActivated, this, &SearchDialog::choose);
+    onThemeChange(this, [this] { fillTable(); });
 }
 
 SearchDialog::~SearchDialog() {
@@ -143,12 +155,17 @@ void SearchDialog::restart() {
     stop_ = {};
     running_ = std::async(std::launch::async, [request = request_, progress = progress_.get(),
                                                stop = stop_.get_token()] {
-        return searchForAttacks(request, *progress, stop);
+        std::vector<SearchResult> results = searchForAttacks(request, *progress, stop);
+        for (SearchResult& result : results)
+            if (result.violation)
+                result.violation = withoutNeedlessReflection(*result.violation, result.property);
+        return results;
     });
+    assumptions_->setText(tr("Assumed: %1").arg(assumptionsText(request_)));
     scope_->setText(qs(describeScope(request_)));
     button_->setText(tr("Cancel"));
     bar_->show();
-    fillTable("…");
+    fillTable();
     timer_.start();
     poll();
 }
@@ -172,48 +189,31 @@ void SearchDialog::poll() {
     } catch (const std::exception& error) {
         status_->setText(qs(error.what()));
     }
-    fillTable("");
+    fillTable();
 }
 
-void SearchDialog::fillTable(const QString& pending) {
-    const std::vector<Property> properties = search::searchedProperties();
-    const auto put = [this](int row, int column, const QString& text, const QColor& colour) {
-        auto* item = new QTableWidgetItem(text);
-        item->setTextAlignment(Qt::AlignCenter);
-        item->setForeground(colour);
-        table_->setItem(row, column, item);
-        return item;
-    };
-    for (int row = 0; row < table_->rowCount(); ++row) {
-        for (int column = 0; column < paperColumn; ++column)
-            put(row, column, pending, theme().muted);
-        put(row, paperColumn,
-            qs(describe(paperResultOf(properties[static_cast<std::size_t>(row)],
-                                      request_.bounds.earlyEphemerals))),
-            theme().muted);
-    }
-    for (const SearchResult& result : results_) {
-        const auto row =
-            static_cast<int>(std::ranges::find(properties, result.property) - properties.begin());
-        QTableWidgetItem* item = put(row, static_cast<int>(result.method),
-                                     result.violation ? tr("violated") : tr("no attack found"),
-                                     result.violation ? theme().danger : theme().success);
-        if (result.violation) {
-            QFont link = fontOf(TextStyle::Strong);
-            link.setUnderline(true);
-            item->setFont(link);
-            item->setBackground(theme().dangerSoft);
-            item->setToolTip(
-                tooltip(tr("In %1. Click to open it.")
-                            .arg(qs(counted(result.violation->moves.value().size(), "move")))));
-        }
-    }
+void SearchDialog::fillTable() {
+    fill(*table_, resultTable(request_, results_, running_.valid() ? "…" : ""));
+    fitColumn(*table_, table_->columnCount() - 1);
+    for (const char* name : {"copyFigureButton", "exportFigureButton", "presentFigureButton"})
+        findChild<QWidget*>(name)->setEnabled(!results_.empty());
+}
+
+std::vector<Exhibit> SearchDialog::exhibits() const {
+    if (results_.empty())
+        return {};
+    return {{.name = "search",
+             .title = tr("Search for attacks"),
+             .subtitle = qs(report::describeModel(request_.settings)),
+             .table = [request = request_, results = results_] {
+                 return resultTable(request, results, "");
+             }}};
 }
 
 void SearchDialog::choose(int row, int column) {
     const Property property = search::searchedProperties().at(static_cast<std::size_t>(row));
     for (const SearchResult& result : results_)
-        if (result.property == property && static_cast<int>(result.method) == column &&
+        if (result.property == property && static_cast<int>(result.method) == column - 1 &&
             result.violation)
             emit violationChosen(*result.violation, property);
 }

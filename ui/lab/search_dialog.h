@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/lab/search/search.h"
+#include "ui/share/sharing.h"
 
 #include <QDialog>
 #include <QTimer>
@@ -20,7 +21,7 @@ namespace edhoc::ui {
 class SearchDialog : public QDialog {
     Q_OBJECT
 public:
-    explicit SearchDialog(QWidget* parent);
+    SearchDialog(Sharing& sharing, QWidget* parent);
     ~SearchDialog() override;
 
     /// Searches the protocol that these settings describe.
@@ -36,7 +37,8 @@ private:
     void restart();
     void cancel();
     void poll();
-    void fillTable(const QString& pending);
+    void fillTable();
+    [[nodiscard]] std::vector<Exhibit> exhibits() const;
     void choose(int row, int column);
 
     Settings settings_;
@@ -50,7 +52,7 @@ private:
     QComboBox *model_, *sessions_;
     QCheckBox* early_;
     QTableWidget* table_;
-    QLabel *scope_, *status_;
+    QLabel *assumptions_, *scope_, *status_;
     QProgressBar* bar_;
     QPushButton* button_;
 };

@@ -1,5 +1,6 @@
 #include "ui/lab/verdict_list.h"
 
+#include "engine/lab/play/attacks.h"
 #include "engine/lab/prose/property_accounts.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/widgets.h"
@@ -17,6 +18,28 @@ namespace {
 
 constexpr int rowHeight = 20;
 constexpr int outcomeRole = Qt::UserRole;
+/// It holds only because the adversary leaves a key unused.
+constexpr int sparedRole = Qt::UserRole + 1;
+
+QString wordFor(Outcome outcome, bool spared) {
+    return spared ? QObject::tr("holds here") : qs(nameOf(outcome));
+}
+
+const Threat* threatTo(Property property, const Document& document) {
+    for (const Threat& threat : document.threats())
+        if (contains(threat.spared, property))
+            return &threat;
+    return nullptr;
+}
+
+QString reasonFor(const Verdict& verdict, const Document& document) {
+    const Threat* threat = threatTo(verdict.property, document);
+    return qs(verdict.text) + (threat == nullptr
+                                   ? QString()
+                                   : ' ' + QObject::tr("That is so in this run only: it fails "
+                                                       "under the attack \"%1\".")
+                                               .arg(qs(accountOf(threat->attack).title)));
+}
 
 class VerdictDelegate : public QStyledItemDelegate {
 public:
@@ -24,7 +47,7 @@ public:
 
     [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& /*option*/,
                                  const QModelIndex& /*index*/) const override {
-        return {100, rowHeight};
+        return {100, scaled(rowHeight)};
     }
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,
@@ -37,25 +60,23 @@ public:
         painter->setPen(selected ? QPen(colours.accent, 1.5) : Qt::NoPen);
         painter->setBrush(fills.at(static_cast<std::size_t>(outcome)));
         painter->drawRoundedRect(QRectF(option.rect).adjusted(1, 1, -1, -1), 4, 4);
+        const bool spared = index.data(sparedRole).toBool();
+        const QColor ink = spared ? colours.warning : colourOf(outcome);
         paintGlyph(*painter, glyphOf(outcome),
-                   QRect(option.rect.topLeft() + QPoint(4, 4), QSize(12, 12)), colourOf(outcome));
+                   QRect(option.rect.topLeft() + QPoint(scaled(4), scaled(4)),
+                         QSize(scaled(12), scaled(12))),
+                   ink);
 
-        const QRect area = option.rect.adjusted(20, 0, -5, 0);
+        const QRect area = option.rect.adjusted(scaled(20), 0, -5, 0);
         painter->setFont(fontOf(TextStyle::Small));
         painter->setPen(colours.text);
         painter->drawText(area, Qt::AlignVCenter, index.data().toString());
         painter->setFont(
             fontOf(outcome == Outcome::Holds ? TextStyle::Small : TextStyle::SmallStrong));
-        painter->setPen(colourOf(outcome));
-        painter->drawText(area, Qt::AlignVCenter | Qt::AlignRight, qs(nameOf(outcome)));
+        painter->setPen(ink);
+        painter->drawText(area, Qt::AlignVCenter | Qt::AlignRight, wordFor(outcome, spared));
     }
 };
-
-const Verdict& verdictToExplain(const Lens& lens) {
-    if (lens.selection.property)
-        return *lens.trace->verdict(*lens.selection.property);
-    return *std::ranges::max_element(lens.trace->verdicts, {}, &Verdict::outcome);
-}
 
 } // namespace
 
@@ -70,7 +91,12 @@ QWidget* makeVerdictList(Document& document) {
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     for (const Property property : allOf<Property>())
         list->addItem(qs(accountOf(property).title));
-    list->setFixedHeight(list->count() * rowHeight);
+    const auto fitRows = [list] {
+        list->doItemsLayout();
+        list->setFixedHeight(list->count() * scaled(rowHeight));
+    };
+    fitRows();
+    onThemeChange(list, fitRows);
 
     QLabel* reason = plainLabel("", TextStyle::Small);
     reason->setObjectName("reason");
@@ -93,9 +119,11 @@ QWidget* makeVerdictList(Document& document) {
         for (const Verdict& verdict : document.trace().verdicts) {
             QListWidgetItem* item = list->item(static_cast<int>(verdict.property));
             item->setData(outcomeRole, static_cast<int>(verdict.outcome));
+            const bool spared = threatTo(verdict.property, document) != nullptr;
+            item->setData(sparedRole, spared);
             item->setData(Qt::AccessibleTextRole,
-                          item->text() + ": " + qs(nameOf(verdict.outcome)));
-            item->setToolTip(tooltip(qs(verdict.text)));
+                          item->text() + ": " + wordFor(verdict.outcome, spared));
+            item->setToolTip(tooltip(reasonFor(verdict, document)));
         }
     });
     followLens(document, list, [=, &document] {
@@ -107,8 +135,10 @@ QWidget* makeVerdictList(Document& document) {
             list->setCurrentRow(static_cast<int>(*lens.selection.property));
         else
             list->clearSelection();
-        const Verdict& verdict = verdictToExplain(lens);
-        reason->setText(qs(cat(accountOf(verdict.property).title, ": ", verdict.text)));
+        const std::optional<Property> chosen = lens.selection.property;
+        reason->setText(chosen ? qs(accountOf(*chosen).title) + ": " +
+                                     reasonFor(*lens.trace->verdict(*chosen), document)
+                               : QObject::tr("Select a property for its reason."));
     });
 
     auto* both = new QWidget;

@@ -4,7 +4,7 @@
 
 namespace edhoc::ui {
 
-/// The properties with their verdicts, and under them the reason for the selected or gravest one.
+/// The properties with their verdicts, and under them the reason for the selected one.
 QWidget* makeVerdictList(Document& document);
 
 } // namespace edhoc::ui

@@ -2,23 +2,22 @@
 
 #include "ui/controls/widgets.h"
 #include "ui/figure/diagrams.h"
+#include "ui/live/live_keys.h"
 #include "ui/strings.h"
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QFileInfo>
 #include <QFormLayout>
 #include <QLineEdit>
-#include <QPushButton>
 
 namespace edhoc::ui {
 
-LiveForm::LiveForm(const std::function<QStringList()>& chooseFiles)
+LiveForm::LiveForm(FileCommands& files)
     : form_(new QFormLayout(this)), server_(new QLineEdit),
-      listen_(new QLineEdit("127.0.0.1:5683")), path_(new QLineEdit),
-      keys_(plainLabel("", TextStyle::Small, &Theme::muted)),
-      byValue_(new QCheckBox(tr("Send the credential by value"))),
-      message4_(new QCheckBox("message_4")) {
+      listen_(new QLineEdit("127.0.0.1:5683")), path_(new QLineEdit), connectionId_(new QLineEdit),
+      keys_(new LiveKeys(files)), byValue_(new QCheckBox(tr("Send the credential by value"))),
+      message4_(new QCheckBox("message_4")),
+      prefixes_(new QCheckBox(tr("Send true or C_x in front"))) {
     form_->setContentsMargins({});
     form_->setVerticalSpacing(4);
     const auto addText = [this](QLineEdit* edit, const char* name, const QString& title,
@@ -26,35 +25,28 @@ LiveForm::LiveForm(const std::function<QStringList()>& chooseFiles)
         edit->setObjectName(name);
         edit->setAccessibleName(title);
         edit->setPlaceholderText(placeholder);
-        edit->setMinimumHeight(24);
+        edit->setMinimumHeight(scaled(24));
         connect(edit, &QLineEdit::returnPressed, this, &LiveForm::submitted);
         form_->addRow(title, edit);
     };
-    addText(server_, "liveServer", tr("Server"), "coap://127.0.0.1:5683");
+    addText(server_, "liveServer", tr("Server"), tr("such as coap://127.0.0.1"));
     addText(listen_, "liveListen", tr("Listen on"), "");
 
-    auto* buttons = new QHBoxLayout;
-    const auto addButton = [&](const char* name, const QString& text,
-                               const std::function<void()>& effect) {
-        auto* button = new QPushButton(text);
-        button->setObjectName(name);
-        connect(button, &QPushButton::clicked, this, effect);
-        buttons->addWidget(button);
-    };
-    addButton("liveAddKeys", tr("Add files…"), [=, this] {
-        keyFiles_ += chooseFiles();
-        keyFiles_.removeDuplicates();
-        listKeys();
-    });
-    addButton("liveClearKeys", tr("Clear"), [this] {
-        keyFiles_.clear();
-        listKeys();
-    });
-    form_->addRow(tr("Keys"), buttons);
-    keys_->setWordWrap(true);
-    form_->addRow("", keys_);
-    listKeys();
+    form_->addRow(keys_);
+    connect(keys_, &LiveKeys::testKeysWanted, this, &LiveForm::makeTestKeys);
+    addChoices();
+    addText(connectionId_, "liveConnectionId", tr("My C_x"), tr("in hex; or else chosen"));
+    addText(path_, "livePath", tr("Then GET"), tr("a path, under OSCORE"));
+    byValue_->setObjectName("liveByValue");
+    message4_->setObjectName("liveMessage4");
+    prefixes_->setObjectName("livePrefixes");
+    prefixes_->setChecked(true);
+    prefixes_->setToolTip(tooltip(tr("As RFC 9528, A.2 asks. Some sample servers take none.")));
+    for (QCheckBox* box : {byValue_, message4_, prefixes_})
+        form_->addRow("", box);
+}
 
+void LiveForm::addChoices() {
     QList<std::pair<QString, QVariant>> methods{{tr("As the keys allow"), {}}};
     QList<std::pair<QString, QVariant>> suites = methods;
     for (const Method method : allOf<Method>())
@@ -73,11 +65,6 @@ LiveForm::LiveForm(const std::function<QStringList()>& chooseFiles)
     for (int size = 1024; size >= 16; size /= 2)
         sizes.append({tr("%1 bytes").arg(size), size});
     blockSize_ = addChoice("liveBlocks", tr("Blocks"), sizes);
-    addText(path_, "livePath", tr("Then GET"), tr("a path, under OSCORE"));
-    byValue_->setObjectName("liveByValue");
-    message4_->setObjectName("liveMessage4");
-    form_->addRow("", byValue_);
-    form_->addRow("", message4_);
 }
 
 QComboBox* LiveForm::addChoice(const char* name, const QString& title,
@@ -85,20 +72,29 @@ QComboBox* LiveForm::addChoice(const char* name, const QString& title,
     auto* box = new QComboBox;
     box->setObjectName(name);
     box->setAccessibleName(title);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     for (const auto& [text, value] : entries)
         box->addItem(text, value);
     form_->addRow(title, box);
     return box;
 }
 
-void LiveForm::listKeys() {
-    QStringList names;
-    for (const QString& path : keyFiles_)
-        names << qs(printable(QFileInfo(path).fileName().toStdString()));
-    keys_->setText(
-        names.isEmpty()
-            ? tr("Your key and credential, and the peer's credential. edhoc-cli keygen makes them.")
-            : names.join(", "));
+Role LiveForm::role() const {
+    const bool reverse = mode_ == LiveMode::Connect &&
+                         static_cast<live::Flow>(flow_->currentIndex()) == live::Flow::Reverse;
+    return mode_ == LiveMode::Serve || reverse ? Role::Responder : Role::Initiator;
+}
+
+void LiveForm::makeTestKeys() {
+    Parameters parameters;
+    parameters.method = method_->currentData().isValid()
+                            ? static_cast<Method>(method_->currentData().toInt())
+                            : Method::StatStat;
+    parameters.suiteId = suite_->currentData().isValid() ? suite_->currentData().toInt() : 2;
+    keys_->makeTestKeys(parameters.authenticationCurve(role()),
+                        parameters.authenticationCurve(opposite(role())),
+                        mode_ == LiveMode::Serve ? "connect coap://" + listen_->text().trimmed()
+                                                 : QString("serve"));
 }
 
 void LiveForm::setMode(LiveMode mode) {
@@ -107,20 +103,25 @@ void LiveForm::setMode(LiveMode mode) {
     form_->setRowVisible(listen_, mode == LiveMode::Serve);
     for (QWidget* control : std::initializer_list<QWidget*>{flow_, path_})
         form_->setRowVisible(control, mode == LiveMode::Connect);
-    for (QWidget* control : std::initializer_list<QWidget*>{method_, suite_, blockSize_, message4_})
+    for (QWidget* control :
+         std::initializer_list<QWidget*>{method_, suite_, blockSize_, connectionId_, message4_})
         form_->setRowVisible(control, mode != LiveMode::Probe);
+    form_->setRowVisible(prefixes_, mode != LiveMode::Serve);
     setFocusProxy(mode == LiveMode::Serve ? listen_ : server_);
 }
 
 LiveJob::Order LiveForm::order() const {
-    LiveJob::Order order{
-        mode_,
-        (mode_ == LiveMode::Serve ? listen_ : server_)->text().trimmed().toStdString(),
-        {},
-        {},
-        {}};
-    for (const QString& path : keyFiles_)
-        order.keyFiles.push_back(path.toStdString());
+    LiveJob::Order order;
+    order.mode = mode_;
+    order.role = role();
+    order.address = (mode_ == LiveMode::Serve ? listen_ : server_)->text().trimmed().toStdString();
+    order.ownFiles = keys_->ownFiles();
+    order.peerFiles = keys_->peerFiles();
+    if (order.address.empty())
+        throw InputError(tr("Name the address first.").toStdString());
+    if (order.ownFiles.empty())
+        throw InputError(tr("Choose your key first, or make test keys.").toStdString());
+    order.errand.link.prefixes = prefixes_->isChecked();
     order.choices.byValue = byValue_->isChecked();
     if (mode_ == LiveMode::Probe)
         return order;
@@ -128,6 +129,9 @@ LiveJob::Order LiveForm::order() const {
         order.choices.method = static_cast<Method>(method_->currentData().toInt());
     if (suite_->currentData().isValid())
         order.choices.suites = {suite_->currentData().toInt()};
+    if (const QString id = connectionId_->text().trimmed(); !id.isEmpty())
+        order.choices.connectionIds[role()] =
+            within("My C_x", [&] { return fromHex(id.toStdString()); });
     order.choices.message4 = message4_->isChecked();
     order.errand.flow = static_cast<live::Flow>(flow_->currentIndex());
     order.errand.link.blockSize = blockSize_->currentData().toUInt();

@@ -1,27 +1,29 @@
 #pragma once
 
 #include "ui/live/live_job.h"
+#include "ui/window/file_commands.h"
 
 #include <QWidget>
 
 class QCheckBox;
 class QComboBox;
 class QFormLayout;
-class QLabel;
 class QLineEdit;
 
 namespace edhoc::ui {
+
+class LiveKeys;
 
 /// The address, keys and choices of a live party.
 class LiveForm : public QWidget {
     Q_OBJECT
 
 public:
-    /// `chooseFiles` returns none when cancelled.
-    explicit LiveForm(const std::function<QStringList()>& chooseFiles);
+    explicit LiveForm(FileCommands& files);
 
     void setMode(LiveMode mode);
 
+    /// Throws InputError when something is missing or malformed.
     [[nodiscard]] LiveJob::Order order() const;
 
 signals:
@@ -30,15 +32,16 @@ signals:
 private:
     QComboBox* addChoice(const char* name, const QString& title,
                          const QList<std::pair<QString, QVariant>>& entries);
-    void listKeys();
+    void addChoices();
+    [[nodiscard]] Role role() const;
+    void makeTestKeys();
 
     LiveMode mode_ = LiveMode::Connect;
-    QStringList keyFiles_;
     QFormLayout* form_;
-    QLineEdit *server_, *listen_, *path_;
-    QLabel* keys_;
-    QComboBox *method_, *suite_, *flow_, *blockSize_;
-    QCheckBox *byValue_, *message4_;
+    QLineEdit *server_, *listen_, *path_, *connectionId_;
+    LiveKeys* keys_;
+    QComboBox *method_ = nullptr, *suite_ = nullptr, *flow_ = nullptr, *blockSize_ = nullptr;
+    QCheckBox *byValue_, *message4_, *prefixes_;
 };
 
 } // namespace edhoc::ui

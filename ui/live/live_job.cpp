@@ -27,9 +27,20 @@ std::optional<LiveJob::News> LiveJob::takeNews() {
 
 void LiveJob::run(Order order, const std::stop_token& stop) {
     capture::KeyRing keys;
-    for (const std::string& file : order.keyFiles)
-        keys.addFile(file);
+    for (const auto* files : {&order.ownFiles, &order.peerFiles})
+        for (const std::filesystem::path& file : *files)
+            keys.addFile(file);
+    // One file may hold both sides' things.
+    const bool lacksPeer =
+        order.peerFiles.empty() &&
+        std::ranges::all_of(keys.credentials(), [&](const capture::KeyRing::Listed& listed) {
+            return listed.credential.key == keys.credentials().front().credential.key;
+        });
     const live::Setup setup(std::move(keys), order.choices);
+    if (lacksPeer && setup.whyUnable(order.role))
+        throw InputError("Choose the peer's credential too: without it, its proof cannot be "
+                         "checked.");
+    report([&](News& news) { news.warnings = setup.warnings(order.role); });
     order.errand.link.stop = stop;
     if (order.mode == LiveMode::Serve) {
         serve(order, setup, stop);
@@ -61,6 +72,9 @@ void LiveJob::serve(const Order& order, const live::Setup& setup, const std::sto
                     news.sessions.erase(news.sessions.begin());
             });
         };
+    server.onRefusal = [this](const live::Refusal& refusal) {
+        report([&](News& news) { news.refusal = refusal.text; });
+    };
     report([&](News& news) { news.listening = server.address(); });
     while (!stop.stop_requested())
         server.poll();

@@ -19,8 +19,9 @@ class LiveJob {
 public:
     struct Order {
         LiveMode mode = LiveMode::Connect;
+        Role role = Role::Initiator;
         std::string address;
-        std::vector<std::string> keyFiles;
+        std::vector<std::filesystem::path> ownFiles, peerFiles;
         live::Choices choices;
         live::Errand errand;
     };
@@ -29,6 +30,9 @@ public:
         std::map<std::uint64_t, live::Recording> sessions;
         live::ProbeReport probe;
         std::optional<live::Endpoint> listening;
+        /// What is odd in the keys, and the latest request that belongs to no session.
+        std::vector<std::string> warnings;
+        std::optional<std::string> refusal;
         /// Why it could not start.
         std::optional<std::string> error;
         bool finished = false;

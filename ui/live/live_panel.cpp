@@ -2,6 +2,7 @@
 
 #include "engine/report/analysis_report.h"
 #include "engine/report/probe_report.h"
+#include "ui/capture/diagnosis_view.h"
 #include "ui/controls/widgets.h"
 #include "ui/live/live_form.h"
 #include "ui/strings.h"
@@ -10,27 +11,27 @@
 #include <QButtonGroup>
 #include <QListWidget>
 #include <QPushButton>
+#include <QToolButton>
 
 namespace edhoc::ui {
 
 LivePanel::LivePanel(Document& document, CaptureDocument& capture, FileCommands& files)
     : document_(document), capture_(capture), files_(files), modes_(new QButtonGroup(this)),
-      form_(new LiveForm([&files] { return files.choose(); })), button_(new QPushButton),
-      status_(plainLabel()), detail_(plainLabel("", TextStyle::Small)),
-      checklist_(new QListWidget) {
+      form_(new LiveForm(files)), button_(new QPushButton), status_(plainLabel()),
+      detail_(plainLabel("", TextStyle::Small)), checklist_(new QListWidget) {
     setObjectName("livePanel");
     auto* modes = new QHBoxLayout;
     modes->setSpacing(4);
     for (const QString& title : {tr("Connect"), tr("Serve"), tr("Probe")}) {
-        auto* button = new QPushButton(title);
-        button->setObjectName(QString("liveMode%1").arg(modes->count()));
-        button->setCheckable(true);
+        QToolButton* button =
+            tabButton(qPrintable(QString("liveMode%1").arg(modes->count())), title);
+        button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
         modes_->addButton(button, modes->count());
         modes->addWidget(button);
     }
     button_->setObjectName("liveStart");
     button_->setFont(fontOf(TextStyle::Strong));
-    button_->setMinimumHeight(28);
+    button_->setMinimumHeight(scaled(28));
     status_->setObjectName("liveStatus");
     detail_->setObjectName("probeDetail");
     for (QLabel* label : {status_, detail_}) {
@@ -54,7 +55,6 @@ LivePanel::LivePanel(Document& document, CaptureDocument& capture, FileCommands&
     layout->addWidget(checklist_, 1);
     layout->addWidget(detail_);
     layout->addStretch();
-    setFocusProxy(form_);
 
     timer_.setInterval(25);
     connect(&timer_, &QTimer::timeout, this, &LivePanel::poll);
@@ -65,6 +65,10 @@ LivePanel::LivePanel(Document& document, CaptureDocument& capture, FileCommands&
     connect(checklist_, &QListWidget::currentRowChanged, this, &LivePanel::openRow);
     connect(&document, &Document::lensChanged, this, &LivePanel::refresh);
     setMode(LiveMode::Connect);
+}
+
+void LivePanel::focusInEvent(QFocusEvent* /*event*/) {
+    form_->setFocus();
 }
 
 LiveMode LivePanel::mode() const {
@@ -89,19 +93,21 @@ void LivePanel::stop() {
 void LivePanel::startOrStop() {
     if (job_)
         return stop();
-    LiveJob::Order order = form_->order();
     news_ = {};
     checklist_->clear();
-    if (order.address.empty())
-        news_.error = tr("Name the address first.").toStdString();
-    else if (order.keyFiles.empty())
-        news_.error = tr("Add your keys first.").toStdString();
-    else if (files_.mayDiscard()) {
-        // The user has just agreed to lose them.
-        document_.forgetUnsavedMoves();
-        name_ = qs(order.address);
-        job_ = std::make_unique<LiveJob>(std::move(order));
-        timer_.start();
+    try {
+        LiveJob::Order order = form_->order();
+        if (files_.mayDiscard()) {
+            // The user has just agreed to lose them.
+            document_.forgetUnsavedMoves();
+            name_ = qs(printable(order.address));
+            // So that no verdict on another capture stands above this exchange.
+            capture_.showLive(name_, {});
+            job_ = std::make_unique<LiveJob>(std::move(order));
+            timer_.start();
+        }
+    } catch (const InputError& error) {
+        news_.error = error.what();
     }
     refresh();
 }
@@ -175,24 +181,23 @@ std::pair<QString, Ink> LivePanel::status() const {
         lines << (news_.listening
                       ? tr("Listening on coap://%1.").arg(qs(news_.listening->describe()))
                       : tr("Waiting for the peer…"));
+    for (const std::string& warning : news_.warnings)
+        lines << qs(warning);
+    if (news_.refusal)
+        lines << qs(*news_.refusal);
     const OpenCapture& shown = capture_.state();
     if (news_.sessions.empty() || !shown.recordings || shown.analysis->sessions.empty() ||
         !document_.trace().observed)
         return {lines.join('\n'), &Theme::muted};
     const analysis::SessionReport& latest = shown.analysis->sessions.back();
     const bool hidden = document_.lens().hideSecrets;
-    lines << tr("Session %1: %2.")
-                 .arg(shown.analysis->sessions.size())
-                 .arg(qs(nameOf(latest.status)));
-    if (latest.status == analysis::Status::Failed)
-        lines << qs(hidden ? latest.findings.front().publicText() : latest.findings.front().text);
+    lines << tr("Session %1: %2.").arg(shown.analysis->sessions.size()).arg(qs(latest.standing()));
     if (!latest.oscore.empty())
         lines << "OSCORE: " +
                      (hidden
                           ? maskText()
                           : qs(printable(report::describe(latest.oscore.back()).substr(0, 200))));
-    return {lines.join('\n'), std::array{&Theme::success, &Theme::text, &Theme::danger}.at(
-                                  static_cast<std::size_t>(latest.status))};
+    return {lines.join('\n'), inkOf(toneOf(latest))};
 }
 
 void LivePanel::refresh() {

@@ -26,6 +26,10 @@ public:
     void setMode(LiveMode mode);
     void stop();
 
+protected:
+    /// A focus proxy would make Tab skip the modes above the form.
+    void focusInEvent(QFocusEvent* event) override;
+
 private:
     void startOrStop();
     void poll();

@@ -1,12 +1,9 @@
 #include "ui/teach/compare_dialog.h"
 
-#include "engine/lab/prose/property_accounts.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"
 #include "ui/figure/figure_view.h"
-#include "ui/figure/schedule_layout.h"
-#include "ui/inspector/html.h"
 #include "ui/lab/adversary_panel.h"
 #include "ui/lab/attack_gallery.h"
 #include "ui/strings.h"
@@ -14,8 +11,9 @@
 #include <QButtonGroup>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QSplitter>
 #include <QStackedWidget>
-#include <QTextBrowser>
+#include <QTableWidget>
 #include <QToolButton>
 
 namespace edhoc::ui {
@@ -36,29 +34,11 @@ void vary(Settings& settings) {
     }
 }
 
-/// A name and how it differs, for each mark in the diagram.
-QList<std::pair<QString, QString>> marksOf(const Lens& lens, Diagram diagram) {
-    QList<std::pair<QString, QString>> marks;
-    const Trace& trace = *lens.trace;
-    if (diagram == Diagram::Sequence)
-        for (const auto& [message, how] : lens.differences->messages)
-            marks.append({qs(nameOf(trace.messages[message].kind) + ":"), qs(how + ".")});
-    if (diagram == Diagram::KeySchedule)
-        for (const auto& [value, how] : lens.differences->values)
-            if (layoutOf(*lens.schedule()).nodes.contains(value))
-                marks.append({lens.name(value), qs(how + ".")});
-    if (diagram == Diagram::Verdicts)
-        for (const Property property : lens.differences->verdicts)
-            marks.append(
-                {qs(cat(accountOf(property).title, ":")), qs(trace.verdict(property)->text)});
-    return marks;
-}
-
 } // namespace
 
-CompareDialog::CompareDialog(const Document& document, QWidget* parent)
+CompareDialog::CompareDialog(const Document& document, Sharing& sharing, QWidget* parent)
     : QDialog(parent), documents_{Document(document.scenario()), Document(document.scenario())},
-      tabs_(new QButtonGroup(this)) {
+      tabs_(new QButtonGroup(this)), differences_(makeTableView("differences", tr("Differences"))) {
     setObjectName("compareDialog");
     setWindowTitle(tr("Compare two scenarios"));
     setAttribute(Qt::WA_DeleteOnClose);
@@ -70,25 +50,33 @@ CompareDialog::CompareDialog(const Document& document, QWidget* parent)
     bar->setSpacing(2);
     for (const Diagram diagram : comparedDiagrams) {
         QToolButton* tab = tabButton(qPrintable(QString("compareTab%1").arg(bar->count())), "");
-        tab->setFixedHeight(26);
+        tab->setFixedHeight(scaled(26));
         tab->setChecked(diagram == Diagram::Sequence);
         tabs_->addButton(tab, bar->count());
         bar->addWidget(tab);
     }
     bar->addStretch();
-    bar->addWidget(plainLabel(tr("≠ marks what differs in structure, size or knowledge."),
-                              TextStyle::Small, &Theme::muted));
-    auto* sides = new QHBoxLayout;
+    bar->addWidget(sharing.buttonsFor([this] { return exhibitsOf(diagram(), runs()); }, *this));
+    auto* both = new QWidget;
+    auto* sides = new QHBoxLayout(both);
+    sides->setContentsMargins({});
     sides->setSpacing(0);
     sides->addWidget(makeSide(0), 1);
     sides->addWidget(divider(Qt::Vertical));
     sides->addWidget(makeSide(1), 1);
+    auto* body = new QSplitter(Qt::Vertical);
+    body->setChildrenCollapsible(false);
+    body->addWidget(both);
+    QWidget* below = stacked(QBoxLayout::TopToBottom, {differences_}, differences_);
+    below->layout()->setContentsMargins(8, 0, 8, 0);
+    body->addWidget(below);
+    body->setSizes({7200, 2800});
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
     layout->addLayout(bar);
     layout->addWidget(divider());
-    layout->addLayout(sides, 1);
+    layout->addWidget(body, 1);
 
     for (Document& side : documents_) {
         side.setHideSecrets(document.lens().hideSecrets);
@@ -97,6 +85,7 @@ CompareDialog::CompareDialog(const Document& document, QWidget* parent)
                 [&] { side.setHideSecrets(document.lens().hideSecrets); });
         onThemeChange(&side, [&side] { emit side.lensChanged(); });
     }
+    onThemeChange(this, [this] { describe(); });
     connect(tabs_, &QButtonGroup::idClicked, this, &CompareDialog::describe);
     compare();
 }
@@ -129,14 +118,8 @@ QWidget* CompareDialog::makeSide(std::size_t side) {
     views_.at(side) = new QStackedWidget;
     for (const Diagram diagram : comparedDiagrams)
         views_.at(side)->addWidget(new FigureView(document, diagram));
-    QTextBrowser* account = accounts_.at(side) = html::makePage("differences");
-    account->setAccessibleName(tr("Differences"));
-    account->setFixedHeight(86);
-    account->document()->setDocumentMargin(8);
-    account->viewport()->setAutoFillBackground(false);
     QWidget* all =
-        stacked(QBoxLayout::TopToBottom, {controls, divider(), views_.at(side), divider(), account},
-                views_.at(side));
+        stacked(QBoxLayout::TopToBottom, {controls, divider(), views_.at(side)}, views_.at(side));
     all->setObjectName(side == 0 ? "left" : "right");
     return all;
 }
@@ -148,24 +131,30 @@ void CompareDialog::compare() {
     describe();
 }
 
+ComparedRuns CompareDialog::runs() const {
+    return {{{documents_[0].scenario(), documents_[0].lens()},
+             {documents_[1].scenario(), documents_[1].lens()}}};
+}
+
+Diagram CompareDialog::diagram() const {
+    return static_cast<Diagram>(tabs_->checkedId());
+}
+
 void CompareDialog::describe() {
-    for (const Diagram diagram : comparedDiagrams) {
-        const qsizetype count = std::max(marksOf(documents_[0].lens(), diagram).size(),
-                                         marksOf(documents_[1].lens(), diagram).size());
-        tabs_->button(static_cast<int>(diagram))
-            ->setText(count == 0 ? tr("%1: the same").arg(titleOf(diagram))
-                                 : tr("%1: %2 ≠").arg(titleOf(diagram)).arg(count));
+    for (const Diagram each : comparedDiagrams) {
+        Table table = differencesIn(each, runs());
+        tabs_->button(static_cast<int>(each))
+            ->setText(table.rows.empty()
+                          ? tr("%1: the same").arg(titleOf(each))
+                          : tr("%1: %2 ≠").arg(titleOf(each)).arg(table.rows.size()));
+        if (each != diagram())
+            continue;
+        if (table.rows.empty())
+            table.rows.push_back({{tr("None")}, {}, {}});
+        fill(*differences_, table);
     }
-    for (std::size_t side = 0; side < 2; ++side) {
-        views_.at(side)->setCurrentIndex(tabs_->checkedId());
-        QStringList lines;
-        for (const auto& [name, how] :
-             marksOf(documents_.at(side).lens(), static_cast<Diagram>(tabs_->checkedId())))
-            lines << "<b>" + name.toHtmlEscaped() + "</b> " + how.toHtmlEscaped();
-        accounts_.at(side)->setHtml(
-            lines.isEmpty() ? tr("Nothing here is missing or different on the other side.")
-                            : lines.join("<br>"));
-    }
+    for (QStackedWidget* views : views_)
+        views->setCurrentIndex(tabs_->checkedId());
 }
 
 } // namespace edhoc::ui

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "ui/document/document.h"
-#include "ui/figure/diagrams.h"
+#include "ui/share/sharing.h"
+#include "ui/teach/compared_runs.h"
 
 #include <QDialog>
 
 class QButtonGroup;
 class QStackedWidget;
-class QTextBrowser;
 
 namespace edhoc::ui {
 
@@ -17,18 +16,20 @@ class CompareDialog : public QDialog {
 
 public:
     /// The left side starts as the document is, and the right as its most telling variation.
-    CompareDialog(const Document& document, QWidget* parent);
+    CompareDialog(const Document& document, Sharing& sharing, QWidget* parent);
     ~CompareDialog() override;
 
 private:
     QWidget* makeSide(std::size_t side);
     void compare();
     void describe();
+    [[nodiscard]] ComparedRuns runs() const;
+    [[nodiscard]] Diagram diagram() const;
 
     std::array<Document, 2> documents_;
     std::array<QStackedWidget*, 2> views_{};
-    std::array<QTextBrowser*, 2> accounts_{};
     QButtonGroup* tabs_;
+    QTableWidget* differences_;
 };
 
 } // namespace edhoc::ui

@@ -5,6 +5,7 @@
 #include "ui/strings.h"
 #include "ui/teach/lesson_list.h"
 #include "ui/teach/lesson_page.h"
+#include "ui/window/paths.h"
 
 #include <QScopedValueRollback>
 #include <QStackedWidget>
@@ -53,7 +54,7 @@ LessonPanel::LessonPanel(Document& document, CaptureDocument& capture, FileComma
 bool LessonPanel::isLesson(const QString& path) {
     try {
         return path.endsWith(".md", Qt::CaseInsensitive) &&
-               qs(readTextFile(path.toStdString())).contains("```edhoc", Qt::CaseInsensitive);
+               qs(readTextFile(pathOf(path))).contains("```edhoc", Qt::CaseInsensitive);
     } catch (const InputError&) {
         return false;
     }
@@ -66,8 +67,8 @@ void LessonPanel::openBuiltIn(std::size_t index) {
 }
 
 void LessonPanel::openFile(const QString& path) {
-    start(within(printable(path.toStdString()),
-                 [&] { return lessons::readLesson(readTextFile(path.toStdString())); }),
+    start(within(printable(pathOf(path).string()),
+                 [&] { return lessons::readLesson(readTextFile(pathOf(path))); }),
           std::nullopt);
 }
 

@@ -1,75 +1,21 @@
 #include "ui/teach/presenter.h"
 
-#include "engine/lab/prose/property_accounts.h"
-#include "engine/report/run_report.h"
 #include "ui/strings.h"
 
 #include <QKeyEvent>
 #include <QPainter>
+#include <QScreen>
 
 namespace edhoc::ui {
 namespace {
 
-using Slide = Presenter::Slide;
-
 /// The lifelines' heads, which stay in sight.
 constexpr qreal pinnedHeight = 44;
-
-/// The secrets that the step is the first to bring onto the key schedule, for the onlooker.
-QStringList newSecrets(Lens lens, Step step) {
-    QStringList names;
-    const Event& event = lens.trace->events[step];
-    for (const Value value : highlightsOf(event)) {
-        lens.step = step;
-        const bool known = lens.find(value) != nullptr;
-        lens.step = step - std::min<Step>(step, 1);
-        const Category category = infoOf(value).category;
-        if (known && (category == Category::DhSecret || category == Category::Prk) &&
-            (event.kind == EventKind::Learn || lens.find(value) == nullptr))
-            names << lens.name(value);
-    }
-    return names;
-}
-
-std::vector<Slide> slidesOf(Lens lens) {
-    const Trace& trace = *lens.trace;
-    const Step last = std::max<Step>(trace.events.size(), 1) - 1;
-    lens.step = last;
-    std::vector<Slide> slides;
-    for (Step step = 0; step < trace.events.size(); ++step) {
-        if (!lens.sees(step))
-            continue;
-        const Event& event = trace.events[step];
-        slides.push_back({step, Diagram::Sequence, qs(event.caption)});
-        if (const QStringList names = newSecrets(lens, step); !names.isEmpty())
-            slides.push_back(
-                {step, Diagram::KeySchedule,
-                 trace.observed
-                     ? QObject::tr("From this follow %1.").arg(names.join(", "))
-                     : QObject::tr("%1 now has %2.")
-                           .arg(event.actor == trace.adversary ? QObject::tr("The adversary")
-                                                               : qs(trace.actors[event.actor]),
-                                names.join(", "))});
-    }
-    const std::size_t story = slides.size();
-    for (const Outcome outcome : {Outcome::Violated, Outcome::Excused})
-        for (const Verdict& verdict : trace.verdicts)
-            if (verdict.outcome == outcome)
-                slides.push_back({last, Diagram::Verdicts,
-                                  qs(cat(accountOf(verdict.property).title, ": ", verdict.text)),
-                                  verdict.property});
-    if (slides.size() == story && !trace.verdicts.empty())
-        slides.push_back(
-            {last, Diagram::Verdicts, QObject::tr("In this run, every property holds.")});
-    if (slides.empty())
-        slides.push_back({last, Diagram::Sequence, QObject::tr("Nothing has happened yet.")});
-    return slides;
-}
 
 /// As large as fits, up to `size`.
 void drawFitted(QPainter& painter, const QRectF& area, int flags, const QString& text,
                 TextStyle style, qreal size, const QColor& colour) {
-    QFont font = fontOf(style);
+    QFont font = figureFont(style);
     // A projector thins the letters.
     font.setWeight(std::max(font.weight(), QFont::Medium));
     for (int pixels = std::max(qRound(size), 8); pixels >= 8; --pixels) {
@@ -85,8 +31,15 @@ void drawFitted(QPainter& painter, const QRectF& area, int flags, const QString&
 
 } // namespace
 
-Presenter::Presenter(Lens lens, QWidget* parent)
-    : QWidget(parent, Qt::Window), lens_(std::move(lens)), slides_(slidesOf(lens_)) {
+void present(Talk talk, QWidget* parent) {
+    auto* presenter = new Presenter(std::move(talk), parent);
+    presenter->setGeometry(parent->screen()->geometry());
+    presenter->showFullScreen();
+    presenter->activateWindow();
+}
+
+Presenter::Presenter(Talk talk, QWidget* parent)
+    : QWidget(parent, Qt::Window), talk_(std::move(talk)) {
     setObjectName("presenter");
     setWindowTitle(tr("Presentation"));
     setAttribute(Qt::WA_DeleteOnClose);
@@ -109,25 +62,32 @@ QRectF Presenter::stage() const {
 }
 
 void Presenter::turnTo(std::size_t index) {
-    index_ = std::min(index, slides_.size() - 1);
+    index_ = std::min(index, talk_.slides.size() - 1);
     swapped_ = blank_ = false;
-    lens_.step = slide().step;
-    lens_.selection = {.property = slide().property};
+    talk_.lens.step = slide().step;
     setAccessibleName(slide().caption);
     const qreal before = scrolledTo_;
     build();
     scrolledFrom_ = before;
     motion_.stop();
-    motion_.start();
+    if (!slide().page)
+        motion_.start();
 }
 
 void Presenter::build() {
+    update();
+    if (slide().page) {
+        page_ = slide().page();
+        figure_ = {};
+        scrolledTo_ = 0;
+        return;
+    }
     const Diagram own = slide().diagram;
     const Diagram diagram = !swapped_                  ? own
                             : own == Diagram::Sequence ? Diagram::KeySchedule
                                                        : Diagram::Sequence;
     const QSizeF room = stage().size();
-    figure_ = figureOf(diagram, lens_, {}, room.width() / (2 * unit()));
+    figure_ = figureOf(diagram, talk_.lens, {}, room.width() / (2 * unit()));
     scale_ = room.width() / figure_.size.width();
     if (diagram == Diagram::Sequence) {
         const qreal bottom =
@@ -137,7 +97,6 @@ void Presenter::build() {
         scale_ = std::min(scale_, room.height() / figure_.size.height());
     }
     scrolledFrom_ = scrolledTo_;
-    update();
 }
 
 void Presenter::resizeEvent(QResizeEvent* /*event*/) {
@@ -196,38 +155,42 @@ void Presenter::paintDiagram(QPainter& painter, const QRectF& stage) const {
     painter.restore();
 }
 
+void Presenter::paintStep(QPainter& painter) const {
+    const qreal u = unit();
+    paintDiagram(painter, stage());
+    const QStringList warnings = warningsOf(*talk_.lens.trace);
+    drawFitted(painter, {36 * u, 12 * u, width() - 172 * u, 32 * u}, Qt::AlignVCenter,
+               (QStringList(talk_.title) + warnings).join(". "), TextStyle::Strong, 18 * u,
+               warnings.isEmpty() ? theme().muted : theme().danger);
+    const QRectF foot(0, height() - 116 * u, width(), 116 * u);
+    painter.fillRect(foot, slide().alarming ? theme().dangerSoft : theme().panel);
+    drawFitted(painter, foot.adjusted(48 * u, 8 * u, -48 * u, -12 * u), Qt::AlignCenter,
+               slide().caption, TextStyle::Body, 29 * u,
+               slide().alarming ? theme().danger : theme().text);
+}
+
 void Presenter::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.fillRect(rect(), blank_ ? QColor(Qt::black) : theme().canvas);
     if (blank_)
         return;
     const qreal u = unit();
-    const Trace& trace = *lens_.trace;
-    paintDiagram(painter, stage());
-
-    const QRectF head(36 * u, 12 * u, width() - 72 * u, 32 * u);
-    QString title = qs(trace.observed ? trace.title : report::headline(trace.parameters));
-    if (lens_.seenBy)
-        title += tr(", seen by %1").arg(lens_.name(*lens_.seenBy));
-    if (!trace.departures.empty())
-        title += ". " + tr("Not as specified; %1").arg(qs(join(trace.departures, "; ")));
-    drawFitted(painter, head.adjusted(0, 0, -100 * u, 0), Qt::AlignVCenter, title,
-               TextStyle::Strong, 18 * u,
-               trace.departures.empty() ? theme().muted : theme().danger);
-    drawFitted(painter, head, Qt::AlignVCenter | Qt::AlignRight,
-               QString("%1 / %2").arg(index_ + 1).arg(slides_.size()), TextStyle::Body, 18 * u,
+    if (slide().page) {
+        Picture screen;
+        screen.fit(page_, rect(), u);
+        screen.paint(painter);
+    } else {
+        paintStep(painter);
+    }
+    if (talk_.slides.size() == 1)
+        return;
+    drawFitted(painter, {0, 12 * u, width() - 36 * u, 32 * u}, Qt::AlignVCenter | Qt::AlignRight,
+               QString("%1 / %2").arg(index_ + 1).arg(talk_.slides.size()), TextStyle::Body, 18 * u,
                theme().muted);
-
-    const QRectF foot(0, height() - 116 * u, width(), 116 * u);
-    painter.fillRect(foot, theme().panel);
-    painter.fillRect(QRectF(foot.topLeft(), QSizeF(width() * static_cast<qreal>(index_ + 1) /
-                                                       static_cast<qreal>(slides_.size()),
-                                                   4 * u)),
-                     theme().accent);
-    drawFitted(painter, foot.adjusted(48 * u, 12 * u, -48 * u, -8 * u), Qt::AlignCenter,
-               slide().caption, TextStyle::Body, 29 * u, theme().text);
-    if (index_ == 0)
-        drawFitted(painter, QRectF(0, foot.top() - 34 * u, width(), 26 * u), Qt::AlignCenter,
+    const qreal done = static_cast<qreal>(index_ + 1) / static_cast<qreal>(talk_.slides.size());
+    painter.fillRect(QRectF(0, height() - 4 * u, width() * done, 4 * u), theme().accent);
+    if (index_ == 0 && talk_.lens.trace)
+        drawFitted(painter, QRectF(0, height() - 40 * u, width(), 26 * u), Qt::AlignCenter,
                    tr("→ or Page Down: next  ·  ←: back  ·  V: the other diagram  ·  B: blank  ·  "
                       "Esc: leave"),
                    TextStyle::Body, 15 * u, theme().muted);
@@ -257,7 +220,7 @@ void Presenter::keyPressEvent(QKeyEvent* event) {
     case Qt::Key_Home:
         return turnTo(0);
     case Qt::Key_End:
-        return turnTo(slides_.size() - 1);
+        return turnTo(talk_.slides.size() - 1);
     case Qt::Key_V:
         swapped_ = !swapped_;
         return build();

@@ -2,158 +2,109 @@
 
 #include "engine/base/files.h"
 #include "engine/report/diagram_text.h"
-#include "engine/report/html_report.h"
 #include "engine/report/run_report.h"
 #include "engine/trace/redaction.h"
-#include "ui/figure/diagrams.h"
+#include "ui/capture/diagnosis_view.h"
 #include "ui/strings.h"
+#include "ui/window/paths.h"
 
-#include <QBuffer>
 #include <QFileInfo>
-#include <QMimeData>
-#include <QPainter>
-#include <QPdfWriter>
-#include <QSvgGenerator>
 #include <QWidget>
 
 namespace edhoc::ui {
 namespace {
 
-enum class PictureFormat { Png, Svg, Pdf };
+constexpr Look asOnScreen{.framing = Framing::AsDrawn, .backdrop = Backdrop::AsWindow};
 
-using Paint = std::function<void(QPainter&)>;
-
-QByteArray render(PictureFormat format, QSize size, qreal pixelRatio, const Paint& paint) {
-    QBuffer buffer;
-    buffer.open(QIODevice::WriteOnly);
-    const auto paintOn = [&](QPaintDevice& device) {
-        QPainter painter(&device);
-        painter.fillRect(QRect({}, size), theme().canvas);
-        paint(painter);
-    };
-    if (format == PictureFormat::Png) {
-        QImage image(size * pixelRatio, QImage::Format_RGB32);
-        image.setDevicePixelRatio(pixelRatio);
-        paintOn(image);
-        image.save(&buffer, "PNG");
-    } else if (format == PictureFormat::Svg) {
-        QSvgGenerator svg;
-        svg.setOutputDevice(&buffer);
-        svg.setResolution(96);
-        svg.setSize(size);
-        svg.setViewBox(QRect({}, size));
-        svg.setTitle("EDHOC Explorer");
-        svg.setDescription("");
-        paintOn(svg);
-        // Or a viewer that has Inter turns the x of PRK_4x3m into a multiplication sign.
-        buffer.buffer().replace("<defs>",
-                                "<defs>\n<style>text { font-variant-ligatures: none }</style>");
-    } else {
-        QPdfWriter pdf(&buffer);
-        pdf.setResolution(96);
-        pdf.setPageSize(
-            QPageSize(QSizeF(size) * 72 / 96, QPageSize::Point, {}, QPageSize::ExactMatch));
-        pdf.setPageMargins({});
-        paintOn(pdf);
+Story storyOfCapture(const OpenCapture& open) {
+    Story story{.title = open.name.toStdString(), .account = open.analysis->contents};
+    const analysis::SessionReport* session = open.session();
+    if (session == nullptr) {
+        story.outcome = Outcome::Excused;
+        story.finding = "no session";
+        return story;
     }
-    return buffer.data();
+    if (const capture::Exchange& exchange = session->exchange;
+        exchange.initiator && exchange.responder)
+        story.cast = {{"Initiator", exchange.initiator->describe()},
+                      {"Responder", exchange.responder->describe()}};
+    // A status is shown in the colour of the outcome that is as grave.
+    story.outcome = std::array{Outcome::Holds, Outcome::Excused, Outcome::Violated}.at(
+        static_cast<std::size_t>(session->status));
+    story.finding = session->standing();
+    story.moral = session->summary();
+    return story;
 }
 
-/// A picture travels without the window, so it says itself which protocol it shows.
-void addCaption(Figure& figure, const Lens& lens, const QString& instead) {
-    const auto add = [&](const QString& text, const QColor& colour) {
-        const QRectF rect = figure.addLabel({16, figure.size.height() + 8}, Qt::AlignLeft, text,
-                                            TextStyle::Small, colour);
-        figure.size = figure.size.expandedTo({rect.right() + 16, rect.bottom() + 4});
-    };
-    if (!instead.isEmpty()) {
-        add(instead, theme().muted);
-    } else {
-        add(qs(lens.trace->observed ? lens.trace->title
-                                    : report::headline(lens.trace->parameters)) +
-                (lens.seenBy ? QObject::tr(", seen by %1").arg(lens.name(*lens.seenBy))
-                             : QString()),
-            theme().muted);
-        for (const std::string& departure : lens.trace->departures)
-            add(QObject::tr("Not as specified; %1").arg(qs(departure)), theme().danger);
-    }
-    figure.size.rheight() += 6;
-}
-
-PictureFormat formatOf(const QString& path) {
-    const qsizetype index =
-        QStringList{"png", "svg", "pdf"}.indexOf(QFileInfo(path).suffix().toLower());
-    if (index < 0)
-        throw InputError(printable(path.toStdString()) +
-                         ": the name must end in .png, .svg or .pdf");
-    return static_cast<PictureFormat>(index);
-}
-
-QByteArray diagramPicture(Diagram diagram, PictureFormat format, const Lens& lens,
-                          const Settings& settings) {
-    Figure figure = figureOf(diagram, lens, settings);
-    addCaption(figure, lens, diagram == Diagram::Sizes ? sizeCaption(settings) : "");
-    return render(format, {qCeil(figure.size.width()), qCeil(figure.size.height())}, 2,
-                  [&](QPainter& painter) {
-                      paintFigure(painter, figure, {{}, figure.size});
-                  });
-}
-
-QByteArray pictureOf(View view, PictureFormat format, const Exportable& source) {
-    QWidget& window = source.window;
-    if (view == View::Window)
-        return render(format, window.size(), window.devicePixelRatioF(),
-                      [&](QPainter& painter) { window.render(&painter); });
-    const std::map<View, Diagram> diagrams{{View::Sequence, Diagram::Sequence},
-                                           {View::KeySchedule, Diagram::KeySchedule},
-                                           {View::Properties, Diagram::Verdicts},
-                                           {View::Sizes, Diagram::Sizes}};
-    return diagramPicture(diagrams.at(view), format, source.document.lens(),
-                          source.document.settings());
-}
-
-std::string reportOf(const Exportable& source) {
-    const bool hidden = source.document.lens().hideSecrets;
-    const report::Illustrator illustrator = [hidden](const Trace& trace) {
-        const Lens whole{std::make_shared<const Trace>(trace),
-                         std::max<Step>(trace.events.size(), 1) - 1,
-                         std::nullopt,
-                         trace.focus,
-                         hidden,
-                         {}};
-        return std::vector{
-            diagramPicture(Diagram::Sequence, PictureFormat::Svg, whole, {}).toStdString(),
-            diagramPicture(Diagram::KeySchedule, PictureFormat::Svg, whole, {}).toStdString()};
-    };
-    const report::Secrets secrets = hidden ? report::Secrets::Hidden : report::Secrets::Shown;
-    return source.analysis != nullptr
-               ? report::htmlReport(*source.analysis, secrets, illustrator)
-               : report::htmlReport(source.document.trace(), secrets, illustrator);
+Story storyOf(const Exportable& source) {
+    return source.capture != nullptr ? storyOfCapture(*source.capture) : source.document.story();
 }
 
 } // namespace
 
-void checkEnding(View view, const QString& path) {
+Exhibit exhibitOf(View view, const Exportable& source) {
+    if (view == View::Sizes)
+        return sizesExhibit(source.document.settings());
+    if (view == View::Values)
+        return valuesExhibit(source.document.lens(), storyOf(source));
+    const std::map<View, Diagram> diagrams{{View::Sequence, Diagram::Sequence},
+                                           {View::KeySchedule, Diagram::KeySchedule},
+                                           {View::Properties, Diagram::Verdicts}};
+    return exhibitOf(diagrams.at(view), source.document.lens(), storyOf(source));
+}
+
+Talk talkOf(const Exportable& source) {
+    const Lens& lens = source.document.lens();
+    Talk talk = talkOf(lens, storyOf(source));
+    if (const std::optional<Exhibit> bytes =
+            source.capture != nullptr ? diagnosisExhibit(*source.capture, lens) : std::nullopt)
+        talk.slides.insert(talk.slides.end() - 1, talkOf({*bytes}).slides.front());
+    return talk;
+}
+
+QByteArray windowPicture(QWidget& window, PictureFormat format) {
+    return render(format, window.size(), window.devicePixelRatioF(),
+                  [&](QPainter& painter) { window.render(&painter); });
+}
+
+std::string reportOf(const Exportable& source, report::Secrets secrets) {
+    const Story story = source.capture != nullptr ? Story() : storyOf(source);
+    const report::Illustrator illustrator = [&](const Trace& trace) {
+        const Lens whole{.trace = std::make_shared<const Trace>(trace),
+                         .step = std::max<Step>(trace.events.size(), 1) - 1,
+                         .seenBy = {},
+                         .focus = trace.focus,
+                         .hideSecrets = secrets == report::Secrets::Hidden,
+                         .selection = {}};
+        const auto drawn = [&](Diagram diagram) {
+            return render(exhibitOf(diagram, whole, story), PictureFormat::Svg, {}).toStdString();
+        };
+        return std::vector{drawn(Diagram::Sequence), drawn(Diagram::KeySchedule)};
+    };
+    return source.capture != nullptr
+               ? report::htmlReport(*source.capture->analysis, secrets, illustrator)
+               : report::htmlReport(source.document.trace(), secrets, illustrator);
+}
+
+void checkEnding(View view, const QString& file) {
     if (view != View::Report)
-        formatOf(path);
-    else if (!QStringList{"html", "htm"}.contains(QFileInfo(path).suffix().toLower()))
-        throw InputError(printable(path.toStdString()) + ": the name must end in .html");
+        formatOf(file);
+    else if (!QStringList{"html", "htm"}.contains(QFileInfo(file).suffix().toLower()))
+        throw InputError(printable(pathOf(file).string()) + ": the name must end in .html");
 }
 
-void exportView(View view, const QString& path, const Exportable& source) {
-    checkEnding(view, path);
+void exportView(View view, const QString& file, const Exportable& source) {
+    checkEnding(view, file);
+    const bool hidden = source.document.lens().hideSecrets;
     if (view == View::Report)
-        writeFile(path.toStdString(), reportOf(source),
-                  source.document.lens().hideSecrets ? FileAccess::Default : FileAccess::OwnerOnly);
+        writeFile(pathOf(file),
+                  reportOf(source, hidden ? report::Secrets::Hidden : report::Secrets::Shown),
+                  hidden ? FileAccess::Default : FileAccess::OwnerOnly);
     else
-        writeFile(path.toStdString(), pictureOf(view, formatOf(path), source).toStdString());
-}
-
-QMimeData* pictureData(View view, const Exportable& source) {
-    auto* data = new QMimeData;
-    data->setImageData(QImage::fromData(pictureOf(view, PictureFormat::Png, source)));
-    data->setData("image/svg+xml", pictureOf(view, PictureFormat::Svg, source));
-    return data;
+        writeFile(pathOf(file), (view == View::Window
+                                     ? windowPicture(source.window, formatOf(file))
+                                     : render(exhibitOf(view, source), formatOf(file), asOnScreen))
+                                    .toStdString());
 }
 
 std::string textOf(TextForm form, const Lens& lens) {

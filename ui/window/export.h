@@ -1,14 +1,15 @@
 #pragma once
 
-#include "engine/analysis/analysis.h"
+#include "engine/report/html_report.h"
+#include "ui/capture/intake.h"
 #include "ui/document/document.h"
+#include "ui/teach/talk.h"
 
-class QMimeData;
 class QWidget;
 
 namespace edhoc::ui {
 
-enum class View { Window, Sequence, KeySchedule, Properties, Sizes, Report };
+enum class View { Window, Sequence, KeySchedule, Properties, Sizes, Values, Report };
 
 constexpr auto namesOf(View /*tag*/) {
     using enum View;
@@ -17,6 +18,7 @@ constexpr auto namesOf(View /*tag*/) {
                                        {KeySchedule, "key-schedule"},
                                        {Properties, "properties"},
                                        {Sizes, "sizes"},
+                                       {Values, "values"},
                                        {Report, "report"}});
 }
 
@@ -24,17 +26,22 @@ constexpr auto namesOf(View /*tag*/) {
 struct Exportable {
     QWidget& window;
     const Document& document;
-    /// Of the capture that the document shows, if it shows one.
-    const analysis::Analysis* analysis = nullptr;
+    /// If the document shows a capture.
+    const OpenCapture* capture = nullptr;
 };
 
-/// Throws an InputError unless the path ends as the view needs: .html for the report, and .png,
+/// For any view but the window and the report.
+Exhibit exhibitOf(View view, const Exportable& source);
+Talk talkOf(const Exportable& source);
+QByteArray windowPicture(QWidget& window, PictureFormat format);
+/// This one takes `secrets` in place of Hide secrets.
+std::string reportOf(const Exportable& source, report::Secrets secrets);
+
+/// Throws an InputError unless the name ends as the view needs: .html for the report, and .png,
 /// .svg or .pdf for the others.
-void checkEnding(View view, const QString& path);
-/// Text in SVG and PDF stays text. Throws InputError.
-void exportView(View view, const QString& path, const Exportable& source);
-/// A picture for the clipboard, as an image and as SVG.
-QMimeData* pictureData(View view, const Exportable& source);
+void checkEnding(View view, const QString& file);
+/// As the command line asks for it: as drawn, and in the window's colours. Throws InputError.
+void exportView(View view, const QString& file, const Exportable& source);
 
 enum class TextForm { Mermaid, Ascii, Vectors };
 std::string textOf(TextForm form, const Lens& lens);

@@ -2,18 +2,40 @@
 
 #include "engine/capture/packets/run_packets.h"
 #include "engine/lab/files/scenario_file.h"
+#include "engine/report/case_report.h"
 #include "engine/report/run_report.h"
+#include "ui/capture/capture_history.h"
+#include "ui/capture/secrets_dialog.h"
+#include "ui/controls/widgets.h"
 #include "ui/strings.h"
+#include "ui/window/paths.h"
 
+#include <QApplication>
 #include <QFileInfo>
 #include <QWidget>
 
 namespace edhoc::ui {
+namespace {
+
+std::vector<Offer> offersOf(const QStringList& files) {
+    std::vector<Offer> offers;
+    offers.reserve(static_cast<std::size_t>(files.size()));
+    for (const QString& file : files)
+        offers.push_back({file});
+    return offers;
+}
+
+FileAccess accessFor(report::Secrets secrets) {
+    return secrets == report::Secrets::Hidden ? FileAccess::Default : FileAccess::OwnerOnly;
+}
+
+} // namespace
 
 FileCommands::FileCommands(Document& document, CaptureDocument& capture, QWidget& window,
                            std::shared_ptr<Prompts> prompts, Preferences& preferences)
     : document_(document), capture_(capture), window_(window), prompts_(std::move(prompts)),
       preferences_(preferences) {
+    followCapture(document, capture);
     QObject::connect(&capture, &CaptureDocument::failed, &window,
                      [this](const QString& reason) { prompts_->showError(&window_, reason); });
 }
@@ -23,7 +45,7 @@ bool FileCommands::reportingErrors(const std::function<void()>& action) {
         action();
         return true;
     } catch (const InputError& error) {
-        prompts_->showError(&window_, qs(error.what()));
+        prompts_->showError(asker(), qs(error.what()));
         return false;
     }
 }
@@ -32,14 +54,14 @@ bool FileCommands::mayDiscard() {
     if (!document_.hasUnsavedMoves())
         return true;
     const Prompts::Unsaved answer = prompts_->askAboutUnsavedMoves(&window_);
-    return answer == Prompts::Unsaved::Discard || (answer == Prompts::Unsaved::Save && save());
+    return answer == Prompts::Unsaved::Discard ||
+           (answer == Prompts::Unsaved::Save && saveScenario());
 }
 
 bool FileCommands::open(const Scenario& scenario, const QString& path) {
     return mayDiscard() && reportingErrors([&] {
                capture_.cancel();
-               document_.open(scenario, path);
-               capture_.close();
+               document_.open(scenario, path, closingOf(capture_));
            });
 }
 
@@ -55,28 +77,61 @@ void FileCommands::open(const Example& example) {
 void FileCommands::openFile(const QString& path) {
     if (QFileInfo(path).isFile())
         preferences_.addRecentFile(path);
-    if (isScenarioFile(path.toStdString()))
-        reportingErrors([&] { open(loadScenario(path.toStdString()), path); });
+    if (isScenarioFile(pathOf(path)))
+        reportingErrors([&] { open(loadScenario(pathOf(path)), path); });
     else if (mayDiscard())
-        capture_.takeFiles({path});
+        capture_.take(offersOf({path}));
 }
 
 void FileCommands::openTogether(const QStringList& paths) {
     if (mayDiscard())
-        capture_.takeFiles(paths);
+        capture_.take(offersOf(paths));
 }
 
 void FileCommands::paste(const QString& text) {
     if (mayDiscard())
-        capture_.takeText(text);
+        capture_.take({offerOfText(text)});
 }
 
-QStringList FileCommands::choose(const QString& filter) {
-    return prompts_->filesToOpen(&window_, filter);
+QWidget* FileCommands::asker() const {
+    return QApplication::activeWindow() != nullptr ? QApplication::activeWindow() : &window_;
+}
+
+QString FileCommands::folder() const {
+    const std::optional<Offer>& origin = capture_.state().origin;
+    const QString file = origin ? origin->file : document_.path();
+    return file.isEmpty() ? file : QFileInfo(file).absolutePath() + '/';
+}
+
+QStringList FileCommands::choose(const QString& filter, const QString& title) {
+    return prompts_->filesToOpen(asker(), {.title = title, .start = folder(), .filter = filter});
+}
+
+QString FileCommands::chooseOutput(const QString& suggestion, const QString& filter) {
+    return prompts_->fileToWrite(asker(),
+                                 {.title = {}, .start = folder() + suggestion, .filter = filter});
+}
+
+void FileCommands::guard(const QString& role, const QStringList& files) {
+    guarded_[role] = files;
+}
+
+std::vector<FileUse> FileCommands::inputs() const {
+    const OpenCapture& open = capture_.state();
+    std::map<QString, QStringList> all = guarded_;
+    all[QObject::tr("the open scenario")] << document_.path();
+    all[QObject::tr("the open capture")] << (open.origin ? open.origin->file : QString());
+    all[QObject::tr("a key file of the capture")] << open.keyFiles;
+    std::vector<FileUse> uses;
+    for (const auto& [role, files] : all)
+        for (const QString& file : files)
+            if (!file.isEmpty())
+                uses.push_back({role.toStdString(), pathOf(file)});
+    return uses;
 }
 
 void FileCommands::chooseAndAnalyse() {
-    const QStringList paths = choose();
+    const QStringList paths = choose({}, QObject::tr("Analyse a capture, log or case file"));
     if (paths.size() > 1) {
         openTogether(paths);
     } else if (!paths.isEmpty() && mayDiscard()) {
@@ -85,61 +140,128 @@ void FileCommands::chooseAndAnalyse() {
     }
 }
 
-void FileCommands::chooseKeys() {
-    if (const QStringList paths = choose(); !paths.isEmpty())
-        capture_.addKeyFiles(paths);
+bool FileCommands::chooseKeyFiles() {
+    const QStringList files = choose({}, QObject::tr("Add keys, credentials or a log with them"));
+    if (!files.isEmpty())
+        capture_.addKeys(offersOf(files));
+    return !files.isEmpty();
 }
 
-void FileCommands::chooseAndWrite(const QString& suggestion,
-                                  const std::function<std::string()>& content, FileAccess access) {
-    if (const QString path = prompts_->fileToWrite(&window_, suggestion, {}); !path.isEmpty())
-        reportingErrors([&] { writeFile(path.toStdString(), content(), access); });
+bool FileCommands::chooseAndWrite(const QString& suggestion, const QString& filter,
+                                  const std::function<std::string(const QString&)>& content,
+                                  FileAccess access) {
+    const QString file = chooseOutput(suggestion, filter);
+    return !file.isEmpty() && reportingErrors([&] {
+        requireSafeOutputs(inputs(), {{"the new file", pathOf(file)}});
+        writeFile(pathOf(file), content(file), access);
+    });
 }
 
 void FileCommands::exportCapture() {
+    const auto recordings = capture_.state().recordings;
     chooseAndWrite(
-        "edhoc.pcap",
-        [this] {
-            const auto& recordings = capture_.state().recordings;
+        "edhoc.pcap", {},
+        [&](const QString&) {
             return recordings ? live::pcapOf(*recordings) : capture::pcapOf(document_.trace());
         },
         FileAccess::Default);
 }
 
 void FileCommands::exportKeyLog() {
-    chooseAndWrite("edhoc.keys", [this] {
-        const auto& recordings = capture_.state().recordings;
+    const auto recordings = capture_.state().recordings;
+    chooseAndWrite("edhoc.keys", {}, [&](const QString&) {
         return recordings ? live::keyLogOf(*recordings) : report::keyLog(document_.trace());
     });
 }
 
-Exportable FileCommands::exportable() const {
-    return {window_, document_,
-            document_.trace().observed ? capture_.state().analysis.get() : nullptr};
+void FileCommands::exportWindow() {
+    chooseAndWrite(
+        "window.png", "PNG (*.png);;SVG (*.svg);;PDF (*.pdf)",
+        [this](const QString& file) {
+            return windowPicture(window_, formatOf(file)).toStdString();
+        },
+        FileAccess::Default);
 }
 
-bool FileCommands::save() {
-    // Always asks, so that a case file that was opened is never overwritten unawares.
-    const bool fromScenario = !document_.path().isEmpty() && document_.scenario().moves;
-    const QString path =
-        prompts_->fileToWrite(&window_, fromScenario ? document_.path() : "scenario.edhoc.json",
-                              QObject::tr("Scenarios (*.json)"));
-    return !path.isEmpty() && reportingErrors([&] {
-        document_.save(path);
-        preferences_.addRecentFile(path);
+Exportable FileCommands::exportable() const {
+    return {window_, document_, document_.trace().observed ? &capture_.state() : nullptr};
+}
+
+void FileCommands::withChosenSecrets(const QString& title, const SecretsWriter& write) {
+    using enum report::Secrets;
+    const bool hidden = document_.lens().hideSecrets;
+    if (!document_.trace().observed) {
+        write(hidden ? Hidden : Shown);
+        return;
+    }
+    QWidget* dialog = makeSecretsDialog(title, *capture_.state().analysis,
+                                        hidden ? Hidden : WithoutPrivateKeys, write, &window_);
+    // A server's analysis grows meanwhile; only one that is closed makes the question moot.
+    QObject::connect(&capture_, &CaptureDocument::sessionChanged, dialog, [this, dialog] {
+        if (!capture_.state().analysis)
+            dialog->close();
+    });
+    bringUp(dialog);
+}
+
+void FileCommands::exportReport() {
+    withChosenSecrets(QObject::tr("HTML report"), [this](report::Secrets secrets) {
+        return chooseAndWrite(
+            "report.html", QObject::tr("Web pages (*.html)"),
+            [&](const QString& file) {
+                checkEnding(View::Report, file);
+                return reportOf(exportable(), secrets);
+            },
+            accessFor(secrets));
     });
 }
 
-void FileCommands::chooseAndExport(View view) {
-    const QString path =
-        prompts_->fileToWrite(&window_,
-                              qs(nameOf(view)) + (view == View::Report   ? ".html"
-                                                  : view == View::Window ? ".png"
-                                                                         : ".svg"),
-                              view == View::Report ? QObject::tr("Web pages (*.html)")
-                                                   : QObject::tr("Pictures (*.svg *.png *.pdf)"));
-    if (!path.isEmpty())
-        reportingErrors([&] { exportView(view, path, exportable()); });
+bool FileCommands::save() {
+    if (!document_.trace().observed)
+        return saveScenario();
+    withChosenSecrets(QObject::tr("Save case"),
+                      [this](report::Secrets secrets) { return saveCase(secrets); });
+    return false;
+}
+
+bool FileCommands::saveCase(report::Secrets secrets) {
+    // Trying the case takes as long as the analysis did.
+    constexpr std::size_t maxTriedSessions = 200;
+    const OpenCapture open = capture_.state();
+    const bool fromFile = open.origin && !open.origin->pasted;
+    std::string saved;
+    if (!chooseAndWrite((fromFile ? QFileInfo(open.origin->file).completeBaseName() : "handshake") +
+                            ".edhoc-case",
+                        QObject::tr("Saved cases (*.edhoc-case)"),
+                        [&](const QString&) {
+                            return saved = report::savedCase(*open.source, open.keys,
+                                                             *open.analysis, secrets);
+                        },
+                        accessFor(secrets)))
+        return false;
+    if (secrets != report::Secrets::Hidden && open.analysis->sessions.size() <= maxTriedSessions)
+        reportingErrors([&] {
+            if (const auto loss = report::lossIn(saved, *open.analysis))
+                throw InputError(
+                    cat("The case is saved, but it is not the whole story. ", *loss,
+                        secrets == report::Secrets::Shown ? "" : " It may take the private keys."));
+        });
+    return true;
+}
+
+bool FileCommands::saveScenario() {
+    // Always asks, so that a case file that was opened is never overwritten unawares.
+    const bool fromScenario = !document_.path().isEmpty() && document_.scenario().moves;
+    const QString file =
+        chooseOutput(fromScenario ? QFileInfo(document_.path()).fileName() : "scenario.edhoc.json",
+                     QObject::tr("Scenarios (*.json)"));
+    return !file.isEmpty() && reportingErrors([&] {
+        // A saved scenario may be replaced by its successor.
+        if (!isSavedScenario(pathOf(file)))
+            requireSafeOutputs(inputs(), {{"the new file", pathOf(file)}});
+        document_.save(file);
+        preferences_.addRecentFile(file);
+    });
 }
 
 } // namespace edhoc::ui

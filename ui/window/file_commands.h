@@ -18,6 +18,7 @@ public:
     /// These return false when the user cancels or is shown an error.
     bool mayDiscard();
     bool open(const Scenario& scenario, const QString& path = {});
+    /// A capture is saved as a case, after a question that does not block.
     bool save();
     bool reportingErrors(const std::function<void()>& action);
 
@@ -26,14 +27,20 @@ public:
     /// A capture or a log and its keys, in any order.
     void openTogether(const QStringList& paths);
     void paste(const QString& text);
-    /// Empty when cancelled.
-    QStringList choose(const QString& filter = {});
+    /// Empty when cancelled. It starts beside what is open.
+    QStringList choose(const QString& filter = {}, const QString& title = {});
+    QString chooseOutput(const QString& suggestion, const QString& filter);
+    /// No output may replace these files, until the next call for the role.
+    void guard(const QString& role, const QStringList& files);
 
     void chooseAndAnalyse();
-    void chooseKeys();
-    void chooseAndWrite(const QString& suggestion, const std::function<std::string()>& content,
+    bool chooseKeyFiles();
+    /// `content` gets the chosen name, and is not called if that must not be written.
+    bool chooseAndWrite(const QString& suggestion, const QString& filter,
+                        const std::function<std::string(const QString&)>& content,
                         FileAccess access = FileAccess::OwnerOnly);
-    void chooseAndExport(View view);
+    void exportWindow();
+    void exportReport();
     /// Of a live exchange, or else of the scenario.
     void exportCapture();
     void exportKeyLog();
@@ -41,11 +48,22 @@ public:
     [[nodiscard]] Exportable exportable() const;
 
 private:
+    using SecretsWriter = std::function<bool(report::Secrets)>;
+
+    /// Asks only for real traffic.
+    void withChosenSecrets(const QString& title, const SecretsWriter& write);
+    bool saveScenario();
+    bool saveCase(report::Secrets secrets);
+    [[nodiscard]] std::vector<FileUse> inputs() const;
+    [[nodiscard]] QString folder() const;
+    [[nodiscard]] QWidget* asker() const;
+
     Document& document_;
     CaptureDocument& capture_;
     QWidget& window_;
     std::shared_ptr<Prompts> prompts_;
     Preferences& preferences_;
+    std::map<QString, QStringList> guarded_;
 };
 
 } // namespace edhoc::ui

@@ -20,7 +20,7 @@ std::vector<PictureEntry> pictureEntries() {
             {View::KeySchedule, "Schedule", QObject::tr("&Key schedule")},
             {View::Properties, "Properties", QObject::tr("&Properties")},
             {View::Sizes, "Sizes", QObject::tr("Si&ze chart")},
-            {View::Window, "Window", QObject::tr("&Window")}};
+            {View::Values, "Values", QObject::tr("&Values")}};
 }
 
 struct TextEntry {
@@ -49,28 +49,31 @@ void Tools::fillFileMenu(QMenu* file) {
 void Tools::addExports(QMenu* file) {
     QMenu* menu = file->addMenu(tr("&Export"));
     for (const PictureEntry& entry : pictureEntries())
-        addItem(menu, "export" + entry.name, entry.title + u'…', {},
-                [=, this] { files_.chooseAndExport(entry.view); });
+        addItem(menu, "export" + entry.name, entry.title + u'…', {}, [=, this] {
+            sharing_.chooseAndExport({exhibitOf(entry.view, files_.exportable())});
+        });
+    addItem(menu, "exportWindow", tr("&Window…"), {}, [this] { files_.exportWindow(); });
     menu->addSeparator();
     for (const TextEntry& entry : textEntries())
         addItem(menu, "export" + entry.name, entry.title + u'…', {}, [=, this] {
             const bool secret = entry.form == TextForm::Vectors && !document_.lens().hideSecrets;
             files_.chooseAndWrite(
-                entry.suggestion, [&] { return textOf(entry.form, document_.lens()); },
+                entry.suggestion, {},
+                [&](const QString&) { return textOf(entry.form, document_.lens()); },
                 secret ? FileAccess::OwnerOnly : FileAccess::Default);
         });
     addItem(menu, "exportReport", tr("&HTML report…"), Qt::CTRL | Qt::Key_E,
-            [this] { files_.chooseAndExport(View::Report); });
+            [this] { files_.exportReport(); });
     menu->addSeparator();
     addItem(menu, "exportCapture", tr("&Capture (pcap)…"), {}, [this] { files_.exportCapture(); });
     addItem(menu, "exportKeyLog", tr("Key &log…"), {}, [this] { files_.exportKeyLog(); });
     addItem(menu, "exportSecrets", tr("Wireshark's EDHOC &secrets…"), {}, [this] {
-        files_.chooseAndWrite("edhoc_secrets", [this] {
+        files_.chooseAndWrite("edhoc_secrets", {}, [this](const QString&) {
             return report::wiresharkSecrets(*capture_.state().analysis);
         });
     });
     addItem(menu, "exportContexts", tr("Wireshark's &OSCORE contexts…"), {}, [this] {
-        files_.chooseAndWrite("oscore_contexts", [this] {
+        files_.chooseAndWrite("oscore_contexts", {}, [this](const QString&) {
             return report::oscoreContexts(*capture_.state().analysis);
         });
     });
@@ -79,9 +82,10 @@ void Tools::addExports(QMenu* file) {
 void Tools::fillEditMenu(QMenu* edit) {
     QMenu* figures = edit->addMenu(tr("Copy &figure"));
     for (const PictureEntry& entry : pictureEntries())
-        addItem(figures, "copy" + entry.name, entry.title, {}, [=, this] {
-            QApplication::clipboard()->setMimeData(pictureData(entry.view, files_.exportable()));
-        });
+        addItem(figures, "copy" + entry.name, entry.title, {},
+                [=, this] { sharing_.copy(exhibitOf(entry.view, files_.exportable())); });
+    addItem(figures, "copyWindow", tr("&Window"), {},
+            [this] { QApplication::clipboard()->setPixmap(window_.grab()); });
     figures->addSeparator();
     for (const TextEntry& entry : textEntries())
         addItem(figures, "copy" + entry.name, entry.title, {}, [=, this] {
@@ -92,13 +96,8 @@ void Tools::fillEditMenu(QMenu* edit) {
 }
 
 QList<QAction*> Tools::figureActions(View view, QObject* owner) {
-    auto* copy = new QAction(tr("Copy figure"), owner);
-    connect(copy, &QAction::triggered, this, [=, this] {
-        QApplication::clipboard()->setMimeData(pictureData(view, files_.exportable()));
-    });
-    auto* write = new QAction(tr("Export…"), owner);
-    connect(write, &QAction::triggered, this, [=, this] { files_.chooseAndExport(view); });
-    return {copy, write, actions_.present};
+    return sharing_.actionsFor(
+        [this, view] { return std::vector{exhibitOf(view, files_.exportable())}; }, owner);
 }
 
 } // namespace edhoc::ui

@@ -13,13 +13,13 @@
 #include "ui/teach/lesson_panel.h"
 #include "ui/theme/glyph.h"
 #include "ui/window/panes.h"
+#include "ui/window/paths.h"
 #include "ui/window/side_panel.h"
 #include "ui/window/welcome_strip.h"
 
 #include <QApplication>
 #include <QClipboard>
 #include <QCloseEvent>
-#include <QFileInfo>
 #include <QMenu>
 #include <QMimeData>
 #include <QScreen>
@@ -101,8 +101,7 @@ void MainWindow::followMode() {
                                  (panes.empty() || contains(panes, lessons::Pane::Controls)));
         if (observed && inputs_ != nullptr)
             inputs_->hide();
-        const QString name =
-            observed ? capture_.state().name : QFileInfo(document_.path()).fileName();
+        const QString name = observed ? capture_.state().name : shownName(document_.path());
         setWindowTitle((name.isEmpty()
                             ? ""
                             : qs(printable(name.toStdString())).replace("[*]", "[*][*]") + " – ") +
@@ -234,7 +233,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
     }
     QStringList paths;
     for (const QUrl& file : files)
-        paths << file.toLocalFile();
+        paths << fileOf(file);
     openAny(paths);
 }
 

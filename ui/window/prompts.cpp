@@ -5,14 +5,18 @@
 
 namespace edhoc::ui {
 
-QStringList Prompts::filesToOpen(QWidget* parent, const QString& filter) {
-    return QFileDialog::getOpenFileNames(parent, {}, {}, filter);
+QStringList Prompts::filesToOpen(QWidget* parent, const FileQuestion& question) {
+    return QFileDialog::getOpenFileNames(parent, question.title, question.start, question.filter);
 }
 
-QString Prompts::fileToWrite(QWidget* parent, const QString& suggestion, const QString& filter) {
-    QFileDialog dialog(parent, {}, suggestion, filter);
+QString Prompts::fileToWrite(QWidget* parent, const FileQuestion& question) {
+    QFileDialog dialog(parent, question.title, question.start, question.filter);
     dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(QFileInfo(suggestion).suffix());
+    dialog.setDefaultSuffix(QFileInfo(question.start).suffix());
+    // The name's ending follows the chosen type.
+    QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog, [&](const QString& filter) {
+        dialog.setDefaultSuffix(filter.section("*.", 1).chopped(1));
+    });
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
 }
 

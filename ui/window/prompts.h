@@ -6,6 +6,14 @@ class QWidget;
 
 namespace edhoc::ui {
 
+struct FileQuestion {
+    QString title;
+    /// The folder to start in, or the file to suggest.
+    QString start = {};
+    /// "Text (*.txt);;Pictures (*.png)".
+    QString filter = {};
+};
+
 /// Every question that blocks the window, so that a test can answer in the user's place.
 class Prompts {
 public:
@@ -17,8 +25,8 @@ public:
     virtual ~Prompts() = default;
 
     /// Empty when cancelled.
-    virtual QStringList filesToOpen(QWidget* parent, const QString& filter);
-    virtual QString fileToWrite(QWidget* parent, const QString& suggestion, const QString& filter);
+    virtual QStringList filesToOpen(QWidget* parent, const FileQuestion& question);
+    virtual QString fileToWrite(QWidget* parent, const FileQuestion& question);
     virtual Unsaved askAboutUnsavedMoves(QWidget* parent);
     virtual void showError(QWidget* parent, const QString& text);
 };

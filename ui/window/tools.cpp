@@ -1,43 +1,60 @@
 #include "ui/window/tools.h"
 
 #include "ui/capture/capture_panel.h"
+#include "ui/capture/diagnosis_view.h"
+#include "ui/capture/key_dialog.h"
+#include "ui/capture/place_dialog.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/widgets.h"
 #include "ui/lab/adversary_panel.h"
 #include "ui/lab/discussion_dialog.h"
+#include "ui/lab/run_headline.h"
 #include "ui/lab/search_dialog.h"
 #include "ui/live/live_panel.h"
 #include "ui/teach/compare_dialog.h"
 #include "ui/teach/presenter.h"
 #include "ui/teach/size_dialog.h"
 
-#include <QScreen>
-
 namespace edhoc::ui {
 
 Tools::Tools(QWidget& window, Document& document, CaptureDocument& capture, FileCommands& files,
              const Actions& actions)
-    : window_(window), document_(document), capture_(capture), files_(files), actions_(actions) {
-    connect(actions.addKeys, &QAction::triggered, this, [this] { files_.chooseKeys(); });
+    : window_(window), document_(document), capture_(capture), files_(files), actions_(actions),
+      sharing_(files, window) {
+    connect(actions.addKeys, &QAction::triggered, this,
+            [this] { bringUp(makeKeyDialog(capture_, document_.lens(), files_, &window_)); });
     connect(actions.search, &QAction::triggered, this, &Tools::showSearch);
     connect(actions.discuss, &QAction::triggered, this, &Tools::showDiscussion);
     connect(actions.compare, &QAction::triggered, this, &Tools::showComparison);
     connect(actions.sizes, &QAction::triggered, this, &Tools::showSizes);
-    connect(actions.present, &QAction::triggered, this, &Tools::present);
+    connect(actions.present, &QAction::triggered, this,
+            [this] { present(talkOf(files_.exportable()), &window_); });
+    connect(&document, &Document::placeChosen, this,
+            [this](Step step) { showPlace(placeOfStep(step)); });
 }
 
 QWidget* Tools::makeHeadline() {
-    auto* headline = new QWidget;
-    headline->hide();
-    return headline;
+    QWidget* run = makeRunHeadline(document_);
+    auto* diagnosis = new DiagnosisView(capture_, document_, actions_.addKeys, sharing_);
+    QWidget* both = stacked(QBoxLayout::TopToBottom, {run, diagnosis}, nullptr);
+    connect(diagnosis, &DiagnosisView::placeChosen, this, &Tools::showPlace);
+    connect(this, &Tools::findingChosen, diagnosis, &DiagnosisView::showFinding);
+    followLens(document_, both, [=, this] {
+        run->setHidden(document_.trace().observed);
+        diagnosis->setHidden(!document_.trace().observed);
+    });
+    return both;
 }
 
 QWidget* Tools::makeAdversaryPanel() {
-    return ui::makeAdversaryPanel(document_, actions_);
+    return ui::makeAdversaryPanel(document_, actions_, figureActions(View::Properties, this));
 }
 
 QWidget* Tools::makeCapturePanel() {
-    return new CapturePanel(capture_, document_, actions_.addKeys);
+    auto* panel = new CapturePanel(capture_, document_, actions_.addKeys);
+    connect(panel, &CapturePanel::placeChosen, this, &Tools::showPlace);
+    connect(panel, &CapturePanel::findingChosen, this, &Tools::findingChosen);
+    return panel;
 }
 
 LivePanel* Tools::livePanel() {
@@ -53,13 +70,14 @@ void Tools::followMode() {
             actions << window_.findChild<QAction*>(name);
         return actions;
     };
-    const QList<QAction*> forScenarios =
-        named({"byHand", "search", "discuss", "inputs", "newSeed", "save", "compare",
-               "exportProperties", "copyProperties"});
+    const QList<QAction*> forScenarios = named({"byHand", "search", "discuss", "inputs", "newSeed",
+                                                "compare", "exportProperties", "copyProperties"});
     const QList<QAction*> forCaptures = named({"addKeys", "exportSecrets", "exportContexts"});
     const QList<QAction*> forOwnRuns = named({"exportCapture", "exportKeyLog"});
+    auto* save = window_.findChild<QAction*>("save");
     followLens(document_, this, [=, this] {
         const bool observed = document_.trace().observed;
+        save->setText(observed ? tr("&Save case…") : tr("&Save scenario…"));
         for (QAction* action : forScenarios + forCaptures)
             action->setEnabled(forCaptures.contains(action) == observed);
         for (QAction* action : forOwnRuns)
@@ -75,7 +93,7 @@ void Tools::followMode() {
 
 void Tools::showSearch() {
     if (search_ == nullptr) {
-        search_ = new SearchDialog(&window_);
+        search_ = new SearchDialog(sharing_, &window_);
         connect(search_, &SearchDialog::violationChosen, this,
                 [this](const Scenario& scenario, Property property) {
                     if (files_.open(scenario)) {
@@ -90,7 +108,7 @@ void Tools::showSearch() {
 
 void Tools::showDiscussion() {
     if (discussion_ == nullptr) {
-        discussion_ = new DiscussionDialog(document_, &window_);
+        discussion_ = new DiscussionDialog(document_, sharing_, &window_);
         connect(discussion_, &DiscussionDialog::scenarioChosen, this,
                 [this](const Scenario& scenario) {
                     if (files_.open(scenario))
@@ -101,20 +119,32 @@ void Tools::showDiscussion() {
 }
 
 void Tools::showComparison() {
-    bringUp(new CompareDialog(document_, &window_));
+    bringUp(new CompareDialog(document_, sharing_, &window_));
 }
 
 void Tools::showSizes() {
     if (sizes_ == nullptr)
-        sizes_ = makeSizeDialog(document_, window_.findChild<QAction*>("exportSizes"), &window_);
+        sizes_ = makeSizeDialog(document_, sharing_, &window_);
     bringUp(sizes_);
 }
 
-void Tools::present() {
-    auto* presenter = new Presenter(document_.lens(), &window_);
-    presenter->setGeometry(window_.screen()->geometry());
-    presenter->showFullScreen();
-    presenter->activateWindow();
+std::uint64_t Tools::placeOfStep(Step step) const {
+    const analysis::SessionReport* session = capture_.state().session();
+    const std::vector<Event>& events = document_.trace().events;
+    if (session == nullptr)
+        return 0;
+    return step < events.size()
+               ? session->exchange.messages.at(events[step].message.value()).place.number
+               : session->traffic.at(step - events.size()).place.number;
+}
+
+void Tools::showPlace(std::uint64_t number) {
+    if (number == 0)
+        return;
+    QWidget* dialog =
+        makePlaceDialog(capture_.state(), number, document_.lens().hideSecrets, sharing_, &window_);
+    connect(actions_.hideSecrets, &QAction::toggled, dialog, &QWidget::close);
+    bringUp(dialog);
 }
 
 } // namespace edhoc::ui

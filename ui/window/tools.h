@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/controls/actions.h"
+#include "ui/share/sharing.h"
 #include "ui/window/file_commands.h"
 
 namespace edhoc::ui {
@@ -18,7 +19,7 @@ public:
     Tools(QWidget& window, Document& document, CaptureDocument& capture, FileCommands& files,
           const Actions& actions);
 
-    /// What stands above the diagrams. It hides itself while it has nothing to say.
+    /// What stands above the diagrams.
     QWidget* makeHeadline();
     QWidget* makeAdversaryPanel();
     QWidget* makeCapturePanel();
@@ -33,19 +34,24 @@ public:
     /// For the figure's context menu.
     QList<QAction*> figureActions(View view, QObject* owner);
 
+signals:
+    void findingChosen(std::size_t index);
+
 private:
     void addExports(QMenu* file);
     void showSearch();
     void showDiscussion();
     void showComparison();
     void showSizes();
-    void present();
+    void showPlace(std::uint64_t number);
+    [[nodiscard]] std::uint64_t placeOfStep(Step step) const;
 
     QWidget& window_;
     Document& document_;
     CaptureDocument& capture_;
     FileCommands& files_;
     const Actions& actions_;
+    Sharing sharing_;
     // Made on first use, which keeps them out of start-up and out of every toggle.
     SearchDialog* search_ = nullptr;
     DiscussionDialog* discussion_ = nullptr;
