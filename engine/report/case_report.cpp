@@ -64,13 +64,13 @@ capture::SavedCase::Values secretsOf(const SessionReport& session, Secrets secre
 /// The sessions of a text as the keys have settled them, with what reading found in the transport.
 std::vector<capture::Exchange> exchangesOfText(const capture::Source& source,
                                                const analysis::Analysis& analysis) {
+    if (!source.isText)
+        return {};
     std::map<std::uint64_t, const capture::Exchange*> asRead;
     for (const capture::Exchange& exchange : source.exchanges)
         asRead[exchange.messages.front().place.number] = &exchange;
     std::vector<capture::Exchange> exchanges;
     for (const SessionReport& session : analysis.sessions) {
-        if (session.exchange.initiator)
-            continue;
         exchanges.push_back(session.exchange);
         if (const auto read = asRead.find(session.exchange.messages.front().place.number);
             read != asRead.end())

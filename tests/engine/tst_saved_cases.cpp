@@ -1,5 +1,6 @@
 // Saved cases, and the bytes of a diagnosis one above the other.
 
+#include "engine/capture/capture_source.h"
 #include "engine/capture/cases/saved_case.h"
 #include "engine/report/alignment.h"
 #include "engine/report/case_report.h"
@@ -43,6 +44,21 @@ private slots:
             for (const Value key : {Value::X, Value::Y, Value::SK_I, Value::SK_R})
                 QVERIFY(!session.result.known.has(key) ||
                         !text(saved).contains(hex(session.result.known.at(key))));
+    }
+
+    void aListingKeepsItsOscoreTraffic() {
+        const QString name = sourcePath("tests/data/captures/master-salt-label.");
+        std::string listing;
+        for (const auto& frame : capture::framesOf(load(name + "pcap")))
+            listing += toHex(frame->datagram) + '\n';
+        capture::KeyRing keys;
+        keys.addFile((name + "keys").toStdString());
+        const capture::Source source = capture::sourceFromText(listing);
+        const analysis::Analysis analysis = analysis::analyse(source, keys);
+        QCOMPARE(analysis.sessions.at(0).oscore.size(), 2U);
+        QVERIFY(!report::lossIn(
+            report::savedCase(source, keys, analysis, report::Secrets::WithoutPrivateKeys),
+            analysis));
     }
 
     void formatOneOpens() {

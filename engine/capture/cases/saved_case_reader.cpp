@@ -62,6 +62,31 @@ Item readItem(const JsonNode& node) {
     return item;
 }
 
+Part readPart(const JsonNode& node) {
+    if (node.at("code").number() > UINT8_MAX)
+        node.at("code").fail("expected a CoAP code");
+    return {.place = readPlace(node.at("place")),
+            .payload = node.at("payload").hex(),
+            .oscore = node.hexAt("oscore"),
+            .code = static_cast<coap::Code>(node.at("code").number())};
+}
+
+Transaction readTransaction(const JsonNode& node) {
+    Transaction transaction{.client = readEndpoint(node.at("client")),
+                            .server = readEndpoint(node.at("server")),
+                            .request = readPart(node.at("request"))};
+    if (!transaction.request.oscore)
+        node.fail("the request has no OSCORE option");
+    for (const JsonNode& response : itemsAt(node, "responses"))
+        if (transaction.response)
+            transaction.further.push_back(readPart(response));
+        else
+            transaction.response = readPart(response);
+    if (const std::optional<JsonNode> doubt = node.find("doubt"))
+        transaction.doubt = printable(doubt->text());
+    return transaction;
+}
+
 Exchange readExchange(const JsonNode& node) {
     Exchange exchange;
     exchange.revision = node.at("revision").as<Revision>();
@@ -82,6 +107,12 @@ Exchange readExchange(const JsonNode& node) {
     if (exchange.messages.empty())
         node.fail("a session has no message");
     exchange.responderId = node.hexAt("prefix");
+    if (const std::optional<JsonNode> initiator = node.find("initiator")) {
+        exchange.initiator = readEndpoint(*initiator);
+        exchange.responder = readEndpoint(node.at("responder"));
+    }
+    for (const JsonNode& transaction : itemsAt(node, "traffic"))
+        exchange.protectedTraffic.push_back(readTransaction(transaction));
     for (const JsonNode& finding : itemsAt(node, "transport"))
         exchange.findings.push_back(readFinding(finding));
     return exchange;

@@ -49,6 +49,27 @@ CaseJson jsonOf(const Datagram& datagram) {
             {"bytes", toHex(datagram.payload)}};
 }
 
+CaseJson jsonOf(const Part& part) {
+    CaseJson json{
+        {"place", jsonOf(part.place)}, {"code", part.code}, {"payload", toHex(part.payload)}};
+    if (part.oscore)
+        json["oscore"] = toHex(*part.oscore);
+    return json;
+}
+
+CaseJson jsonOf(const Transaction& transaction) {
+    CaseJson json{{"client", jsonOf(transaction.client)},
+                  {"server", jsonOf(transaction.server)},
+                  {"request", jsonOf(transaction.request)}};
+    if (transaction.response)
+        json["responses"].push_back(jsonOf(*transaction.response));
+    for (const Part& part : transaction.further)
+        json["responses"].push_back(jsonOf(part));
+    if (!transaction.doubt.empty())
+        json["doubt"] = transaction.doubt;
+    return json;
+}
+
 CaseJson jsonOf(const Exchange& exchange) {
     CaseJson json{{"revision", nameOf(exchange.revision)}, {"messages", CaseJson::array()}};
     for (const Captured& message : exchange.messages) {
@@ -63,6 +84,12 @@ CaseJson jsonOf(const Exchange& exchange) {
     }
     if (exchange.responderId)
         json["prefix"] = toHex(*exchange.responderId);
+    if (exchange.initiator && exchange.responder) {
+        json["initiator"] = jsonOf(*exchange.initiator);
+        json["responder"] = jsonOf(*exchange.responder);
+    }
+    for (const Transaction& transaction : exchange.protectedTraffic)
+        json["traffic"].push_back(jsonOf(transaction));
     for (const Finding& finding : exchange.findings)
         json["transport"].push_back(jsonOf(finding));
     return json;
