@@ -65,6 +65,9 @@ void toggle(benchmark::State& state, const char* name) {
     while (state.KeepRunning()) {
         Scenario scenario;
         scenario.settings.seed = freshSeed();
+        // Making a leak early also tries the attacks that could use the key.
+        if (std::string_view(name) == "timingSK_R")
+            scenario.settings.reveals[RevealedKey::SK_R] = Timing::Late;
         ui::Document document(scenario);
         PaintedWindow window(document);
         window.show();
@@ -110,8 +113,8 @@ int main(int argc, char** argv) {
         return 0;
     }
     for (const char* name :
-         {"revealX", "revealSK_R", "attack", "intendedPeer", "message4", "hideSecretsBox", "seenBy",
-          "method", "revision", "suite", "credential", "newSeedButton"})
+         {"revealX", "revealSK_R", "timingSK_R", "attack", "intendedPeer", "message4",
+          "hideSecretsBox", "seenBy", "method", "revision", "suite", "credential", "newSeedButton"})
         benchmark::RegisterBenchmark(name, toggle, name)
             ->UseManualTime()
             ->Iterations(30)

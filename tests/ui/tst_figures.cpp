@@ -69,7 +69,8 @@ private slots:
     void eachFieldHasItsBytesOnItsRow() {
         Desk desk;
         desk.clickOn("sequence", "message_1");
-        VERIFY_CONTAINS(desk.words("bytes").replace('|', ' '), "METHOD How each will prove who it is 03");
+        VERIFY_CONTAINS(desk.words("bytes").replace('|', ' '),
+                        "METHOD How each will prove who it is 03");
         QSet<QRgb> colours;
         for (const ui::Box& box : shapesOf<ui::Box>(desk, "bytes"))
             if (box.rect.width() > 250 && box.rect.height() > 20)
@@ -153,6 +154,7 @@ private slots:
         open(desk, {"captures/master-salt-label.pcap", "captures/master-salt-label.keys"});
         QVERIFY(arrows(desk, ui::theme().danger) > 0);
         VERIFY_CONTAINS(desk.words("sequence"), "|faulty|");
+        VERIFY_CONTAINS(desk.label("caption"), "The fault comes after that, in OSCORE.");
         QCOMPARE(flawsOf(desk.get<ui::FigureView>("sequence").figure()), "");
     }
 

@@ -58,7 +58,12 @@ QString captionOf(const Lens& lens) {
         return QObject::tr("Nothing has happened yet.");
     if (!lens.sees(lens.step))
         return QObject::tr("%1 does not see this step.").arg(lens.name(lens.seenBy.value()));
-    return qs(lens.trace->events[lens.step].caption);
+    const QString caption = qs(lens.trace->events[lens.step].caption);
+    const bool faultFollows = lens.step + 1 == lens.trace->events.size() &&
+                              std::ranges::count(lens.trace->traffic, ProtectedRecord::Fate::Faulty,
+                                                 &ProtectedRecord::fate) > 0;
+    return faultFollows ? QObject::tr("%1 The fault comes after that, in OSCORE.").arg(caption)
+                        : caption;
 }
 
 } // namespace

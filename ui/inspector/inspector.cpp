@@ -8,6 +8,7 @@
 
 #include <QBoxLayout>
 #include <QButtonGroup>
+#include <QEvent>
 #include <QScrollBar>
 #include <QStackedWidget>
 #include <QTextBrowser>
@@ -40,6 +41,7 @@ Inspector::Inspector(Document& document, const Actions& actions)
     notation_->setAccessibleName(tr("Diagnostic notation"));
     title_->setObjectName("inspectorTitle");
     title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    title_->installEventFilter(this);
     for (QTextBrowser* page : {about_, notation_}) {
         page->document()->setDocumentMargin(3);
         page->setFrameShape(QFrame::NoFrame);
@@ -87,6 +89,17 @@ void Inspector::dedicateTo(std::optional<Tab> tab) {
     refresh();
 }
 
+void Inspector::fitTitle() {
+    title_->setText(
+        title_->fontMetrics().elidedText(wholeTitle_, Qt::ElideMiddle, title_->width()));
+}
+
+bool Inspector::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Resize || event->type() == QEvent::FontChange)
+        fitTitle();
+    return false;
+}
+
 void Inspector::follow(const QUrl& link) {
     if (link.scheme() == "value") {
         document_.select({static_cast<Value>(link.path().toInt())});
@@ -106,7 +119,9 @@ void Inspector::refresh() {
 
     const Page page = pageFor(document_, withFormula_);
     const QString notation = diagnosticPage(lens);
-    title_->setText(page.title);
+    title_->setToolTip(tooltip(page.title));
+    wholeTitle_ = page.title;
+    fitTitle();
     tabs_->button(Fields)->setEnabled(lens.selectedMessage().has_value());
     tabs_->button(Notation)->setEnabled(!notation.isEmpty());
     const Tab tab = tabs_->button(wanted_)->isEnabled() ? wanted_ : About;

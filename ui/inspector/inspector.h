@@ -23,8 +23,12 @@ public:
     /// For a lesson: each new selection opens on this tab, in larger type.
     void dedicateTo(std::optional<Tab> tab);
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
     void refresh();
+    void fitTitle();
     void follow(const QUrl& link);
 
     Document& document_;
@@ -34,7 +38,7 @@ private:
     QTextBrowser* about_;
     QTextBrowser* notation_;
     Selection shownSelection_;
-    QString shownHtml_;
+    QString wholeTitle_, shownHtml_;
     std::optional<Tab> dedicated_;
     Tab wanted_ = About;
     bool withFormula_ = false;

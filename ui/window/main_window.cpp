@@ -146,6 +146,7 @@ void MainWindow::connectActions() {
     });
     connect(side_, &SidePanel::turned, this, &MainWindow::followLesson);
     connect(&capture_, &CaptureDocument::analysed, this, [this] {
+        hideWelcome();
         if (lessons_ != nullptr && !lessons_->isStaging())
             side_->leaveLesson();
     });
@@ -174,9 +175,13 @@ void MainWindow::openAny(const QStringList& paths) {
         preferences_.addRecentFile(path);
 }
 
-LessonPanel& MainWindow::showLessons() {
+void MainWindow::hideWelcome() {
     if (auto* welcome = findChild<QWidget*>("welcome"))
         welcome->hide();
+}
+
+LessonPanel& MainWindow::showLessons() {
+    hideWelcome();
     if (lessons_ == nullptr) {
         lessons_ = new LessonPanel(document_, capture_, files_, preferences_);
         connect(lessons_, &LessonPanel::staged, this, &MainWindow::followLesson);

@@ -47,6 +47,8 @@ private:
     [[nodiscard]] const lessons::Stage& lessonStage() const;
     void followLesson();
     void connectActions();
+    /// It speaks of the first handshake, and so goes when another task begins.
+    void hideWelcome();
     void showInputs();
     void showLive(LiveMode mode);
     void showGlossary();
