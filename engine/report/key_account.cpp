@@ -26,7 +26,9 @@ KeyAccount accountOfKeys(const analysis::Analysis& analysis,
         const std::size_t group =
             item.kind != capture::ItemKind::Value
                 ? groups.size()
-                : groupsOfValues.try_emplace({item.file, item.reason, item.used}, groups.size())
+                : groupsOfValues
+                      .try_emplace({item.file, item.used ? "" : item.reason, item.used},
+                                   groups.size())
                       .first->second;
         if (group >= maxRows) {
             ++account.leftOut;
@@ -40,14 +42,17 @@ KeyAccount accountOfKeys(const analysis::Analysis& analysis,
         const Item& first = *group.front();
         std::vector<std::string> names;
         for (const Item* item : group)
-            if (names.size() < maxNames && !contains(names, item->name))
+            if (!contains(names, item->name))
                 names.push_back(item->name);
-        if (names.size() < group.size())
-            names.push_back(cat(group.size() - names.size(), " more"));
+        const bool mixed = first.used && names.size() > 1;
+        if (const std::size_t count = names.size(); count > maxNames) {
+            names.resize(maxNames - 1);
+            names.push_back(cat(count - names.size(), " more"));
+        }
         account.rows.push_back(
             {.names = listOf(names),
              .file = first.file,
-             .reason = first.reason,
+             .reason = mixed ? "each is a value of a session" : first.reason,
              .line = group.size() == 1 && !first.numbers.empty() ? first.numbers.front() : 0,
              .used = first.used});
     }

@@ -155,9 +155,9 @@ private slots:
         desk.click("early");
         auto& table = desk.get<QTableWidget>("results");
         QTRY_VERIFY_WITH_TIMEOUT(desk.label("status").contains("explored"), 200000);
-        QCOMPARE(table.item(1, 2)->text(), "violated: Impersonate Lock");
-        VERIFY_CONTAINS(desk.table("results"), "|Intended peer|violated: Divert message_1|");
-        VERIFY_CONTAINS(desk.table("results"), "|No reflection|violated: Reflect|");
+        QCOMPARE(table.item(1, 2)->text(), "violated:\nImpersonate Lock");
+        VERIFY_CONTAINS(desk.table("results"), "|Intended peer|violated:\nDivert message_1|");
+        VERIFY_CONTAINS(desk.table("results"), "|No reflection|violated:\nReflect|");
         QCOMPARE(table.item(1, 1)->text(), "no attack found");
         QCOMPARE(table.item(1, 5)->text(), "prover did not terminate");
         VERIFY_CONTAINS(desk.label("assumptions"), "its own included. An Initiator does not check");

@@ -4,6 +4,7 @@
 #include "ui/teach/presenter.h"
 
 #include <QClipboard>
+#include <QDialog>
 #include <QMimeData>
 #include <QTemporaryDir>
 
@@ -141,6 +142,24 @@ private slots:
         VERIFY_CONTAINS(QApplication::clipboard()->mimeData()->data("image/svg+xml"),
                         "Substitute the peer");
         desk.trigger("theme-light");
+    }
+
+    void everyDialogFitsASmallScreen() {
+        Desk desk;
+        desk.pick("attack", "Substitute");
+        for (const char* command : {"compare", "search", "sizes", "discuss", "exportSchedule"})
+            desk.trigger(command);
+        desk.click("cancel");
+        desk.window.openAny({sourcePath("tests/data/captures/plain.pcap")});
+        desk.window.capture().wait();
+        desk.clickOn("sequence", "frame 1 at 0.000 s");
+        for (const char* command : {"addKeys", "save"})
+            desk.trigger(command);
+        const QList<QDialog*> dialogs = desk.window.findChildren<QDialog*>();
+        QCOMPARE(dialogs.size(), 8);
+        for (const QDialog* dialog : dialogs)
+            QVERIFY2(QRect(0, 0, 940, 490).contains(QRect({}, dialog->minimumSizeHint())),
+                     qPrintable(dialog->objectName()));
     }
 
     void theSizeChartFollowsTheSuite() {

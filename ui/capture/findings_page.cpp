@@ -39,7 +39,9 @@ QString findingEntry(const OpenCapture& open, std::size_t index, const Lens& len
         static_cast<std::size_t>(finding.severity));
     const std::string text = proseOf(finding, lens);
     const std::size_t stop = text.find(". ");
-    const std::size_t end = stop == std::string::npos ? text.size() : stop + 1;
+    const bool minor =
+        finding.severity == capture::Severity::Note && &finding != session.mainFinding();
+    const std::size_t end = minor ? 0 : stop == std::string::npos ? text.size() : stop + 1;
     QStringList links;
     if (selectionOf(finding, lens))
         links << html::link(QString("finding:%1").arg(index),

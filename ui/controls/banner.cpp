@@ -46,20 +46,23 @@ Banner::Banner(const QString& name, Height height)
     setObjectName(name);
     setAttribute(Qt::WA_OpaquePaintEvent);
     if (height == Height::AsNeeded) {
+        // The sentence has the whole width, and the controls stand beside the detail.
         auto* lines = new QVBoxLayout(words_);
         lines->setContentsMargins({});
-        lines->setSpacing(1);
+        lines->setSpacing(0);
         lines->addWidget(sentence_);
-        lines->addWidget(detail_);
+        lines->addLayout(row_);
+        row_->addWidget(detail_, 1);
+        column_->addWidget(words_);
     } else {
         sentence_->setParent(words_);
         detail_->setParent(words_);
         words_->installEventFilter(this);
+        row_->addWidget(words_, 1);
+        column_->addLayout(row_);
     }
     row_->setSpacing(6);
-    row_->addWidget(words_, 1);
-    column_->setSpacing(5);
-    column_->addLayout(row_);
+    column_->setSpacing(4);
     followScale(this, [this] {
         column_->setContentsMargins(scaled(40), scaled(4), 10, scaled(6));
         if (height_ == Height::TwoLines)
@@ -79,7 +82,6 @@ void Banner::showText() {
     sentence_->setText(text_.sentence);
     if (height_ == Height::AsNeeded) {
         detail_->setText(text_.detail);
-        detail_->setHidden(text_.detail.isEmpty());
         return;
     }
     setToolTip(tooltip(text_.sentence + '\n' + text_.detail));

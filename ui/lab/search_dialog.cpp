@@ -32,7 +32,7 @@ Table::Cell resultCell(const SearchResult& result) {
     if (!result.violation)
         return cellOf(Outcome::Holds, SearchDialog::tr("no attack found"));
     const Story story = storyOf(*result.violation, runScenario(*result.violation));
-    return cellOf(Outcome::Violated, SearchDialog::tr("violated: %1").arg(qs(story.title)));
+    return cellOf(Outcome::Violated, SearchDialog::tr("violated:\n%1").arg(qs(story.title)));
 }
 
 /// `pending` stands where there is no result.

@@ -17,7 +17,7 @@ LiveForm::LiveForm(FileCommands& files)
       listen_(new QLineEdit("127.0.0.1:5683")), path_(new QLineEdit), connectionId_(new QLineEdit),
       keys_(new LiveKeys(files)), byValue_(new QCheckBox(tr("Send the credential by value"))),
       message4_(new QCheckBox("message_4")),
-      prefixes_(new QCheckBox(tr("Send true or C_x in front"))) {
+      prefixes_(new QCheckBox(tr("Put f5 or C_x before a message"))) {
     form_->setContentsMargins({});
     form_->setVerticalSpacing(4);
     const auto addText = [this](QLineEdit* edit, const char* name, const QString& title,
@@ -34,6 +34,7 @@ LiveForm::LiveForm(FileCommands& files)
 
     form_->addRow(keys_);
     connect(keys_, &LiveKeys::testKeysWanted, this, &LiveForm::makeTestKeys);
+    connect(keys_, &LiveKeys::changed, this, &LiveForm::keysChanged);
     addChoices();
     addText(connectionId_, "liveConnectionId", tr("My C_x"), tr("in hex; or else chosen"));
     addText(path_, "livePath", tr("Then GET"), tr("a path, under OSCORE"));

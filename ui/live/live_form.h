@@ -28,6 +28,7 @@ public:
 
 signals:
     void submitted();
+    void keysChanged();
 
 private:
     QComboBox* addChoice(const char* name, const QString& title,

@@ -58,6 +58,7 @@ void LiveKeys::addPlace(QBoxLayout& layout, Place& place, const char* name, cons
 void LiveKeys::setFiles(Place& place, const QStringList& files) {
     place.files = files;
     files_.guard(place.title.toLower(), files);
+    emit changed();
     const QString name = files.isEmpty()     ? tr("Choose…")
                          : files.size() == 1 ? shownName(files.front())
                                              : tr("%1 files").arg(files.size());
@@ -91,9 +92,10 @@ void LiveKeys::makeTestKeys(Curve own, Curve peers, const QString& peerCommand) 
             writeFile(path, file.content, file.access);
         setFiles(own_, {mine + ".keys"});
         setFiles(peer_, {theirs + ".cred"});
-        advice_->setText(tr("The peer needs %1.keys and %2.cred. To play it, run in that "
-                            "folder:\nedhoc-cli %3 --keys %1.keys --keys %2.cred")
-                             .arg(shownName(theirs), shownName(mine), peerCommand));
+        advice_->setText(tr("The peer needs %1.keys and %2.cred. To play it, run in %4:\nedhoc-cli "
+                            "%3 --keys %1.keys --keys %2.cred")
+                             .arg(shownName(theirs), shownName(mine), peerCommand,
+                                  qs(printable(pathOf(chosen.path()).string()))));
         advice_->show();
     });
 }

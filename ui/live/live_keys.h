@@ -24,6 +24,7 @@ public:
     void makeTestKeys(Curve own, Curve peers, const QString& peerCommand);
 
 signals:
+    void changed();
     void testKeysWanted();
 
 private:

@@ -62,6 +62,10 @@ LivePanel::LivePanel(Document& document, CaptureDocument& capture, FileCommands&
             [this](int mode) { setMode(static_cast<LiveMode>(mode)); });
     connect(button_, &QPushButton::clicked, this, &LivePanel::startOrStop);
     connect(form_, &LiveForm::submitted, this, &LivePanel::startOrStop);
+    connect(form_, &LiveForm::keysChanged, this, [this] {
+        news_.error.reset();
+        refresh();
+    });
     connect(checklist_, &QListWidget::currentRowChanged, this, &LivePanel::openRow);
     connect(&document, &Document::lensChanged, this, &LivePanel::refresh);
     setMode(LiveMode::Connect);

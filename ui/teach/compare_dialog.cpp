@@ -42,7 +42,7 @@ CompareDialog::CompareDialog(const Document& document, Sharing& sharing, QWidget
     setObjectName("compareDialog");
     setWindowTitle(tr("Compare two scenarios"));
     setAttribute(Qt::WA_DeleteOnClose);
-    resize(parent->size() - QSize(24, 24));
+    resize((parent->size() - QSize(24, 24)).boundedTo(fitted(parent->size(), parent)));
     documents_[1].change({}, vary);
 
     auto* bar = new QHBoxLayout;
@@ -104,8 +104,12 @@ QWidget* CompareDialog::makeSide(std::size_t side) {
     const auto addRow = [&](const QList<QWidget*>& widgets) {
         auto* row = new QHBoxLayout;
         row->setSpacing(6);
-        for (QWidget* widget : widgets)
+        for (QWidget* widget : widgets) {
+            // On a small screen a list gives up the end of its text.
+            if (widget->inherits("QComboBox"))
+                widget->setMinimumWidth(scaled(64));
             row->addWidget(widget);
+        }
         row->addStretch();
         rows->addLayout(row);
     };
