@@ -94,7 +94,9 @@ void startUp(benchmark::State& state) {
     while (state.KeepRunning()) {
         QProcess child;
         child.start(QApplication::applicationFilePath(), {"--show-once"});
-        child.waitForFinished(-1);
+        if (!child.waitForFinished(-1) || child.exitStatus() != QProcess::NormalExit ||
+            child.exitCode() != 0)
+            state.SkipWithError("the window did not come up");
     }
 }
 

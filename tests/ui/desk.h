@@ -18,6 +18,8 @@ struct PresetPrompts : ui::Prompts {
     int questions = 0;
     QStringList errors;
     ui::FileQuestion asked;
+    std::function<void()> whileChoosing = [] {};
+    const QWidget* errorParent = nullptr;
 
     QStringList filesToOpen(QWidget* /*parent*/, const ui::FileQuestion& question) override {
         asked = question;
@@ -25,13 +27,17 @@ struct PresetPrompts : ui::Prompts {
     }
     QString fileToWrite(QWidget* /*parent*/, const ui::FileQuestion& question) override {
         asked = question;
+        whileChoosing();
         return file;
     }
     Unsaved askAboutUnsavedMoves(QWidget* /*parent*/) override {
         ++questions;
         return answer;
     }
-    void showError(QWidget* /*parent*/, const QString& message) override { errors << message; }
+    void showError(QWidget* parent, const QString& message) override {
+        errorParent = parent;
+        errors << message;
+    }
 };
 
 /// The real window, and a user's hands and eyes.
@@ -144,6 +150,15 @@ inline void settle() {
 inline void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
     QTest::keyClick(QApplication::focusWidget(), key, modifiers);
     settle();
+}
+
+/// Whether a diagram has this label, and is scrolled to it.
+inline bool hasInSight(const ui::FigureView& view, const QString& word) {
+    return std::ranges::any_of(view.figure().shapes, [&](const ui::Shape& shape) {
+        const auto* label = std::get_if<ui::Label>(&shape);
+        return label != nullptr && label->text == word &&
+               view.viewport()->rect().contains(view.transform().mapRect(label->rect).toRect());
+    });
 }
 
 inline void clickItem(QAbstractItemView& view, const QModelIndex& index) {

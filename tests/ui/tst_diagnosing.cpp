@@ -64,10 +64,14 @@ private slots:
         VERIFY_CONTAINS(desk.page("findings"), "out of context_2. Start context_2 with C_R");
         desk.click("showField");
         QCOMPARE(desk.document.lens().selection.value, Value::Signature_or_MAC_2);
+        VERIFY_CONTAINS(desk.page("about"), "Passed through");
+        QVERIFY(!desk.page("about").contains('?'));
 
         open(desk,
              {data("captures/master-salt-label.pcap"), data("captures/master-salt-label.keys")});
         VERIFY_CONTAINS(desk.label("diagnosisSentence"), "EDHOC succeeded, but OSCORE did not.");
+        press(Qt::Key_Escape);
+        QVERIFY(hasInSight(desk.get<ui::FigureView>("keySchedule"), "OSCORE salt"));
         desk.click("showPlace");
         VERIFY_CONTAINS(desk.table("frameFields"), "OSCORE|the payload is protected");
     }
@@ -122,6 +126,7 @@ private slots:
 
         const QString log = readAll(data("logs/hex-lines.txt"));
         paste(desk, log);
+        QVERIFY(!desk.page("findings").contains("runs of bytes"));
         const auto line = static_cast<int>(session(desk).exchange.messages.at(1).place.number);
         desk.clickOn("sequence", QString("line %1").arg(line));
         VERIFY_CONTAINS(
@@ -216,6 +221,23 @@ private slots:
         desk.trigger("exportMermaid");
         VERIFY_CONTAINS(desk.prompts->errors.back(), "Permission denied");
         QCOMPARE(readAll(desk.prompts->file), "old");
+    }
+
+    /// So that the keyboard returns to the dialog.
+    void aFailedSaveIsReportedOverItsDialog() {
+        Desk desk;
+        open(desk, {data("captures/plain.pcap")});
+        desk.trigger("save");
+        QWidget& dialog = desk.get("secretsDialog");
+        QTRY_COMPARE(QApplication::activeWindow(), &dialog);
+        desk.prompts->file = folder_.filePath("absent/a.edhoc-case");
+        desk.prompts->whileChoosing = [&] {
+            desk.window.activateWindow();
+            QTRY_COMPARE(QApplication::activeWindow(), &desk.window);
+        };
+        desk.click("secretsSave");
+        QCOMPARE(desk.prompts->errorParent, &dialog);
+        QVERIFY(dialog.isVisible());
     }
 
     void aNameInLatin1Opens() {

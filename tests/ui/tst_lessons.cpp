@@ -188,6 +188,21 @@ private slots:
         QCOMPARE(desk.label("pageTitle"), "Phone says hello");
     }
 
+    void upAndDownStayOnThePage() {
+        Desk desk;
+        open(desk, 1);
+        turnTo(desk, "Lock does the same");
+        press(Qt::Key_Down);
+        QCOMPARE(QApplication::focusWidget(), &desk.get("choice1"));
+        for (const auto& [key, last] :
+             {std::pair(Qt::Key_Down, "lessonNext"), std::pair(Qt::Key_Up, "choice0")}) {
+            for (int presses = 0; presses < 8; ++presses)
+                press(key);
+            QCOMPARE(QApplication::focusWidget(), &desk.get(last));
+        }
+        QVERIFY(!desk.get("strayed").isVisible());
+    }
+
     void aPageSaysWhenTheRunIsAnother() {
         Desk desk;
         open(desk, 1);

@@ -108,6 +108,20 @@ private slots:
         QVERIFY(desk.document.settings().remedies.empty());
     }
 
+    void bothSidesHaveOneScaleAndShowWhereTheyPart() {
+        for (const QSize size : {QSize(1280, 800), QSize(960, 508)}) {
+            Desk desk;
+            desk.window.resize(size);
+            desk.pick("attack", "Substitute");
+            desk.trigger("compare");
+            settle();
+            const auto& left = desk.get<ui::FigureView>("sequence", &desk.get("left"));
+            const auto& right = desk.get<ui::FigureView>("sequence", &desk.get("right"));
+            QCOMPARE(left.scale(), right.scale());
+            QVERIFY(hasInSight(left, "message_3") && hasInSight(right, "error"));
+        }
+    }
+
     void aComparisonIsExportedAndPresented() {
         Desk desk;
         desk.trigger("compare");

@@ -132,8 +132,11 @@ QString findingsPage(const OpenCapture& open, const Lens& lens) {
     text += keysPart(open);
     if (open.session() != nullptr)
         text += trafficPart(open, lens);
-    return text + asidePart(open) + "<p style='margin:10px 0 0 0'>" +
-           quiet(escaped(open.analysis->contents)) + "</p>";
+    text += asidePart(open);
+    // How many bytes a log has is of interest only while they make no session.
+    if (!open.analysis->isText || open.session() == nullptr)
+        text += "<p style='margin:10px 0 0 0'>" + quiet(escaped(open.analysis->contents)) + "</p>";
+    return text;
 }
 
 } // namespace edhoc::ui

@@ -5,6 +5,7 @@
 #include "ui/strings.h"
 
 #include <QDialog>
+#include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QPushButton>
@@ -85,28 +86,29 @@ QWidget* makeKeyDialog(CaptureDocument& capture, const Lens& lens, FileCommands&
     const KeyFields fields = addKeyFields(*form, wanted, lens);
     QLabel* problem = wrappedNote("", TextStyle::Body, &Theme::danger);
     problem->setObjectName("keyProblem");
-    auto* buttons = new QHBoxLayout;
-    const auto addButton = [&](const char* name, const QString& text, const auto& effect) {
-        auto* button = new QPushButton(text);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
+    const auto addButton = [&](const char* name, const QString& text,
+                               QDialogButtonBox::ButtonRole role, const auto& effect) {
+        QPushButton* button = buttons->addButton(text, role);
         button->setObjectName(name);
         QObject::connect(button, &QPushButton::clicked, dialog, effect);
-        buttons->addWidget(button);
         return button;
     };
-    addButton("keyFile", QObject::tr("From a &file…"), [dialog, &files] {
-        if (files.chooseKeyFiles())
-            dialog->accept();
-    });
-    buttons->addStretch();
-    addButton("keyCancel", QObject::tr("Cancel"), [dialog] { dialog->reject(); });
-    QPushButton* add = addButton("keyAdd", QObject::tr("&Add"), [=, &capture] {
-        try {
-            capture.addKeys({offerOfText(typedKeys(fields))});
-            dialog->accept();
-        } catch (const InputError& error) {
-            problem->setText(qs(error.what()));
-        }
-    });
+    addButton("keyFile", QObject::tr("From a &file…"), QDialogButtonBox::ResetRole,
+              [dialog, &files] {
+                  if (files.chooseKeyFiles())
+                      dialog->accept();
+              });
+    QPushButton* add =
+        addButton("keyAdd", QObject::tr("&Add"), QDialogButtonBox::AcceptRole, [=, &capture] {
+            try {
+                capture.addKeys({offerOfText(typedKeys(fields))});
+                dialog->accept();
+            } catch (const InputError& error) {
+                problem->setText(qs(error.what()));
+            }
+        });
 
     auto* layout = new QVBoxLayout(dialog);
     layout->setSpacing(8);
@@ -122,7 +124,7 @@ QWidget* makeKeyDialog(CaptureDocument& capture, const Lens& lens, FileCommands&
                                  "CRED_R  a2026b6578616d706c652e65647508a1…",
                                  TextStyle::Mono, &Theme::muted));
     layout->addWidget(problem, 1);
-    layout->addLayout(buttons);
+    layout->addWidget(buttons);
     makeDefault(add);
     const int width = fitted({620, 0}, parent).width();
     dialog->resize(width, layout->totalHeightForWidth(width) + scaled(16));

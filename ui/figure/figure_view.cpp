@@ -45,24 +45,32 @@ FigureView::Fitted fitWhole(Figure figure, QSizeF room, qreal most) {
     return {std::move(figure), std::clamp(whole, smallest(0.68), most), true};
 }
 
-FigureView::Fit fitFor(const Document& document, Diagram diagram) {
-    return [&document, diagram](QSizeF room, qreal bar) {
-        const Lens& lens = document.lens();
-        if (diagram == Diagram::Sequence)
-            return fitSequence(lens, room, bar);
-        return fitWhole(figureOf(diagram, lens, document.settings()), room, maxScale * textScale());
+FigureView::Fit fitFor(const Document& document, Diagram diagram, const Document* beside) {
+    return [&document, diagram, beside](QSizeF room, qreal bar) {
+        const auto fit = [&](const Document& run) {
+            return diagram == Diagram::Sequence
+                       ? fitSequence(run.lens(), room, bar)
+                       : fitWhole(figureOf(diagram, run.lens(), run.settings()), room,
+                                  maxScale * textScale());
+        };
+        FigureView::Fitted fitted = fit(document);
+        if (beside != nullptr)
+            fitted.scale = std::min(fitted.scale, fit(*beside).scale);
+        return fitted;
     };
 }
 
 } // namespace
 
 // The size chart takes sixteen handshakes, which no toggle should wait for.
-FigureView::FigureView(Document& document, Diagram diagram)
-    : FigureView(document, fitFor(document, diagram),
+FigureView::FigureView(Document& document, Diagram diagram, const Document* beside)
+    : FigureView(document, fitFor(document, diagram, beside),
                  diagram == Diagram::Sizes ? Drawn::WhileVisible : Drawn::Always) {
     setObjectName(QStringList{"sequence", "keySchedule", "properties", "sizeChart"}.value(
         static_cast<int>(diagram)));
     setAccessibleName(titleOf(diagram));
+    if (beside != nullptr)
+        connect(beside, &Document::lensChanged, this, &FigureView::rebuild);
 }
 
 FigureView::FigureView(Document& document, Fit fit, Drawn drawn)
@@ -129,7 +137,7 @@ void FigureView::setRanges() {
 }
 
 void FigureView::scrollTo(const QRectF& area) {
-    const QRect shown = transform().mapRect(area).toRect().adjusted(0, -24, 0, 12);
+    const QRect shown = transform().mapRect(area).toRect().adjusted(-12, -24, 12, 12);
     QScrollBar& bar = *verticalScrollBar();
     bar.setValue(bar.value() +
                  std::min(shown.top(), std::max(0, shown.bottom() - viewport()->height())));
@@ -168,6 +176,8 @@ void FigureView::resizeEvent(QResizeEvent* /*event*/) {
     // Scroll bars that come or go resize only the viewport.
     if (std::exchange(fittedTo_, size()) != size())
         rebuild();
+    else if (zoom_ == 1 && !figure_.attention.isNull())
+        scrollTo(figure_.attention);
 }
 
 void FigureView::showEvent(QShowEvent* /*event*/) {

@@ -22,7 +22,8 @@ public:
     using Fit = std::function<Fitted(QSizeF room, qreal bar)>;
     enum class Drawn { Always, WhileVisible };
 
-    FigureView(Document& document, Diagram diagram);
+    /// It is drawn no larger than the same diagram of a run that stands `beside` it.
+    FigureView(Document& document, Diagram diagram, const Document* beside = nullptr);
     FigureView(Document& document, Fit fit, Drawn drawn);
 
     [[nodiscard]] const Figure& figure() const { return figure_; }

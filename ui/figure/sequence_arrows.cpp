@@ -172,6 +172,8 @@ void SequenceSheet::addTransit(Step step) {
         figure.travel = way;
     if (lens.differences && lens.differences->messages.contains(id)) {
         figure.addDifference({plate.left() - 13, top + 6});
+        if (figure.attention.isNull())
+            figure.attention = plate.adjusted(0, 0, 0, fields.size().height() + 8);
         legend.addBadge(QObject::tr("differs from the other run"), Glyph::Differs, theme().accent);
     }
     fields.addTo(figure, {lanes.place(centre, fields.size().width()), fieldsTop}, session);

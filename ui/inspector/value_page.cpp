@@ -110,7 +110,7 @@ Page valuePage(const Lens& lens, Value value) {
     if (deriver)
         text += derivation(lens, value, *lens.find(*deriver, value)->rule, deriver);
     else if (!rules.empty())
-        text += derivation(lens, value, rules.front(), lens.seenBy);
+        text += derivation(lens, value, rules.front(), holder ? holder : lens.seenBy);
 
     // A field of another session's message has its own bytes.
     const std::optional<Bytes> bytes = lens.selectedBytes();

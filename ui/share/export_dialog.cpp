@@ -55,7 +55,7 @@ ExportDialog::ExportDialog(std::vector<Exhibit> exhibits, ExportChoice& choice, 
         box->setAccessibleName(title);
         box->addItems(entries);
         box->setCurrentIndex(current);
-        box->setFixedWidth(scaled(190));
+        box->setMinimumWidth(scaled(190));
         box->setVisible(entries.size() > 1);
         if (entries.size() > 1) {
             side->addWidget(heading(title));

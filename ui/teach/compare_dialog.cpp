@@ -121,7 +121,7 @@ QWidget* CompareDialog::makeSide(std::size_t side) {
 
     views_.at(side) = new QStackedWidget;
     for (const Diagram diagram : comparedDiagrams)
-        views_.at(side)->addWidget(new FigureView(document, diagram));
+        views_.at(side)->addWidget(new FigureView(document, diagram, &documents_.at(1 - side)));
     QWidget* all =
         stacked(QBoxLayout::TopToBottom, {controls, divider(), views_.at(side)}, views_.at(side));
     all->setObjectName(side == 0 ? "left" : "right");

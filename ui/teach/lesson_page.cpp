@@ -45,6 +45,8 @@ LessonPage::LessonPage() {
     layout->addLayout(makeButtons());
     addPageKey(Qt::Key_PageDown, 1, next_);
     addPageKey(Qt::Key_PageUp, -1, back_);
+    addArrowKey(Qt::Key_Down, 1);
+    addArrowKey(Qt::Key_Up, -1);
     setFocusProxy(next_);
 }
 
@@ -105,9 +107,27 @@ void LessonPage::addPageKey(Qt::Key key, int direction, QPushButton* button) {
     connect(new QShortcut(key, this), &QShortcut::activated, this, [=, this] {
         QScrollBar& bar = *text_->verticalScrollBar();
         const int before = bar.value();
+        // So that a question shows which of its choices Enter would take.
+        window()->setAttribute(Qt::WA_KeyboardFocusChange);
         bar.setValue(before + direction * bar.pageStep() * 4 / 5);
         if (bar.value() == before)
             button->click();
+    });
+}
+
+/// Left to a button, an arrow would go on to the window's lists, and the next would change one.
+void LessonPage::addArrowKey(Qt::Key key, int direction) {
+    auto* arrow = new QShortcut(key, this);
+    arrow->setContext(Qt::WidgetWithChildrenShortcut);
+    connect(arrow, &QShortcut::activated, this, [=, this] {
+        QList<QAbstractButton*> buttons = findChildren<QAbstractButton*>();
+        buttons.removeIf(
+            [](const QWidget* each) { return !each->isVisible() || !each->isEnabled(); });
+        if (QWidget* onward = buttons.value(buttons.indexOf(focusWidget()) + direction)) {
+            onward->setFocus(Qt::ShortcutFocusReason);
+            if (text_->isAncestorOf(onward))
+                text_->ensureWidgetVisible(onward);
+        }
     });
 }
 

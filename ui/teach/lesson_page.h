@@ -44,6 +44,7 @@ private:
     QWidget* makeNotice();
     QLayout* makeButtons();
     void addPageKey(Qt::Key key, int direction, QPushButton* button);
+    void addArrowKey(Qt::Key key, int direction);
 
     QLabel *lessonTitle_ = nullptr, *pageTitle_ = nullptr, *position_ = nullptr;
     QProgressBar* progress_ = nullptr;

@@ -98,6 +98,15 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
         return QCommonStyle::drawControl(element, option, painter, widget);
     case CE_MenuBarEmptyArea:
         return;
+    case CE_ComboBoxLabel:
+        if (const auto* box = qstyleoption_cast<const QStyleOptionComboBox*>(option)) {
+            QStyleOptionComboBox elided = *box;
+            const int room = subControlRect(CC_ComboBox, box, SC_ComboBoxEditField, widget).width();
+            elided.currentText =
+                box->fontMetrics.elidedText(box->currentText, Qt::ElideRight, room);
+            QProxyStyle::drawControl(element, &elided, painter, widget);
+        }
+        return;
     case CE_Splitter:
         return painter->fillRect(rect, theme().border);
     case CE_HeaderSection:

@@ -12,6 +12,7 @@
 
 #include <QApplication>
 #include <QFileInfo>
+#include <QPointer>
 #include <QWidget>
 
 namespace edhoc::ui {
@@ -41,11 +42,13 @@ FileCommands::FileCommands(Document& document, CaptureDocument& capture, QWidget
 }
 
 bool FileCommands::reportingErrors(const std::function<void()>& action) {
+    // A file chooser that has just closed leaves no window active.
+    const QPointer<QWidget> parent = asker();
     try {
         action();
         return true;
     } catch (const InputError& error) {
-        prompts_->showError(asker(), qs(error.what()));
+        prompts_->showError(parent ? parent.data() : &window_, qs(error.what()));
         return false;
     }
 }
@@ -150,11 +153,16 @@ bool FileCommands::chooseKeyFiles() {
 bool FileCommands::chooseAndWrite(const QString& suggestion, const QString& filter,
                                   const std::function<std::string(const QString&)>& content,
                                   FileAccess access) {
-    const QString file = chooseOutput(suggestion, filter);
-    return !file.isEmpty() && reportingErrors([&] {
+    bool written = false;
+    reportingErrors([&] {
+        const QString file = chooseOutput(suggestion, filter);
+        if (file.isEmpty())
+            return;
         requireSafeOutputs(inputs(), {{"the new file", pathOf(file)}});
         writeFile(pathOf(file), content(file), access);
+        written = true;
     });
+    return written;
 }
 
 void FileCommands::exportCapture() {
