@@ -121,6 +121,11 @@ std::string whyUnused(const KeyRing::Entry& entry, const Analysis& analysis, con
         return "its public key is neither an ephemeral key nor that of a credential in use";
     if (entry.name == Value::CRED_I || entry.name == Value::CRED_R)
         return "it is no CCS, COSE_Key, CWT or certificate";
+    if (contains(std::array{Value::PRK_out, Value::PRK_exporter, Value::OSCORE_Master_Secret,
+                            Value::OSCORE_Master_Salt},
+                 entry.name))
+        return "it opens no message, and is not what the other keys give: it may be another run's, "
+               "or follow EDHOC_KeyUpdate";
     return entry.name && isSecret(*entry.name)
                ? "it opens no message, and is not what the other keys give: it may be another run's"
                : "it is not a value of any session, as far as the keys go";

@@ -72,7 +72,14 @@ std::optional<OscoreReader::Opened> OscoreReader::open(const capture::Exchange& 
         std::ranges::move(misreadingsOf(servers), std::back_inserter(serverIds));
         serverIds.push_back(own->kid.value_or(clients));
     }
+    // Given keys open their traffic beside any session, so they do not show whose it is.
+    const bool seemsOurs =
+        kid == clients || !exchange.initiator ||
+        (exchange.initiator == (forward ? transaction.client : transaction.server) &&
+         exchange.responder == (forward ? transaction.server : transaction.client));
     const auto openWith = [&](const OscoreKeys* keys) -> std::optional<Opened> {
+        if (!keys->given.empty() && !seemsOurs)
+            return std::nullopt;
         for (const std::optional<Bytes>& idContext : idContexts_)
             for (const Bytes& server : serverIds)
                 if (auto plaintext =

@@ -1,6 +1,7 @@
 // Finding EDHOC in captures, logs and key files.
 
 #include "engine/capture/packets/run_packets.h"
+#include "engine/capture/sessions/pairing.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
 #include "engine/report/analysis_report.h"
@@ -145,6 +146,63 @@ private slots:
         const analysis::Analysis result = analysed(QByteArray::fromStdString(writer.take()), keys);
         QCOMPARE(summaryOf(result.sessions.at(0)) + ' ' + summaryOf(result.sessions.at(1)),
                  "verified verified");
+    }
+
+    void manyOpenSessionsFailNone() {
+        constexpr std::size_t count = capture::maxRivals + 8;
+        std::vector<Trace> runs;
+        QByteArray keys;
+        for (Settings settings; runs.size() < count;) {
+            settings.suite = 0;
+            settings.seed = runs.size();
+            keys += keyLines(runs.emplace_back(run(settings)), Role::Initiator,
+                             {X, SK_I, CRED_I, CRED_R});
+        }
+        for (const bool onePort : {false, true}) {
+            capture::PcapWriter writer;
+            std::uint16_t id = 0;
+            const auto post = [&](std::size_t client, const Bytes& request, const Bytes& response) {
+                const auto port = static_cast<std::uint16_t>(onePort ? 9 : 9 + client);
+                writer.addDatagram(1, port, 2, 7,
+                                   coap::encode({}, coap::post, ++id, {}, {}, request));
+                writer.addDatagram(
+                    2, 7, 1, port,
+                    coap::encode(coap::Type::Acknowledgement, coap::changed, id, {}, {}, response));
+            };
+            for (std::size_t i = 0; i < count; ++i)
+                post(i, concat({Bytes{0xf5}, runs[i].messages[0].bytes}),
+                     runs[i].messages[1].bytes);
+            // From the middle, which is the last place where a session is sought.
+            for (std::size_t i = count / 2; i < count / 2 + count; ++i)
+                post(i % count,
+                     concat({runs[i % count].sessions[0].values.at(C_R).bytes,
+                             runs[i % count].messages[2].bytes}),
+                     {});
+            const QByteArray file = QByteArray::fromStdString(writer.take());
+            for (const analysis::SessionReport& session : analysed(file, keys).sessions)
+                QCOMPARE(summaryOf(session), "verified");
+            const analysis::Analysis keyless = analysed(file);
+            QCOMPARE(keyless.sessions.size(), count);
+            QVERIFY(!keyless.foundErrors());
+            QCOMPARE(text(join(keyless.warnings, " ")).contains("That is the limit"), onePort);
+        }
+    }
+
+    void aBareMessageThatSaysSoIsOneFault() {
+        const auto summaryWith = [](const Bytes& prefix, std::uint8_t format) {
+            capture::PcapWriter writer;
+            writer.addDatagram(1, 9, 2, 7,
+                               coap::encode({}, coap::post, 1, {},
+                                            {{coap::Option::ContentFormat, {format}}},
+                                            concat({prefix, run({}).messages[0].bytes})));
+            return summaryOf(analysed(QByteArray::fromStdString(writer.take())).sessions.at(0),
+                             capture::Severity::Warning);
+        };
+        QCOMPARE(summaryWith({}, 64), "partial, missing-prefix in message_1");
+        QCOMPARE(summaryWith({}, 65), "partial, missing-prefix in message_1");
+        QCOMPARE(summaryWith({0xf5}, 64), "partial, wrong-content-format in message_1");
+        QCOMPARE(summaryWith({}, 60),
+                 "partial, missing-prefix in message_1, wrong-content-format in message_1");
     }
 
     void identifiersOfAnyLengthComeOffTheRequest() {

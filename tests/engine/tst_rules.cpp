@@ -154,6 +154,10 @@ private slots:
         const int count = wanted > 0 ? wanted : qEnvironmentVariableIsSet("SAMPLE_ONLY") ? 5 : 40;
         for (int seed = 0; seed < count; ++seed)
             QTest::addRow("%d", seed) << static_cast<unsigned>(seed);
+        // In these, a given PRK_out opens traffic beside a session that it is not of.
+        for (const int seed : {57, 77})
+            if (seed >= count)
+                QTest::addRow("%d", seed) << static_cast<unsigned>(seed);
     }
 
     void everythingIsAccountedFor() {

@@ -49,8 +49,11 @@ bool carriesEdhoc(const Exchange& exchange, const Part& response) {
 void takeRequest(Exchange& exchange, const Part& part, Bytes message, Role client) {
     const bool prefixed = message.size() < part.payload.size();
     const std::size_t before = exchange.findings.size();
+    // Without a prefix, the Content-Format of a bare message tells the truth: that is one fault.
+    const bool isCalledBare = !prefixed && part.contentFormat == coap::edhocFormat;
     const MessageKind kind =
-        takeMessage(exchange, part, std::move(message), client, coap::prefixedEdhocFormat);
+        takeMessage(exchange, part, std::move(message), client,
+                    isCalledBare ? coap::edhocFormat : coap::prefixedEdhocFormat);
     if (!prefixed)
         exchange.findings.insert(
             exchange.findings.begin() + static_cast<std::ptrdiff_t>(before),
