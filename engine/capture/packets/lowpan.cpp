@@ -116,10 +116,10 @@ Bytes decompress(Cursor in, ByteView source, ByteView destination, std::optional
     const bool stateful = bits(head, 2, 1) == 1;
     packet = concat({packet, bits(head, 3, 1) == 1 ? multicast(in, stateful, head % 4)
                                                    : unicast(in, stateful, head % 4, destination)});
-    const std::optional<std::size_t> udpAt =
-        nextCompressed ? expandNextHeaders(in, packet) : std::nullopt;
+    // 0 when no UDP header was compressed.
+    const std::size_t udpAt = nextCompressed ? expandNextHeaders(in, packet).value_or(0) : 0;
     Bytes rest = toBytes(in.rest());
-    if (nextCompressed && !udpAt && !isInner && !rest.empty() && announcesTunnel(in.byte()))
+    if (nextCompressed && udpAt == 0 && !isInner && !rest.empty() && announcesTunnel(in.byte()))
         rest = decompress(in, slice(packet, {16, 8}), slice(packet, {32, 8}),
                           total ? std::optional(*total - std::min(*total, packet.size())) : total,
                           true);
@@ -127,8 +127,8 @@ Bytes decompress(Cursor in, ByteView source, ByteView destination, std::optional
 
     const std::size_t size = total.value_or(packet.size());
     std::ranges::copy(twoBytes(size - 40), &packet[4]);
-    if (udpAt)
-        std::ranges::copy(twoBytes(size - *udpAt), &packet[*udpAt + 4]);
+    if (udpAt != 0)
+        std::ranges::copy(twoBytes(size - udpAt), &packet[udpAt + 4]);
     return packet;
 }
 
