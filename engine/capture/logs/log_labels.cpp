@@ -4,6 +4,7 @@
 
 #include <map>
 #include <set>
+#include <unordered_set>
 
 namespace edhoc::capture {
 namespace {
@@ -106,36 +107,36 @@ struct Match {
 };
 
 /// Most words end no name, which one look-up shows.
-bool mayEndName(const Word& word) {
-    static const std::set<std::string> endings = [] {
-        std::set<std::string> all;
+bool mayEndName(const std::string& text) {
+    static const std::unordered_set<std::string> endings = [] {
+        std::unordered_set<std::string> all;
         for (const auto& [spelling, value] : spellings())
             for (std::size_t at = 0; at < spelling.size(); ++at)
                 all.insert(spelling.substr(at));
         return all;
     }();
-    return endings.contains(word.text);
+    return endings.contains(text);
 }
 
 /// The name that ends last, since a function's name may precede it; and of those the longest.
 std::optional<Match> lastNameIn(const Words& words) {
-    for (std::size_t end = words.size(); end > 0; --end)
-        for (std::size_t begin = mayEndName(words[end - 1]) ? end - std::min(end, maxWordsInName)
-                                                            : end;
-             begin < end; ++begin) {
-            std::string joined;
-            for (std::size_t i = begin; i < end; ++i)
-                joined += words[i].text;
-            const auto found = spellings().find(joined);
+    std::optional<Match> longest;
+    for (std::size_t end = words.size(); end > 0 && !longest; --end) {
+        std::string joined;
+        for (std::size_t begin = end; begin-- > end - std::min(end, maxWordsInName);) {
+            if (!mayEndName(joined.insert(0, words[begin].text)))
+                break;
             // Not the x of 0x1f or X25519, and no name out of "a 3" or "g x".
             const bool isScrap = joined.size() <= 3 &&
                                  (words[begin].glued || (end < words.size() && words[end].glued) ||
                                   (words[begin].text.size() == 1 &&
                                    words[begin].identifier != words[end - 1].identifier));
-            if (found != spellings().end() && !isScrap)
-                return Match{found->second, begin, end};
+            if (const auto found = isScrap ? spellings().end() : spellings().find(joined);
+                found != spellings().end())
+                longest = Match{found->second, begin, end};
         }
-    return std::nullopt;
+    }
+    return longest;
 }
 
 bool hasAnyOf(std::span<const Word> words, std::initializer_list<std::string_view> wanted) {
@@ -150,8 +151,8 @@ Label readPhrase(std::string_view phrase) {
     const auto link = std::ranges::find_if(words, [](const Word& word) {
         return contains(std::array{"of", "from", "in", "for"}, word.text);
     });
-    if (Words subject(words.begin(), link); link != words.end() && lastNameIn(subject))
-        words = std::move(subject);
+    if (link != words.end() && lastNameIn({words.begin(), link}))
+        words.erase(link, words.end());
     const std::optional<Match> match = lastNameIn(words);
     // As a level of logging, "info" is in capitals or does not come first.
     const auto marksInternal = [&](const Word& word) {

@@ -119,7 +119,8 @@ private:
 
     /// The first one that starts before `end`.
     bool takeLiteral(std::size_t end) {
-        for (std::size_t at = at_; at < end; ++at) {
+        // A line with many other values is searched for a literal only once.
+        for (std::size_t at = at_; at < end; at = std::max(at + 1, searchedTo_)) {
             if (body()[at] == ' ' ||
                 (isLetter(body()[at]) && body()[at] != 'b' && body()[at] != 'h'))
                 continue;
@@ -151,6 +152,7 @@ private:
             add(std::move(run));
             return true;
         }
+        searchedTo_ = std::max(searchedTo_, end);
         return false;
     }
 
@@ -267,7 +269,7 @@ private:
     const Page page_;
     /// What failed tries at a literal may still read.
     std::size_t allowance_;
-    std::size_t index_ = 0, at_ = 0;
+    std::size_t index_ = 0, at_ = 0, searchedTo_ = 0;
     std::optional<Row> row_;
     std::optional<std::size_t> rowLine_;
     std::optional<RowJoiner> open_;

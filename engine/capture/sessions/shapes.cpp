@@ -38,6 +38,11 @@ bool looksLikeMessage1(ByteView bytes) {
 }
 
 bool looksLikeLaterMessage(ByteView bytes) {
+    // Each starts with an integer or a byte string. Most of a log's runs do not, and a parse that
+    // fails is slow.
+    constexpr std::uint8_t firstTextHead = 0x60;
+    if (bytes.size() < 2 || bytes[0] >= firstTextHead)
+        return false;
     const auto [items, whole] = leadingItems(bytes, 4);
     if (!whole || items.empty())
         return false;
