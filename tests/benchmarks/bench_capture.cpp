@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include <fstream>
+#include <random>
 
 namespace {
 
@@ -123,6 +124,24 @@ void writeUnexplained(const std::filesystem::path& stem, bool shareKid) {
     writeKeys(stem.string() + ".keys", all);
 }
 
+/// A megabyte of each kind of text in which much looks like bytes, and nothing is a message.
+void writeLogs(const std::filesystem::path& folder) {
+    std::mt19937 random(9528);
+    const auto word = [&](std::string_view alphabet, std::size_t size) {
+        std::string text(size, ' ');
+        std::ranges::generate(text, [&] { return alphabet[random() % alphabet.size()]; });
+        return text;
+    };
+    const auto write = [&](const char* name, const std::function<std::string()>& line) {
+        for (std::ofstream file(folder / name); file && file.tellp() < 1'000'000;)
+            file << line() << '\n';
+    };
+    const char* base64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    write("hex.log", [&] { return "12:00:01 rx buffer: " + word("0123456789abcdef", 80); });
+    write("base64.log", [&] { return cat("token ", word(base64, 42), "A="); });
+    write("json.log", [&] { return cat(R"({"a":")", word("abcdef", 1), R"(","b":[1,2]})"); });
+}
+
 void generate(const std::filesystem::path& folder) {
     std::vector<Handshake> all(handshakes);
     forEachInParallel(all.size(), [&](std::size_t i) { all[i] = makeHandshake(i); });
@@ -138,7 +157,7 @@ void generate(const std::filesystem::path& folder) {
 
 /// How many of the sessions in a JSON report have this status.
 double countOf(const std::filesystem::path& report, std::string_view status) {
-    const std::string wanted = cat("\"status\": \"", status, "\"");
+    const std::string wanted = cat(R"("status":")", status, "\"");
     std::ifstream file(report);
     double count = 0;
     for (std::string line; std::getline(file, line);)
@@ -182,6 +201,7 @@ int main(int argc, char** argv) try {
     std::filesystem::create_directories(folder);
     if (!std::filesystem::exists(folder / "open-10000.keys"))
         generate(folder);
+    writeLogs(folder);
     const std::string cli = BINARY_DIR "/edhoc-cli";
     const auto add = [](const std::string& name, const std::vector<std::string>& words) {
         benchmark::RegisterBenchmark(name.c_str(), measure, words)
@@ -198,6 +218,8 @@ int main(int argc, char** argv) try {
     for (const std::string name : {"open-1000", "open-10000", "one-kid", "distinct-kids"})
         add("analyze/" + name, {cli, "analyze", folder / (name + ".pcap"), "--json", "--keys",
                                 folder / (name + ".keys")});
+    for (const std::string name : {"hex.log", "base64.log", "json.log"})
+        add("analyze/" + name, {cli, "analyze", folder / name, "--json"});
     benchmark::Initialize(&argc, argv);
     benchmark::RunSpecifiedBenchmarks();
 } catch (const std::exception& error) {

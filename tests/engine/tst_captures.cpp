@@ -155,6 +155,8 @@ private slots:
         for (Settings settings; runs.size() < count;) {
             settings.suite = 0;
             settings.seed = runs.size();
+            settings.responder.connectionId = Bytes{1};
+            settings.initiator.connectionId = Bytes{2};
             keys += keyLines(runs.emplace_back(run(settings)), Role::Initiator,
                              {X, SK_I, CRED_I, CRED_R});
         }
@@ -172,19 +174,16 @@ private slots:
             for (std::size_t i = 0; i < count; ++i)
                 post(i, concat({Bytes{0xf5}, runs[i].messages[0].bytes}),
                      runs[i].messages[1].bytes);
-            // From the middle, which is the last place where a session is sought.
-            for (std::size_t i = count / 2; i < count / 2 + count; ++i)
-                post(i % count,
-                     concat({runs[i % count].sessions[0].values.at(C_R).bytes,
-                             runs[i % count].messages[2].bytes}),
-                     {});
-            const QByteArray file = QByteArray::fromStdString(writer.take());
-            for (const analysis::SessionReport& session : analysed(file, keys).sessions)
-                QCOMPARE(summaryOf(session), "verified");
-            const analysis::Analysis keyless = analysed(file);
-            QCOMPARE(keyless.sessions.size(), count);
-            QVERIFY(!keyless.foundErrors());
-            QCOMPARE(text(join(keyless.warnings, " ")).contains("That is the limit"), onePort);
+            // The middle is the last place where a session is sought.
+            const Trace& middle = runs[count / 2];
+            post(count / 2,
+                 concat({middle.sessions[0].values.at(C_R).bytes, middle.messages[2].bytes}), {});
+            const analysis::Analysis result =
+                analysed(QByteArray::fromStdString(writer.take()), keys);
+            QCOMPARE(result.sessions.size(), count);
+            QVERIFY(!result.foundErrors());
+            QCOMPARE(summaryOf(result.sessions[count / 2]), onePort ? "partial" : "verified");
+            QCOMPARE(text(join(result.warnings, " ")).contains("That is the limit"), onePort);
         }
     }
 

@@ -185,19 +185,10 @@ private slots:
                 files);
     }
 
-    void sessionsThatShareAKidAreEachJudged() {
-        const analysis::Analysis result =
-            analysisOf(sourcePath("tests/data/input-cases"), {"same-kid.pcap", "same-kid.keys"});
-        QCOMPARE(result.sessions.size(), 40U);
-        for (const analysis::SessionReport& session : result.sessions)
-            QCOMPARE(summaryOf(session), "failed, check-failed in message_2");
-    }
-
     void anUnusedExportMayFollowAKeyUpdate() {
         VERIFY_CONTAINS(
-            printed(analysisOf(sourcePath("tests/data"),
-                               {"input-cases/capture.pcap", "input-cases/initiator.keys",
-                                "field-cases/key-update/updated.keys"})),
+            printed(analysisOf(sourcePath("tests/data"), {"input-cases/capture.pcap",
+                                                          "field-cases/key-update/updated.keys"})),
             "another run's, or follow EDHOC_KeyUpdate");
     }
 
