@@ -149,7 +149,7 @@ private slots:
     }
 
     void manyOpenSessionsFailNone() {
-        constexpr std::size_t count = capture::maxRivals + 8;
+        constexpr std::size_t count = 3 * capture::maxRivals + 8;
         std::vector<Trace> runs;
         QByteArray keys;
         for (Settings settings; runs.size() < count;) {
@@ -174,15 +174,18 @@ private slots:
             for (std::size_t i = 0; i < count; ++i)
                 post(i, concat({Bytes{0xf5}, runs[i].messages[0].bytes}),
                      runs[i].messages[1].bytes);
-            // The middle is the last place where a session is sought.
-            const Trace& middle = runs[count / 2];
-            post(count / 2,
-                 concat({middle.sessions[0].values.at(C_R).bytes, middle.messages[2].bytes}), {});
+            // A long list is tried from both ends, so from the middle outwards is the worst order:
+            // the first messages take the sessions of the last.
+            for (std::size_t n = 0; n < count; ++n) {
+                const std::size_t i = n % 2 == 0 ? count / 2 + n / 2 : count / 2 - 1 - n / 2;
+                post(i, concat({Bytes{1}, runs[i].messages[2].bytes}), {});
+            }
             const analysis::Analysis result =
                 analysed(QByteArray::fromStdString(writer.take()), keys);
             QCOMPARE(result.sessions.size(), count);
             QVERIFY(!result.foundErrors());
-            QCOMPARE(summaryOf(result.sessions[count / 2]), onePort ? "partial" : "verified");
+            for (const analysis::SessionReport& session : result.sessions)
+                QVERIFY(onePort || session.status == analysis::Status::Verified);
             QCOMPARE(text(join(result.warnings, " ")).contains("That is the limit"), onePort);
         }
     }

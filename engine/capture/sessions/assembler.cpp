@@ -150,11 +150,26 @@ private:
         if (placed_.contains(transaction.request.payload) && confidence == Confidence::Likeliest &&
             !waitsOnSamePorts(transaction, count))
             return false;
-        const std::optional<Choice> choice =
+        std::optional<Choice> choice =
             chooseSession(sessions_, oracle_, transaction, later, count, confidence);
-        if (choice)
+        if (choice) {
+            doubtPastLimit(transaction, *choice);
             place(transaction, later, *choice);
+        }
         return choice.has_value();
+    }
+
+    /// A guess past the limit may have taken another message's session, which leaves that message
+    /// only wrong ones, however few are open by then.
+    void doubtPastLimit(const Transaction& transaction, Choice& choice) {
+        const std::pair<Address, Address> hosts =
+            std::minmax(transaction.client.address, transaction.server.address);
+        if (choice.cut)
+            pastLimit_.insert(hosts);
+        if (!choice.confirmed && pastLimit_.contains(hosts)) {
+            choice.cut = true;
+            choice.doubt = "several sessions waited for it";
+        }
     }
 
     /// Whether a repeated message is the only one that a session's own ports bring, as in a replay.
@@ -287,6 +302,8 @@ private:
     /// The sessions with OSCORE that decrypts, and the requests that only may be a session's.
     std::set<std::size_t> opened_;
     std::vector<std::pair<Transaction*, std::size_t>> strays_;
+    /// The hosts with a message that could not be tried in all of their sessions.
+    std::set<std::pair<Address, Address>> pastLimit_;
     Discards unused_{ItemKind::Frame};
     std::size_t orphans_ = 0, cutShort_ = 0;
 };
