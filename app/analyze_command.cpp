@@ -9,7 +9,7 @@ namespace edhoc::app {
 bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
     const FileUse input =
         options.file == "-" ? standardInput() : FileUse{"the file to analyse", options.file};
-    requireSafeOutputs(withKeyFiles({input}, options.keyFiles),
+    requireSafeOutputs(withProtocolFiles(withKeyFiles({input}, options.keyFiles), options.protocol),
                        {standardOutput(),
                         {"--wireshark-secrets", options.wiresharkSecrets},
                         {"--oscore-contexts", options.oscoreContexts},
@@ -18,8 +18,8 @@ bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
     for (const std::string& file : options.keyFiles)
         keys.addFile(file);
     capture::Progress progress;
-    const analysis::Analysis result =
-        analysis::analyse(capture::loadSource(options.file, progress), keys);
+    const analysis::Analysis result = analysis::analyse(
+        capture::loadSource(options.file, progress, protocolOf(options.protocol)), keys);
     if (options.wiresharkSecrets)
         writeFile(*options.wiresharkSecrets, report::wiresharkSecrets(result),
                   FileAccess::OwnerOnly);

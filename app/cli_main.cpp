@@ -16,7 +16,7 @@ constexpr const char* runExamples = R"(Examples:
   edhoc-cli run resources/examples/certificates.json --json --keylog keys.txt)";
 
 constexpr const char* searchExamples = R"(Examples:
-  edhoc-cli search --revision draft-00 --with intended-peer
+  edhoc-cli search --protocol draft-00 --with intended-peer
   edhoc-cli search --method 3 --early-ephemerals --save-to attacks)";
 
 constexpr const char* analyzeExamples = R"(Examples:
@@ -101,6 +101,7 @@ CLI::App* addAnalyze(CLI::App& program, AnalyzeOptions& options) {
                      "A key log, log, case file, PEM, DER, COSE_Key or CCS")
         ->type_name("FILE")
         ->allow_extra_args(false);
+    add(command, "--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
     command->add_flag("--json", options.json, "Print JSON, with every value");
     command
         ->add_option("--wireshark-secrets", options.wiresharkSecrets,
@@ -139,7 +140,8 @@ CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOp
     return command->footer(liveExamples);
 }
 
-void addFaults(CLI::App* command, LiveOptions& options) {
+void addDepartures(CLI::App* command, LiveOptions& options) {
+    add(command, "--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
     add(command, "--set", "NAME=HEX", options.assignments,
         "This side's C_I or C_R; or EAD_1 to EAD_4\nto send, as CBOR");
     add(command, "--mistake", "ID[@ROLE]", options.mistake,
@@ -155,7 +157,7 @@ CLI::App* addServe(CLI::App& program, LiveOptions& options) {
     command->add_flag("--once", options.once, "Exit two seconds after the first session");
     add(command, "--max-sessions", "N", options.maxSessions, "At once; default 256")
         ->check(CLI::Range(1, 4096).description(""));
-    addFaults(command, options);
+    addDepartures(command, options);
     return command;
 }
 
@@ -173,7 +175,7 @@ CLI::App* addConnect(CLI::App& program, LiveOptions& options) {
     command->add_flag("--combined", options.combined,
                       "Send message_3 with that request (RFC 9668)");
     command->add_flag("--reverse", options.reverse, "Be the Responder");
-    addFaults(command, options);
+    addDepartures(command, options);
     return command;
 }
 
@@ -213,6 +215,10 @@ int runProgram(int argc, char** argv) {
     CLI::App* discuss =
         program.add_subcommand("discuss", "Compare remedies, repudiation and secure modules");
     addScenarioOptions(*discuss, discussOptions, OptionSet::Protocol);
+    std::optional<std::string> protocolName;
+    CLI::App* protocols =
+        program.add_subcommand("protocols", "List the bundled definitions, or print one");
+    add(protocols, "NAME", "", protocolName, "The one to print");
     program.footer(programExamples);
     if (const auto status = parseCommandLine(program, argc, argv))
         return *status;
@@ -231,6 +237,8 @@ int runProgram(int argc, char** argv) {
         foundErrors = probeCommand(liveOptions, std::cout);
     else if (keygen->parsed())
         std::cout << keygenCommand(keygenOptions);
+    else if (protocols->parsed())
+        std::cout << protocolsCommand(protocolName);
     else if (discuss->parsed())
         std::cout << report::discussionText(discussOptions.resolve().settings);
     else

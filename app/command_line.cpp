@@ -29,7 +29,7 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
             ->allow_extra_args(false)
             ->group(group);
     };
-    add("--revision", "NAME", options.revision, "rfc9528 (default) or draft-00");
+    add("--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
     add("--method", "M", options.method,
         "0 or sig-sig, 1 or sig-stat, 2 or stat-sig,\n3 or stat-stat (default)");
     add("--suite", "N", options.suite, "0 to 6, 24 or 25, default 2; draft-00 has 0 to 3");
@@ -46,7 +46,8 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
 
     command
         .add_option("FILE", options.file,
-                    "A saved scenario or a case file; for the window,\nalso a capture or a log")
+                    "A saved scenario or a case file; for the window,\nalso a capture, a log or a "
+                    "definition")
         ->type_name("");
     group = "Adversary";
     add("--reveal", "KEY[@WHEN]", options.reveals, "X, Y, SK_I or SK_R, @late (default) or @early");

@@ -25,12 +25,15 @@ struct SearchOptions {
 };
 std::string searchCommand(const SearchOptions& options);
 
+/// The bundled definitions, or the text of one.
+std::string protocolsCommand(const std::optional<std::string>& name);
+
 struct AnalyzeOptions {
     std::string file;
     std::vector<std::string> keyFiles;
     bool json = false;
     bool hideSecrets = false;
-    std::optional<std::string> wiresharkSecrets, oscoreContexts, report;
+    std::optional<std::string> protocol, wiresharkSecrets, oscoreContexts, report;
 };
 /// Writes as it goes, and returns whether it found an error.
 bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out);

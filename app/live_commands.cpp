@@ -25,7 +25,11 @@ void chooseCredential(live::Choices& choices, const std::string& name) {
 
 void chooseAssigned(live::Choices& choices, const std::vector<std::string>& assignments) {
     Settings assigned;
-    assigned.message4 = choices.message4;
+    if (choices.definition) {
+        assigned.use(choices.definition);
+        assigned.suite = choices.definition->usualSuite();
+    }
+    assigned.message4 = choices.message4 && assigned.protocol().hasMessage4();
     for (const std::string& assignment : assignments)
         assign(assigned, assignment);
     for (const Role role : allOf<Role>()) {
@@ -42,6 +46,7 @@ void chooseAssigned(live::Choices& choices, const std::vector<std::string>& assi
 
 live::Choices choicesOf(const LiveOptions& options) {
     live::Choices choices;
+    choices.definition = protocolOf(options.protocol);
     if (options.method)
         choices.method = choice<Method>("--method", *options.method);
     for (const std::string& suite : options.suites)
@@ -76,7 +81,7 @@ void save(const LiveOptions& options, std::span<const live::Recording> recording
 } // namespace
 
 live::Setup LiveOptions::prepare(Role role) const {
-    requireSafeOutputs(withKeyFiles({}, keyFiles),
+    requireSafeOutputs(withProtocolFiles(withKeyFiles({}, keyFiles), protocol),
                        {standardOutput(), {"--pcap", pcap}, {"--keylog", keyLog}});
     live::Choices choices = choicesOf(*this);
     capture::KeyRing keys;

@@ -22,11 +22,8 @@ Bytes exportAsRequested(const Knowledge& session, std::string_view request) {
     const std::size_t second = std::min(request.find(',', first + 1), request.size());
     const std::size_t length = parseNumber(request.substr(first + 1, second - first - 1));
     const Bytes context = fromHex(request.substr(second));
-    if (session.parameters().isDraft()) {
-        if (!context.empty())
-            throw InputError("draft-00's exporter takes no context");
-        return exportKey(session, request.substr(0, first), length);
-    }
+    if (exportsByText(session.parameters()))
+        return exportKey(session, request.substr(0, first), context, length);
     const std::uint64_t label = parseNumber(request.substr(0, first));
     if (label > UINT16_MAX)
         throw InputError("labels go up to 65535");
@@ -50,7 +47,8 @@ report::Exports exportsOf(const Scenario& scenario, const std::shared_ptr<KeyOpe
             session = within("--key-update",
                              [&] { return updateKeys(session, fromHex(*options.keyUpdate)); });
             for (const Value value : session.order())
-                keys.emplace_back(infoOf(value).name, session.at(value));
+                keys.emplace_back(session.schedule()->definition().nameOf(value),
+                                  session.at(value));
         }
         for (const std::string& request : options.exporters)
             keys.emplace_back(cat("exporter(", printable(request), ")"), within("--exporter", [&] {
@@ -68,11 +66,13 @@ void checkOutputs(const RunOptions& options) {
                                  {"--keylog", options.keyLog},
                                  {"--pcap", options.pcap},
                                  {"--report", options.report}};
-    requireSafeOutputs({input}, outputs);
+    const std::vector<FileUse> definitions = withProtocolFiles({}, options.scenario.protocol);
+    std::vector<FileUse> inputs = definitions;
+    inputs.push_back(input);
+    requireSafeOutputs(inputs, outputs);
     // A saved scenario may be saved anew. A case file would lose its messages and its values.
     outputs.push_back(saved);
-    requireSafeOutputs(
-        file && !isSavedScenario(*file) ? std::vector{input} : std::vector<FileUse>(), outputs);
+    requireSafeOutputs(file && !isSavedScenario(*file) ? inputs : definitions, outputs);
 }
 
 } // namespace

@@ -22,6 +22,27 @@ std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
     return others;
 }
 
+std::shared_ptr<const Definition> protocolOf(const std::optional<std::string>& text) {
+    if (!text)
+        return nullptr;
+    try {
+        return Definition::load(*text);
+    } catch (const DefinitionError&) {
+        throw;
+    } catch (const InputError& error) {
+        throw InputError(cat("--protocol: ", error.what()));
+    }
+}
+
+std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
+                                       const std::optional<std::string>& text) {
+    if (const auto protocol = protocolOf(text); protocol && !protocol->isBundled())
+        for (const DefinitionFile& file : protocol->files())
+            others.push_back(
+                {"--protocol", std::filesystem::path(*text).replace_filename(file.name).string()});
+    return others;
+}
+
 SuiteId suiteOf(const std::string& option, const std::string& text) {
     return within(option, [&] { return suiteById(static_cast<SuiteId>(parseNumber(text))).id; });
 }
@@ -64,9 +85,12 @@ void assign(Settings& settings, std::string_view assignment) {
 }
 
 Scenario ScenarioOptions::resolve() const {
-    Scenario scenario = file ? loadScenario(*file) : Scenario();
+    const std::shared_ptr<const Definition> chosen = protocolOf(protocol);
+    Scenario scenario = file ? loadScenario(*file, chosen) : Scenario();
     Settings& settings = scenario.settings;
-    choose("--revision", revision, settings.revision);
+    if (chosen)
+        settings.use(chosen);
+    std::ranges::copy(settings.protocol().notes(), std::back_inserter(scenario.notes));
     choose("--method", method, settings.method);
     choose("--credential", credential, settings.credential);
     choose("--attack", attack, settings.attack);
@@ -77,7 +101,7 @@ Scenario ScenarioOptions::resolve() const {
         for (const Role role : allOf<Role>())
             settings.own(role).credential = settings.own(role).idCred = std::nullopt;
     if (corr && settings.revision != Revision::Draft00)
-        throw InputError("--corr: only draft-00 has it");
+        throw InputError("--corr: only draft-00 and draft-05 have it");
     if (stranger)
         settings.stranger = choice<Role>("--stranger", *stranger);
 
@@ -87,6 +111,8 @@ Scenario ScenarioOptions::resolve() const {
         settings.suite = suiteOf("--suite", *suite);
     else if (!file && settings.attack == Attack::Downgrade)
         settings.suite = 3;
+    else if (!file)
+        settings.suite = settings.protocol().usualSuite();
     for (const std::string& text : preferred)
         settings.preferredSuites.push_back(suiteOf("--prefer", text));
     if (seed)

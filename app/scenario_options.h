@@ -11,7 +11,7 @@ namespace edhoc::app {
 
 /// The options that describe a scenario, as they were typed.
 struct ScenarioOptions {
-    std::optional<std::string> file, revision, method, suite, credential, seed, attack, corr,
+    std::optional<std::string> file, protocol, method, suite, credential, seed, attack, corr,
         stranger, mistake;
     std::vector<std::string> reveals, remedies, weakenings, preferred, assignments;
     bool message4 = false;
@@ -30,6 +30,14 @@ Enum choice(const std::string& option, std::string_view text) {
 /// `others`, and the files of --keys.
 std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
                                   const std::vector<std::string>& keyFiles);
+
+/// Of --protocol; null when it is not given.
+std::shared_ptr<const Definition> protocolOf(const std::optional<std::string>& text);
+/// The files that it reads, as inputs that no output may replace.
+std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
+                                       const std::optional<std::string>& text);
+inline constexpr const char* protocolHelp =
+    "A .edhoc file, or rfc9528 (default), draft-19,\ndraft-15, draft-12, draft-05 or draft-00";
 
 SuiteId suiteOf(const std::string& option, const std::string& text);
 /// `assignment` is NAME=HEX.

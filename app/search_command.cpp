@@ -35,7 +35,9 @@ void checkOutputs(const SearchOptions& options, const SearchRequest& request) {
         for (const Method method : request.methods)
             for (const Property property : allOf<Property>())
                 outputs.push_back({"--save-to", fileFor(*options.saveTo, property, method)});
-    requireSafeOutputs({{"the file to search from", options.scenario.file}}, outputs);
+    requireSafeOutputs(withProtocolFiles({{"the file to search from", options.scenario.file}},
+                                         options.scenario.protocol),
+                       outputs);
 }
 
 } // namespace

@@ -12,8 +12,9 @@ using capture::Exchange;
 /// The sessions of the source, paired and read with the help of the keys.
 std::vector<Exchange> findSessions(const capture::Source& source, Examiner& examiner,
                                    Analysis& analysis) {
-    examiner.lookAhead(source.transactions);
-    capture::Placement pairing = capture::pairUp(source.transactions, examiner.oracle());
+    examiner.lookAhead(source);
+    capture::Placement pairing =
+        capture::pairUp(source.transactions, examiner.oracle(), source.definition);
     capture::TextSessions inText = capture::sessionsInText(source, [&](const Exchange& exchange) {
         return examiner.fitOf(exchange, capture::Effort::WithMistakes);
     });
@@ -49,7 +50,7 @@ sortRemarks(const capture::Source& source, const std::vector<Exchange>& exchange
 } // namespace
 
 std::string SessionReport::protocol() const {
-    return cat(titleOf(exchange.revision), method ? cat(", method ", *method) : "",
+    return cat(definition().title(), method ? cat(", method ", *method) : "",
                suite ? cat(", suite ", *suite) : "");
 }
 

@@ -57,6 +57,10 @@ struct SessionReport {
     /// The given values that stood in for a key, or that a finding quotes.
     std::vector<std::pair<Value, Bytes>> logged = {};
 
+    /// The protocol that it was read in, which may be another than the one that was expected.
+    [[nodiscard]] const Definition& definition() const {
+        return result.known.schedule()->definition();
+    }
     /// "RFC 9528, method 3, suite 2".
     [[nodiscard]] std::string protocol() const;
     /// The status in plain words: "verified", "failed", "refused", "needs keys", "uncertain" or

@@ -4,6 +4,7 @@
 
 #include "engine/analysis/logged_values.h"
 #include "engine/analysis/wording.h"
+#include "engine/protocol/definition/content.h"
 
 namespace edhoc::analysis {
 namespace {
@@ -15,7 +16,7 @@ using capture::Severity;
 /// The first value that the mistake changes.
 std::optional<Contrast> contrastOf(const Knowledge& proper, const Knowledge& actual) {
     for (const Value value : actual.order())
-        if (proper.has(value) && proper.at(value) != actual.at(value))
+        if (!definition::isOwn(value) && proper.has(value) && proper.at(value) != actual.at(value))
             return Contrast{value, proper.at(value), actual.at(value)};
     return std::nullopt;
 }
@@ -24,7 +25,7 @@ class Reporter {
 public:
     Reporter(const Evidence& evidence, const Inquiry& inquiry)
         : evidence_(evidence), inquiry_(inquiry), result_(inquiry.result),
-          revision_(evidence.exchange.revision) {}
+          protocol_(definitionOf(evidence.parameters)) {}
 
     std::vector<Finding> run() && {
         for (std::size_t index = 0; index < result_.readings.size(); ++index) {
@@ -56,15 +57,18 @@ private:
         const Known* sent = after.known.find(
             mistake.leniency == Leniency::WrappedCredential ? own.idCred : own.proof);
         const Reading& reading = before.readings[index];
+        const std::string section = protocol_.cite({mistake.section, mistake.section});
         findings_.push_back(
             {.id = std::string(mistake.id),
              .message = kindAt(index),
-             .text = cat("The ", nameOf(blunder.role), " ", mistake.deed, ".",
-                         contrast          ? describe(*contrast, revision_)
-                         : sent != nullptr ? cat(" It sent ", excerpt(sent->bytes, 0), ".")
-                                           : "",
-                         " ", mistake.fix, " See ",
-                         cite({mistake.section, mistake.section}, revision_), "."),
+             .text =
+                 cat(mistake.speaks.empty() ? "The "
+                                            : cat("This peer speaks ", mistake.speaks, ": the "),
+                     nameOf(blunder.role), " ", mistake.deed, ".",
+                     contrast          ? describe(*contrast, protocol_)
+                     : sent != nullptr ? cat(" It sent ", excerpt(sent->bytes, 0), ".")
+                                       : "",
+                     " ", mistake.fix, section.empty() ? "" : cat(" See ", section, ".")),
              .offset = reading.offset,
              .length = reading.length,
              .contrast = contrast,
@@ -95,7 +99,7 @@ private:
         if (!reading.faultsAreCertain && !result_.known.has(Value::ID_CRED_R))
             return;
         for (const Fault& fault : reading.faults) {
-            const std::string section = cite(fault.section, revision_);
+            const std::string section = result_.known.schedule()->definition().cite(fault.section);
             const std::string what =
                 fault.id == FaultId::Reflected
                     ? cat(fault.field, " ", fault.reason.substr(fault.reason.find(' ') + 1))
@@ -159,7 +163,7 @@ private:
     const Evidence& evidence_;
     const Inquiry& inquiry_;
     const Attempt& result_;
-    Revision revision_;
+    const Definition& protocol_;
     std::vector<Finding> findings_;
     bool saidWhatIsMissing_ = false;
 };

@@ -28,14 +28,14 @@ Examiner::Dossier Examiner::dossierOf(const Exchange& exchange) {
     return entry->second;
 }
 
-void Examiner::lookAhead(const std::vector<capture::Transaction>& transactions) {
+void Examiner::lookAhead(const capture::Source& source) {
     std::vector<Exchange> starts;
     for (const capture::Transaction& transaction :
-         ring_.empty() ? std::span<const capture::Transaction>() : transactions) {
+         ring_.empty() ? std::span<const capture::Transaction>() : source.transactions) {
         const Bytes& request = transaction.request.payload;
         if (request.empty() || request[0] != capture::message1Prefix || !transaction.response)
             continue;
-        Exchange& exchange = starts.emplace_back();
+        Exchange& exchange = starts.emplace_back(Exchange::in(source.definition));
         exchange.append({request.begin() + 1, request.end()}, {});
         exchange.append(transaction.response->payload, {});
         prepare(exchange);

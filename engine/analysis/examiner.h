@@ -18,8 +18,8 @@ public:
     [[nodiscard]] const capture::KeyRing& ring() const { return ring_; }
     /// Computes the public keys that the session needs. No other call may run meanwhile.
     void prepare(const capture::Exchange& exchange);
-    /// Does on all cores what pairing these would otherwise do on one.
-    void lookAhead(const std::vector<capture::Transaction>& transactions);
+    /// Does on all cores what pairing its transactions would otherwise do on one.
+    void lookAhead(const capture::Source& source);
     /// With its stand-ins, for a prepared exchange. Throws InputError when stopped.
     Evidence evidenceOf(const capture::Exchange& exchange, std::optional<std::size_t> ordinal,
                         bool alone);

@@ -12,6 +12,15 @@ std::size_t sizeOf(const capture::Exchange& exchange) {
     return size;
 }
 
+/// The slips are written down for RFC 9528, and hold for draft-19 too, which is nearly that.
+bool goTogether(const Blunder& one, const Blunder& other) {
+    const auto standsAlone = [](const Mistake* mistake) {
+        return std::ranges::any_of(draftMistakes(),
+                                   [&](const Mistake& some) { return &some == mistake; });
+    };
+    return one.mistake != other.mistake && !standsAlone(one.mistake) && !standsAlone(other.mistake);
+}
+
 /// For one message that does not pass.
 class CureSearch {
 public:
@@ -30,7 +39,7 @@ public:
                 return {one};
         for (auto one = few.begin(); thorough && one != few.end(); ++one)
             for (auto other = one + 1; other != few.end(); ++other)
-                if (one->mistake != other->mistake && cures({*one, *other}, Standing::Passed))
+                if (goTogether(*one, *other) && cures({*one, *other}, Standing::Passed))
                     return {*one, *other};
         // Without the credential, a flawless plaintext in place of noise is evidence too.
         if (!reading.opened)
@@ -83,10 +92,11 @@ std::vector<Blunder> Inquiry::assumed() const {
 
 std::vector<Blunder> suspectsIn(const Evidence& evidence, Role role, std::size_t maxForms) {
     std::vector<Blunder> all;
-    for (const Mistake& mistake : evidence.parameters.isDraft() ? draftMistakes() : allMistakes())
-        if (mistake.canOccur({evidence.parameters, role, evidence.offer.preferred}))
-            for (std::size_t form = 0; form < std::min(mistake.forms, maxForms); ++form)
-                all.push_back({&mistake, role, form});
+    for (const std::vector<Mistake>* catalogue : {&allMistakes(), &draftMistakes()})
+        for (const Mistake& mistake : *catalogue)
+            if (mistake.canOccur({evidence.parameters, role, evidence.offer.preferred}))
+                for (std::size_t form = 0; form < std::min(mistake.forms, maxForms); ++form)
+                    all.push_back({&mistake, role, form});
     return all;
 }
 

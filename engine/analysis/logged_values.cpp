@@ -3,7 +3,7 @@
 #include "engine/analysis/oscore_keys.h"
 #include "engine/analysis/ties.h"
 #include "engine/analysis/wording.h"
-#include "engine/protocol/encoding.h"
+#include "engine/protocol/conventions.h"
 
 namespace edhoc::analysis {
 namespace {
@@ -13,13 +13,13 @@ using Clue = capture::KeyRing::Clue;
 class LogComparison {
 public:
     LogComparison(const Evidence& evidence, const Attempt& ours, Diagnosis& diagnosis)
-        : evidence_(evidence), ours_(ours), diagnosis_(diagnosis),
-          isOurLog_(evidence.alone || hasAgreeingSecret()) {}
+        : evidence_(evidence), ours_(ours), schedule_(*ours.known.schedule()),
+          diagnosis_(diagnosis), isOurLog_(evidence.alone || hasAgreeingSecret()) {}
 
     /// `troubled` is the message that fails or is refused.
     void run(std::optional<MessageKind> troubled, bool refused) {
         for (const Value value : ours_.known.order()) {
-            const std::optional<MessageKind> kind = messageOf(value);
+            const std::optional<MessageKind> kind = schedule_.messageOf(value);
             // What a later message confirms, both parties have computed alike.
             const bool isOpen = !kind || (troubled && kind >= troubled);
             const Clue* clue = isOpen ? differing(value, troubled.has_value()) : nullptr;
@@ -46,7 +46,8 @@ private:
         if (value != Value::ID_CRED_I && value != Value::ID_CRED_R)
             return isLogOf(clue.bytes, bytes);
         return clue.bytes == bytes || clue.bytes == soleKid(bytes) ||
-               isLogOf(clue.bytes, encodeCompactIdCred(bytes, evidence_.exchange.revision));
+               isLogOf(clue.bytes,
+                       encodeCompactIdCred(bytes, schedule_.definition().conventions()));
     }
 
     /// Null when the log has the value as we do, or does not have it for this session.
@@ -89,8 +90,10 @@ private:
                      .text = cat("The ", nameOf(opposite(sender)), " refuses a correct ",
                                  nameOf(kind), ", because in checking it, it ", mistake.deed,
                                  ". Line ", (*logged)->line, " of its log shows it.",
-                                 describe(contrast, evidence_.exchange.revision), " ", mistake.fix,
-                                 " See RFC 9528, ", mistake.section, "."),
+                                 describe(contrast, schedule_.definition()), " ", mistake.fix,
+                                 mistake.section.empty()
+                                     ? ""
+                                     : cat(" See RFC 9528, ", mistake.section, ".")),
                      .contrast = contrast});
                 return true;
             }
@@ -123,16 +126,17 @@ private:
         diagnosis_.findings.push_back(
             {.id = "value-differs",
              .severity = troubled ? capture::Severity::Note : capture::Severity::Warning,
-             .message = messageOf(value),
-             .text = cat("The first logged value that differs from ours is ",
-                         nameOf(value, evidence_.exchange.revision), " in line ", clue.line,
-                         ". From byte ", at, ": ours ", excerpt(bytes, at), ", logged ",
-                         excerpt(clue.bytes, at), "."),
+             .message = schedule_.messageOf(value),
+             .text =
+                 cat("The first logged value that differs from ours is ",
+                     schedule_.definition().nameOf(value), " in line ", clue.line, ". From byte ",
+                     at, ": ours ", excerpt(bytes, at), ", logged ", excerpt(clue.bytes, at), "."),
              .contrast = capture::Contrast{value, bytes, clue.bytes}});
     }
 
     const Evidence& evidence_;
     const Attempt& ours_;
+    const Schedule& schedule_;
     Diagnosis& diagnosis_;
     bool isOurLog_;
 };

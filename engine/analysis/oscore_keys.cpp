@@ -30,6 +30,9 @@ public:
 
     std::vector<OscoreKeys> run() && {
         addWrongSalt({}, "leaves the Master Salt empty");
+        // The mistakes are those of the bundled exporters.
+        if (!known_.schedule()->definition().isBundled())
+            return std::move(all_);
         if (known_.has(PRK_exporter)) {
             addWrongSalt(exportKey(known_, 0, {}, 8),
                          "exports the Master Salt with label 0, not 1");

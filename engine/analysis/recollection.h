@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/claimants.h"
+#include "engine/protocol/layout_reader.h"
 
 namespace edhoc::analysis {
 
@@ -8,13 +9,13 @@ namespace edhoc::analysis {
 /// credentials. For one thread at a time.
 class Recollection {
 public:
-    const Decoded& plaintext(MessageKind kind, const Bytes& bytes, std::size_t offset,
-                             const Parameters& parameters) {
-        const auto [entry, isNew] =
-            plaintexts_.try_emplace({kind, parameters.method, parameters.suiteId,
-                                     parameters.profile.variant.draft19Message2, bytes});
+    const Decoded& decoded(MessageKind kind, const PlanStep& split, const Knowledge& known,
+                           std::size_t offset) {
+        // A plan lives as long as its definition, so its address tells the layout.
+        const auto [entry, isNew] = decoded_.try_emplace({&split, offset, known.at(split.value)});
         if (isNew)
-            entry->second = decodePlaintext(kind, bytes, offset, parameters);
+            entry->second =
+                decodeLayout(kind, split, known.at(split.value), offset, known.parameters());
         return entry->second;
     }
 
@@ -27,7 +28,7 @@ public:
     }
 
 private:
-    std::map<std::tuple<MessageKind, Method, SuiteId, bool, Bytes>, Decoded> plaintexts_;
+    std::map<std::tuple<const PlanStep*, std::size_t, Bytes>, Decoded> decoded_;
     std::map<std::tuple<Role, std::size_t, std::size_t, Bytes>, Claimants> claimants_;
 };
 

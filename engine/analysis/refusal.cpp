@@ -42,7 +42,8 @@ void describeRefusal(SessionReport& session) {
             : std::ranges::count(exchange.findings, "coap-error", &capture::Finding::id) > 0;
     const Reading& last = session.result.readings.back();
     const Knowledge& known = session.result.known;
-    if (!refused || exchange.revision != Revision::Rfc9528 || last.standing != Standing::Passed ||
+    if (!refused || &session.definition() != &Definition::of(Revision::Rfc9528) ||
+        last.standing != Standing::Passed ||
         (!exchange.messages[session.result.readings.size() - 1].doubt.empty() && !last.opened))
         return;
     const MessageKind kind = exchange.messages[session.result.readings.size() - 1].kind;

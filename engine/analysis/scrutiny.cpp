@@ -5,6 +5,7 @@
 #include "engine/credentials/objections.h"
 #include "engine/credentials/references.h"
 #include "engine/crypto/certificate.h"
+#include "engine/protocol/conventions.h"
 
 namespace edhoc::analysis {
 namespace {
@@ -21,8 +22,8 @@ std::vector<Objection> objectionsIn(const Reading& reading, const Knowledge& kno
         if (auto objection =
                 objectionToKey(*credential, known.parameters().authenticationCurve(role)))
             objections.push_back(std::move(*objection));
-    // draft-00 has a bare COSE_Key, and its vectors have stand-ins for certificates.
-    if (known.parameters().isDraft())
+    // The older drafts have bare COSE_Keys, integer kids, and stand-ins for certificates.
+    if (known.schedule()->definition().conventions().identifiers != Convention::Rfc9528)
         return objections;
     // Only a proof that holds shows that the party has the credential just as we do.
     if (credential != nullptr && (passed || !reading.listed) &&

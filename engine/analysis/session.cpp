@@ -26,7 +26,8 @@ void checkIdentifiers(SessionReport& session) {
         readings.size() > 2 && (readings[2].opened || exchange.messages[2].doubt.empty());
     const std::optional<Bytes> prefix = isOurs ? exchange.responderId : std::nullopt;
     const bool readable =
-        known.has(Value::C_R) && (readings.at(1).opened || known.parameters().isDraft());
+        known.has(Value::C_R) &&
+        (readings.at(1).opened || known.find(Value::C_R)->source == Value::message_2);
     const std::optional<Bytes> responders = readable ? known.at(Value::C_R) : prefix;
     const std::optional<Bytes> initiators =
         known.has(Value::C_I) ? std::optional(known.at(Value::C_I)) : std::nullopt;

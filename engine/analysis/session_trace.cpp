@@ -8,9 +8,9 @@ namespace edhoc::analysis {
 namespace {
 
 /// A few words for a diagram.
-std::string briefly(const capture::Finding& finding) {
+std::string briefly(const capture::Finding& finding, const Definition& protocol) {
     if (finding.contrast)
-        return cat(infoOf(finding.contrast->value).name, " differs");
+        return cat(protocol.nameOf(finding.contrast->value), " differs");
     std::string words = finding.id;
     std::ranges::replace(words, '-', ' ');
     return words;
@@ -62,12 +62,16 @@ Event verdictOn(const SessionReport& session, std::size_t index) {
             event.caption = finding.text;
         if (finding.message != kind || finding.severity != capture::Severity::Error)
             continue;
-        event.checks.push_back({CheckResult::Failed, briefly(finding), {}});
+        event.checks.push_back({CheckResult::Failed, briefly(finding, session.definition()), {}});
         if (event.fault)
             continue;
         event.caption = finding.headline();
-        event.fault = Fault{FaultId::CheckFailed, kind, briefly(finding), finding.marked().offset,
-                            finding.headline(),   {}};
+        event.fault = Fault{FaultId::CheckFailed,
+                            kind,
+                            briefly(finding, session.definition()),
+                            finding.marked().offset,
+                            finding.headline(),
+                            {}};
         event.faultLength = finding.length > 0 ? finding.marked().size : 0;
     }
     if (event.checks.empty())
@@ -127,9 +131,10 @@ Trace traceOf(const Analysis& analysis, std::size_t index) {
     }
     for (const ProtectedMessage& message : session.traffic)
         trace.traffic.push_back(recordOf(analysis, session, message));
-    for (const capture::Finding& finding : session.findings)
-        if (finding.contrast && (!trace.parting || finding.contrast->value < *trace.parting))
-            trace.parting = finding.contrast->value;
+    for (const Value value : trace.values())
+        for (const capture::Finding& finding : session.findings)
+            if (!trace.parting && finding.contrast && finding.contrast->value == value)
+                trace.parting = value;
     trace.focus = 0;
     trace.title = cat("Session ", index + 1, " of ", analysis.sessions.size(), ": ",
                       session.standing(), " (", session.protocol(), ")");

@@ -59,7 +59,7 @@ bool isBorneOut(const Evidence& evidence, const Knowledge& with, const Knowledge
     return std::ranges::any_of(with.order(), [&](Value value) {
         const Known& known = *with.find(value);
         return !without.has(value) && known.origin == Origin::Derived && !known.rule->passThrough &&
-               isSecret(value) && !(value == PRK_2e && with.parameters().isDraft()) &&
+               isSecret(value) && with.schedule()->feeds(message_1, value) &&
                std::ranges::any_of(
                    evidence.ring.cluesFor(value, evidence.position),
                    [&](const KeyRing::Clue* clue) { return clue->bytes == known.bytes; });
@@ -129,7 +129,7 @@ void addStandIns(Evidence& evidence, std::size_t ordinal) {
             before = inquire(evidence, Depth::Quick);
         // Each is of use for one message, and only once that can be reached.
         const std::vector<Reading>& readings = before->result.readings;
-        const std::size_t index = messageOf(value) == MessageKind::Message2 ? 1 : 2;
+        const std::size_t index = value == G_IY || value == PRK_4e3m ? 2 : 1;
         const bool decrypts = value == G_XY || value == PRK_2e;
         if (index >= readings.size() || readings[index].standing == Standing::Passed ||
             before->result.known.has(value) || readings[index].opened == decrypts)

@@ -60,17 +60,4 @@ Tie tieOf(const KeyRing& ring, std::size_t entry, const Knowledge& known) {
     return !foreign.empty() && !shared ? Tie::Apart : Tie::Open;
 }
 
-std::optional<MessageKind> messageOf(Value value) {
-    using enum MessageKind;
-    if (contains(std::array{SK_I, PK_I, CRED_I, ID_CRED_I}, value))
-        return Message3;
-    if (contains(std::array{SK_R, PK_R, CRED_R, ID_CRED_R}, value))
-        return Message2;
-    // The others are declared in the order in which they arise.
-    for (const MessageKind kind : {Message1, Message2, Message3, Message4})
-        if (value <= valuesOf(kind).message)
-            return kind;
-    return std::nullopt;
-}
-
 } // namespace edhoc::analysis

@@ -21,7 +21,4 @@ Tie tieOf(const capture::KeyRing& ring, std::size_t entry, const Knowledge& know
 /// Whether the logged bytes are the value, with or without a CBOR head or a prefix.
 bool isLogOf(const Bytes& logged, const Bytes& value);
 
-/// The message in whose making a value first arises; empty for what follows the handshake.
-std::optional<MessageKind> messageOf(Value value);
-
 } // namespace edhoc::analysis

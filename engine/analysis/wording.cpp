@@ -15,9 +15,9 @@ std::string excerpt(const Bytes& bytes, std::size_t from) {
                start + size < bytes.size() ? "..." : "");
 }
 
-std::string describe(const capture::Contrast& contrast, Revision revision) {
+std::string describe(const capture::Contrast& contrast, const Definition& protocol) {
     const std::size_t at = firstDifference(contrast.expected, contrast.used);
-    return cat(" From byte ", at, " of ", nameOf(contrast.value, revision), ", expected ",
+    return cat(" From byte ", at, " of ", protocol.nameOf(contrast.value), ", expected ",
                excerpt(contrast.expected, at), ", used ", excerpt(contrast.used, at), ".");
 }
 

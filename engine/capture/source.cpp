@@ -4,17 +4,21 @@
 #include "engine/capture/cases/saved_case.h"
 #include "engine/capture/keys/key_forms.h"
 #include "engine/capture/logs/log_sessions.h"
+#include "engine/protocol/definition/definition.h"
 
 namespace edhoc::capture {
 namespace {
 
 void addCaseMessages(const JsonNode& file, Source& source) {
     source.contents = "The file is a case file.";
+    if (const std::optional<JsonNode> revision = file.find("revision");
+        revision && !source.definition)
+        source.definition = unlessRevision(Definition::bundled(revision->text()));
     for (const char* key : {"earlier_attempt", "messages"}) {
         const std::optional<JsonNode> messages = file.find(key);
         if (!messages || messages->items().empty())
             continue;
-        Exchange& exchange = source.exchanges.emplace_back();
+        Exchange& exchange = source.exchanges.emplace_back(Exchange::in(source.definition));
         for (const JsonNode& message : messages->items()) {
             if (!exchange.next() && exchange.messages.back().kind == MessageKind::Error)
                 message.fail("nothing follows an error");
@@ -23,13 +27,15 @@ void addCaseMessages(const JsonNode& file, Source& source) {
     }
 }
 
-Source sourceFromNamedText(std::string_view text, const std::string& name) {
+Source sourceFromNamedText(std::string_view text, const std::string& name,
+                           const std::shared_ptr<const Definition>& protocol) {
     if (trimmed(text).empty())
         throw InputError("the file is empty");
     if (isSavedCase(text))
         return readSavedCase(text, name);
     Source source;
     source.isText = true;
+    source.definition = protocol;
     if (const auto file = asCaseFile(text)) {
         addCaseKeys(source.keys, *file, name);
         addCaseMessages(*file, source);
@@ -42,11 +48,25 @@ Source sourceFromNamedText(std::string_view text, const std::string& name) {
     if (source.keys.entries().empty() && !scan.speaksOfBytes)
         throw InputError(
             "no pcap or pcapng, and no text with bytes in hex, a list or diagnostic notation");
-    log->keyless = source.exchanges = sessionsOf(*log, {}).exchanges;
+    log->keyless = source.exchanges = sessionsOf(*log, {}, protocol).exchanges;
     source.warnings = log->warnings;
     source.unused = log->unreadable.items();
     source.log = std::move(log);
     return source;
+}
+
+/// The same messages, as another protocol sees them.
+Exchange retold(const Exchange& exchange, const std::shared_ptr<const Definition>& protocol) {
+    Exchange anew = exchange;
+    anew.messages.clear();
+    anew.revision = protocol->revision();
+    anew.definition = protocol;
+    for (Captured message : exchange.messages) {
+        anew.append(message.bytes, message.place);
+        message.kind = anew.messages.back().kind;
+        anew.messages.back() = std::move(message);
+    }
+    return anew;
 }
 
 /// Whether a caller has left the exchange as it was read.
@@ -83,23 +103,35 @@ Bytes readWhole(Stream& stream) {
 }
 
 Source sourceFromText(std::string_view text) {
-    return sourceFromNamedText(text, "");
+    return sourceFromNamedText(text, "", nullptr);
 }
 
 TextSessions sessionsInText(const Source& source, const Referee& referee) {
-    if (!source.log || !std::ranges::equal(source.exchanges, source.log->keyless, isUnchanged))
-        return {source.exchanges};
-    return sessionsOf(*source.log, referee);
+    if (source.log && std::ranges::equal(source.exchanges, source.log->keyless, isUnchanged))
+        return sessionsOf(*source.log, referee, source.definition);
+    TextSessions sessions{source.exchanges};
+    for (Exchange& exchange : sessions.exchanges)
+        if (source.definition && exchange.definition != source.definition)
+            exchange = retold(exchange, source.definition);
+    return sessions;
 }
 
 Source loadSource(const std::filesystem::path& path, Progress& progress) {
+    return loadSource(path, progress, nullptr);
+}
+
+Source loadSource(const std::filesystem::path& path, Progress& progress,
+                  const std::shared_ptr<const Definition>& protocol) {
     const std::string name = path == "-" ? "standard input" : printable(path.filename().string());
     Source source = within(path == "-" ? name : printable(path.string()), [&] {
         Stream stream(path, progress);
-        return isCapture(stream.peek(4)) ? sourceFromCapture(stream)
-                                         : sourceFromNamedText(decodeText(readWhole(stream)), name);
+        return isCapture(stream.peek(4))
+                   ? sourceFromCapture(stream)
+                   : sourceFromNamedText(decodeText(readWhole(stream)), name, protocol);
     });
     source.name = name;
+    if (protocol)
+        source.definition = protocol;
     return source;
 }
 

@@ -27,12 +27,18 @@ struct Source {
     std::string name = {};
     /// Of a text: every reading of its messages, for sessionsInText().
     std::shared_ptr<const Log> log = {};
+    /// The protocol to read it in; null for RFC 9528 or draft-00, as its shapes say.
+    std::shared_ptr<const Definition> definition = {};
 };
 
 inline constexpr std::size_t maxLogSize = std::size_t{32} << 20U;
 
 /// `-` is standard input. Throws an InputError that names the file.
 Source loadSource(const std::filesystem::path& path, Progress& progress);
+
+/// The same in this protocol, whatever the file says, unless it is null.
+Source loadSource(const std::filesystem::path& path, Progress& progress,
+                  const std::shared_ptr<const Definition>& protocol);
 
 /// A log or a case file. Throws InputError.
 Source sourceFromText(std::string_view text);

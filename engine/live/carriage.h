@@ -6,6 +6,7 @@
 #include "engine/capture/sessions/shapes.h"
 #include "engine/live/coap_client.h"
 #include "engine/oscore/context.h"
+#include "engine/protocol/conventions.h"
 
 namespace edhoc::live {
 
@@ -19,14 +20,15 @@ inline constexpr std::string_view prefixHint =
 
 /// `serversId` is absent for message_1. Throws NoResponse.
 inline capture::Part postMessage(CoapClient& client, const Target& target,
-                                 const std::optional<Bytes>& serversId, ByteView message) {
+                                 const std::optional<Bytes>& serversId, ByteView message,
+                                 const Definition& protocol = Definition::of(Revision::Rfc9528)) {
     coap::Options options = target.path;
     const bool prefixed = client.link().prefixes;
     options.push_back(
         formatOption(prefixed ? coap::prefixedEdhocFormat : coap::edhocFormat).front());
     if (!prefixed)
         return client.post(options, message);
-    const Bytes prefix = serversId ? encodeIdentifier(*serversId, Revision::Rfc9528)
+    const Bytes prefix = serversId ? encodeIdentifier(*serversId, protocol.conventions())
                                    : Bytes{capture::message1Prefix};
     return client.post(options, concat({prefix, message}));
 }
@@ -42,9 +44,9 @@ inline bool isSuccess(const capture::Part& response) {
     return response.code < coap::badRequest;
 }
 
-inline bool carriesError(const capture::Part& response) {
-    return isErrorMessage(response.payload, Revision::Rfc9528) &&
-           decodeError(response.payload, Revision::Rfc9528).whole;
+inline bool carriesError(const capture::Part& response, Revision framing = Revision::Rfc9528) {
+    return isErrorMessage(response.payload, framing) &&
+           decodeError(response.payload, framing).whole;
 }
 
 } // namespace edhoc::live

@@ -2,6 +2,7 @@
 
 #include "engine/live/carriage.h"
 #include "engine/protocol/initiator.h"
+#include "engine/protocol/plan.h"
 #include "engine/protocol/responder.h"
 
 #include <bit>
@@ -27,12 +28,21 @@ std::string diagnosticOf(const capture::Part& response) {
     return text.empty() ? "" : ": " + printable(text.substr(0, 200));
 }
 
+bool suitsCombinedRequest(const Setup& setup) {
+    const PartyConfig config = setup.configure(Role::Initiator);
+    const Parameters parameters{config.profile, config.methods.front(), config.suites.front()};
+    const std::shared_ptr<const Schedule> schedule = Schedule::of(parameters);
+    const Slot& layout = schedule->planFor(Message3).steps.front().layout;
+    return !parameters.isDraft() && layout.kind == Slot::Kind::Sequence &&
+           layout.children.size() == 1 && layout.children.front().kind == Slot::Kind::String;
+}
+
 class Visit {
 public:
     Visit(const Target& target, const Setup& setup, const Errand& errand,
           const std::function<void(const Recording&)>& onChange)
-        : target_(target), setup_(setup), errand_(errand), onChange_(onChange),
-          path_(pathOptions(errand.get.value_or(""))),
+        : target_(target), setup_(setup), protocol_(setup.choices().protocol()), errand_(errand),
+          onChange_(onChange), path_(pathOptions(errand.get.value_or(""))),
           client_(target, errand.link, [this](Packet packet) {
               answered_ = answered_ || packet.from == target_.endpoint;
               recording_.packets.push_back(std::move(packet));
@@ -79,7 +89,7 @@ private:
     }
 
     capture::Part post(const std::optional<Bytes>& serversId, const Outgoing& message) {
-        capture::Part response = postMessage(client_, target_, serversId, message.bytes);
+        capture::Part response = postMessage(client_, target_, serversId, message.bytes, protocol_);
         if (message.kind != Error && (!isSuccess(response) || !response.payload.empty()))
             checkBlocks(response, message);
         return response;
@@ -113,7 +123,7 @@ private:
 
     /// Hands the server's message to the party.
     std::optional<Outgoing> receive(const capture::Part& response) {
-        if (!isSuccess(response) && !carriesError(response))
+        if (!isSuccess(response) && !carriesError(response, protocol_.revision()))
             throw Setback{
                 "refused",
                 cat(target_.endpoint.describe(), " answers ", coap::describe(response.code),
@@ -133,10 +143,10 @@ private:
 
     /// After this side's last message, the server can still refuse.
     void checkFinal(const capture::Part& response) const {
-        if (carriesError(response))
+        if (carriesError(response, protocol_.revision()))
             throw Setback{"refused",
                           cat("The handshake failed: the peer ",
-                              describe(decodeError(response.payload, Revision::Rfc9528).error),
+                              describe(decodeError(response.payload, protocol_.revision()).error),
                               ".")};
         if (!isSuccess(response))
             throw Setback{"refused",
@@ -184,7 +194,8 @@ private:
     void respond() {
         for (int attempt = 0; attempt < 2; ++attempt) {
             const capture::Part response = client_.post(target_.path, {});
-            const DecodedMessage1 offer = decodeMessage1(response.payload, {});
+            const DecodedMessage1 offer =
+                decodeMessage1(response.payload, setup_.choices().profile());
             party_ =
                 std::make_unique<Responder>(std::make_shared<const PartyConfig>(setup_.configure(
                     Role::Responder,
@@ -215,7 +226,7 @@ private:
         if (!message3.empty())
             options.emplace_back(coap::Option::Edhoc, Bytes());
         const capture::Part response = client_.post(options, concat({message3, *ciphertext}));
-        if (!response.oscore && carriesError(response))
+        if (!response.oscore && carriesError(response, protocol_.revision()))
             checkFinal(response);
         pastHandshake_ = true;
         if (!response.oscore)
@@ -268,6 +279,7 @@ private:
 
     const Target& target_;
     const Setup& setup_;
+    const Definition& protocol_;
     const Errand& errand_;
     const std::function<void(const Recording&)>& onChange_;
     coap::Options path_;
@@ -289,7 +301,15 @@ Recording connect(const Target& target, const Setup& setup, const Errand& errand
     if (errand.flow == Flow::Combined && (!errand.get || setup.choices().message4))
         throw InputError(
             "the combined request needs a path to get, and has no message_4 (RFC 9668, 3)");
-    return Visit(target, setup, errand, onChange).run();
+    const Definition& protocol = setup.choices().protocol();
+    if (errand.flow == Flow::Combined && !suitsCombinedRequest(setup))
+        throw InputError(
+            cat("the combined request needs a message_3 that is one byte string, which ",
+                protocol.title(), " does not have (RFC 9668, 3.2.1)"));
+    Errand fitted = errand;
+    // The first drafts have their identifiers inside the messages.
+    fitted.link.prefixes &= protocol.revision() == Revision::Rfc9528;
+    return Visit(target, setup, fitted, onChange).run();
 }
 
 } // namespace edhoc::live

@@ -67,6 +67,7 @@ void Recording::addParty(const Party& party) {
         add({valuesOf(role).cred, credential.encoded,
              refersTo(idCred, credential) ? std::nullopt : std::optional(idCred)});
     };
+    definition = party.config().profile.definition;
     const RoleValues& own = valuesOf(party.role());
     const Value theirs = valuesOf(opposite(party.role())).cred;
     if (const Knowledge* known = party.knowledge()) {
@@ -119,6 +120,8 @@ capture::Source sourceOf(std::span<const Recording> recordings) {
     for (const Recording& recording : recordings) {
         last += recording.packets.size();
         addKeys(source.keys, recording);
+        if (recording.definition)
+            source.definition = recording.definition;
         if (recording.trouble)
             source.remarks.emplace_back(last, *recording.trouble);
         for (const capture::Finding& note : recording.notes)

@@ -34,6 +34,8 @@ struct Recording {
     std::vector<RecordedKey> values = {};
     /// What else the party has to say, short of a failure.
     std::vector<capture::Finding> notes = {};
+    /// As in the party's profile.
+    std::shared_ptr<const Definition> definition = {};
 
     /// `message` is empty for the OSCORE traffic.
     void note(const std::string& id, std::optional<MessageKind> message, const std::string& text);

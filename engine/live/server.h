@@ -56,6 +56,7 @@ private:
     using Clock = std::chrono::steady_clock;
 
     Reply handle(const Request& request);
+    [[nodiscard]] Reply errorReply(coap::Code code, const std::string& text) const;
     Reply startAsResponder(const Request& request, ByteView message1);
     Reply startAsInitiator(const Request& request);
     Reply open(const Request& request, std::unique_ptr<Party> party, const Reaction& reaction);

@@ -2,6 +2,7 @@
 
 #include "engine/live/server_session.h"
 #include "engine/protocol/initiator.h"
+#include "engine/protocol/layout_reader.h"
 #include "engine/protocol/responder.h"
 
 namespace edhoc::live {
@@ -17,6 +18,18 @@ Reply replyWith(const std::optional<Outgoing>& message) {
             formatOption(coap::edhocFormat), message->bytes};
 }
 
+capture::Unprefixed partsOf(const Bytes& payload, const Definition& protocol) {
+    // The first drafts have their identifiers inside the messages.
+    if (protocol.revision() == Revision::Draft00)
+        return {std::nullopt, payload};
+    capture::Unprefixed parts = capture::removePrefix(payload);
+    // Behind a one-byte identifier, an edited message may have any shape.
+    if (!parts.identifier && !protocol.isBundled() && payload.size() > 1 &&
+        encodeIdentifier(Bytes{payload[0]}, protocol.conventions()).size() == 1)
+        return {Bytes{payload[0]}, {payload.begin() + 1, payload.end()}};
+    return parts;
+}
+
 /// Whether the message that it has just read can only be from its peer in this session.
 bool wasAuthentic(const Party& party, MessageKind kind) {
     // message_2 has no tag.
@@ -25,6 +38,13 @@ bool wasAuthentic(const Party& party, MessageKind kind) {
 }
 
 } // namespace
+
+Reply Server::errorReply(coap::Code code, const std::string& text) const {
+    return Reply{
+        code, formatOption(coap::edhocFormat),
+        encodeError({ErrorCode::Unspecified, text}, setup_.choices().protocol().conventions())}
+        .because(text);
+}
 
 Reply Server::handle(const Request& request) {
     if (request.oscore)
@@ -43,7 +63,10 @@ Reply Server::handle(const Request& request) {
     // A missing prefix is a finding, not a reason to leave its author guessing.
     const bool prefixed = request.payload.front() == capture::message1Prefix;
     const ByteView message = ByteView(request.payload).subspan(prefixed ? 1 : 0);
-    if (capture::looksLikeMessage1(message) || (prefixed && decodeMessage1(message, {}).selected))
+    const Profile profile = setup_.choices().profile();
+    if (capture::looksLikeMessage1(message) ||
+        (prefixed && decodeMessage1(message, profile).selected) ||
+        (profile.definition && decodeMessage1(message, profile).whole))
         return startAsResponder(request, message);
     return prefixed ? errorReply(coap::badRequest, "this is no message_1") : proceed(request);
 }
@@ -69,7 +92,7 @@ Reply Server::startAsResponder(const Request& request, ByteView message1) {
         return errorReply(coap::badRequest, "this server has keys for the reverse flow only");
     if (!makeRoom())
         return errorReply(coap::unavailable, "too many sessions");
-    const DecodedMessage1 offer = decodeMessage1(message1, {});
+    const DecodedMessage1 offer = decodeMessage1(message1, setup_.choices().profile());
     const Field* initiators = findField(offer.fields, Value::C_I);
     PartyConfig config = setup_.configure(
         Role::Responder, offer.parameters ? std::optional(offer.parameters->method) : std::nullopt);
@@ -88,6 +111,8 @@ Reply Server::startAsInitiator(const Request& request) {
         return errorReply(coap::unavailable, "too many sessions");
     PartyConfig config = setup_.configure(Role::Initiator);
     config.connectionId = idFor(Role::Initiator, std::nullopt);
+    // In the reverse flow it is message_3 that answers a request (draft-00, 7.1).
+    config.corr = Correlation::Message3;
     auto initiator =
         std::make_unique<Initiator>(std::make_shared<const PartyConfig>(std::move(config)));
     const SuiteId* wish = wishes_.find(request.peer.address);
@@ -97,12 +122,18 @@ Reply Server::startAsInitiator(const Request& request) {
 }
 
 Reply Server::proceed(const Request& request) {
-    const auto [id, message] = capture::removePrefix(request.payload);
-    Sessions named =
-        id || capture::looksLikeLaterMessage(message) ? find(id, request.peer) : Sessions();
+    const auto [id, message] = partsOf(request.payload, setup_.choices().protocol());
+    Sessions named = id || setup_.choices().definition || capture::looksLikeLaterMessage(message)
+                         ? find(id, request.peer)
+                         : Sessions();
     if (named.empty())
         return errorReply(coap::badRequest, "no session has this connection identifier");
-    const bool isError = isErrorMessage(message, Revision::Rfc9528);
+    const Party& party = *named.front()->party;
+    const bool isError =
+        party.knowledge() != nullptr
+            ? isErrorInPlaceOf(party.expected().value_or(proofMessageOf(opposite(party.role()))),
+                               message, party.knowledge()->parameters())
+            : isErrorMessage(message, setup_.choices().protocol().revision());
     // A repeated message gets the same answer, and is not processed again (RFC 9528, 7).
     for (const std::shared_ptr<Session>& session : named)
         if (!isError && session->lastMessage == message)

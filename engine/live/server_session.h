@@ -41,10 +41,4 @@ struct Server::Session {
     [[nodiscard]] bool is(State state) const { return party->state() == state; }
 };
 
-inline Reply errorReply(coap::Code code, const std::string& text) {
-    return Reply{code, formatOption(coap::edhocFormat),
-                 encodeError({ErrorCode::Unspecified, text}, Revision::Rfc9528)}
-        .because(text);
-}
-
 } // namespace edhoc::live

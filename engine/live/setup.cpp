@@ -3,6 +3,7 @@
 #include "engine/credentials/objections.h"
 #include "engine/credentials/references.h"
 #include "engine/crypto/random.h"
+#include "engine/protocol/conventions.h"
 
 namespace edhoc::live {
 namespace {
@@ -20,9 +21,13 @@ Bytes idCredOf(const Credential& credential, bool byValue, bool inBag) {
 
 /// The map that an ID_CRED_x line means, which stacks also write with a compact kid or as that
 /// alone (RFC 9528, 3.5.3.2). Empty when it is another credential's.
-std::optional<Bytes> idCredMeantBy(const Bytes& line, const Credential& credential) {
+std::optional<Bytes> idCredMeantBy(const Bytes& line, const Credential& credential,
+                                   const Definition& protocol) {
     const cbor::Item item = parseOrNothing(line);
     const bool isMap = item.type == cbor::Type::Map;
+    // There a kid may be an integer.
+    if (isMap && protocol.conventions().identifiers == Convention::Draft12)
+        return line;
     const cbor::Item* kid =
         isMap ? item.find(static_cast<std::int64_t>(CredentialKind::Kid)) : &item;
     if (kid != nullptr && item.children.size() <= 2 && kid->span.size > 0) {
@@ -84,27 +89,42 @@ std::string curvesOf(const auto& holders) {
 
 } // namespace
 
+Profile Choices::profile() const {
+    return {definition ? definition->revision() : Revision::Rfc9528,
+            message4,
+            {},
+            unlessRevision(definition)};
+}
+
 Setup::Setup(capture::KeyRing keys, Choices choices)
     : choices_(std::move(choices)), sides_{{Role::Initiator, {}}, {Role::Responder, {}}} {
+    const Definition& protocol = choices_.protocol();
+    if (choices_.message4 && !protocol.hasMessage4())
+        throw InputError(protocol.title() + " has no message_4");
     for (const SuiteId suite : choices_.suites)
-        if (const auto reason = whyUnusable(suite, Revision::Rfc9528))
+        if (const auto reason = whyUnusable(
+                {choices_.profile(), choices_.method.value_or(Method::StatStat), suite}))
             throw InputError(*reason);
     for (const capture::KeyRing::Entry& entry : keys.entries())
         if (!entry.problem.empty())
             problems_.push_back(cat(placeOf(entry), ": ", entry.problem));
     for (std::size_t i = 0; i < keys.credentials().size(); ++i) {
         const auto& [credential, named] = keys.credentials()[i];
-        // The ring has a bare COSE_Key as a CCS too, which is how it travels.
-        if (credential.format == CredentialFormat::CoseKey)
-            continue;
         const capture::KeyRing::Detail& detail = keys.details()[i];
+        // The ring has a bare COSE_Key as a CCS too, which is how it travels, except in the first
+        // drafts.
+        if (protocol.revision() == Revision::Draft00
+                ? detail.form == capture::KeyRing::Form::DressedAsCcs
+                : credential.format == CredentialFormat::CoseKey)
+            continue;
         const std::optional<Bytes> given =
-            detail.idCred ? idCredMeantBy(*detail.idCred, credential) : std::nullopt;
+            detail.idCred ? idCredMeantBy(*detail.idCred, credential, protocol) : std::nullopt;
         if (detail.idCred && !given && detail.form == capture::KeyRing::Form::AsGiven)
             problems_.push_back(
                 cat(placeOf(keys.entries()[detail.entry]),
                     ": the ID_CRED_x beside this credential names another, and is not used"));
-        if (detail.form == capture::KeyRing::Form::AsGiven)
+        if (detail.form == capture::KeyRing::Form::AsGiven &&
+            protocol.conventions().identifiers == Convention::Rfc9528)
             for (const Objection& objection : objectionsTo(credential, given))
                 problems_.push_back(cat(placeOf(keys.entries()[detail.entry]),
                                         ": a careful peer refuses this: the ", objection.text));
@@ -136,8 +156,8 @@ std::vector<SuiteId> Setup::suitesFor(Role role, Method method) const {
             return std::ranges::any_of(
                 holders, [&](const auto& holder) { return holder.credential.key.curve == curve; });
         };
-        return whyUnusable(suite, Revision::Rfc9528) || !haveKey(side.identities, role) ||
-               !haveKey(side.peers, opposite(role));
+        return !haveKey(side.identities, role) || !haveKey(side.peers, opposite(role)) ||
+               whyUnusable({choices_.profile(), method, suite});
     });
     return suites;
 }
@@ -178,7 +198,7 @@ PartyConfig Setup::configure(Role role, std::optional<Method> offered) const {
     const std::vector<Method> methods = methodsFor(role);
     PartyConfig config;
     config.name = cat("the ", nameOf(role));
-    config.profile.message4 = choices_.message4;
+    config.profile = choices_.profile();
     config.methods = {offered && contains(methods, *offered) ? *offered : methods.front()};
     config.suites = suitesFor(role, config.methods.front());
     config.identities = sides_.at(role).identities;
@@ -202,7 +222,7 @@ bool Setup::canBlunder(Role role, Role whose) const {
     return std::ranges::any_of(methodsFor(role), [&](Method method) {
         const std::vector<SuiteId> suites = suitesFor(role, method);
         return std::ranges::any_of(suites, [&](SuiteId suite) {
-            return choices_.mistake->canOccur({{{}, method, suite}, whose, suites});
+            return choices_.mistake->canOccur({{choices_.profile(), method, suite}, whose, suites});
         });
     });
 }

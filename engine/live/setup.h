@@ -28,6 +28,11 @@ struct Choices {
     bool inBag = false;
     /// `byValue` holds also against an ID_CRED_x line in the keys. It always does when it is set.
     bool overridesIdCred = false;
+    /// Null for RFC 9528.
+    std::shared_ptr<const Definition> definition = {};
+
+    [[nodiscard]] Profile profile() const;
+    [[nodiscard]] const Definition& protocol() const { return definitionOf(profile()); }
 };
 
 /// Makes live parties from key files. A credential authenticates if its private key is there too

@@ -40,15 +40,22 @@ struct Mistake {
     RuleTable::Transform onSecret = {};
     /// The specification that it departs from.
     Revision revision = Revision::Rfc9528;
+    /// Set when it is no slip, but another bundled protocol: that one's name.
+    std::string_view speaks = {};
 
     [[nodiscard]] bool canOccur(const Situation& situation) const {
-        return situation.parameters.profile.revision == revision &&
+        const Profile& profile = situation.parameters.profile;
+        // A slip is written down as a change to the rules of one specification.
+        return profile.revision == revision &&
+               (speaks.empty() ? !profile.definition
+                               : definitionOf(profile).name() != speaks ||
+                                     !definitionOf(profile).isBundled()) &&
                (!condition || condition(situation));
     }
 };
 
 const std::vector<Mistake>& allMistakes();
-/// Departures from draft-00, which only the diagnosis tries.
+/// The other bundled protocols, which only the diagnosis tries.
 const std::vector<Mistake>& draftMistakes();
 
 /// One party making one mistake.

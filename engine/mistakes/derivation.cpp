@@ -51,30 +51,7 @@ void dropLeadingZeros(RuleTable& rules, const Situation& /*at*/) {
         rules.alterOutput(secret, withoutLeadingZeros);
 }
 
-void renameKeystream(RuleTable& rules, const Situation& at) {
-    rules.without(KEYSTREAM_2, Direction::Reading)
-        .add(
-            KEYSTREAM_2, {PRK_2e, TH_2, CIPHERTEXT_2},
-            "EDHOC-KDF({}, {}, \"KEYSTREAM_2\", length of {})",
-            [suite = at.parameters.suite()](const Operands& in) {
-                return draftKdf(suite, in[0], in[1], "KEYSTREAM_2", in[2].size());
-            },
-            Direction::Reading);
-}
-
 } // namespace
-
-const std::vector<Mistake>& draftMistakes() {
-    static const std::vector<Mistake> all{
-        {.id = "draft-05-keystream",
-         .section = "4.3.2",
-         .deed = "uses the KDF label KEYSTREAM_2 in place of K_2e, as draft-05 does",
-         .fix = "With that label the handshake verifies; both sides must follow the same draft.",
-         .alter = renameKeystream,
-         .condition = isResponder,
-         .revision = Revision::Draft00}};
-    return all;
-}
 
 std::vector<Mistake> derivationMistakes() {
     return {

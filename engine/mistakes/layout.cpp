@@ -57,22 +57,6 @@ void wrapCredential(RuleTable& rules, const Situation& at) {
                              });
 }
 
-void draft19Layout(RuleTable& rules, const Situation& at) {
-    rules.without(TH_2).hash(TH_2, {G_Y, C_R, H_message_1});
-    rules.without(context_2).sequence(context_2, {ID_CRED_R, TH_2, CRED_R, EAD_2});
-    composePlaintext(rules, {at.parameters, Role::Responder}, std::nullopt,
-                     Term::Form::CompactIdCred);
-    rules.without(message_2).add(
-        message_2, {G_Y, CIPHERTEXT_2, C_R}, "({} | {}, {})",
-        [](const Operands& in) {
-            return cbor::Writer()
-                .bytes(concat({in[0], in[1]}))
-                .encoded(encodeIdentifier(in[2], Revision::Rfc9528))
-                .take();
-        },
-        Direction::Composing);
-}
-
 } // namespace
 
 std::vector<Mistake> layoutMistakes() {
@@ -117,9 +101,13 @@ std::vector<Mistake> layoutMistakes() {
          .section = "5.3.1",
          .deed = "lays out message_2 as drafts up to -19 did, with C_R in clear at the end",
          .fix = "Move C_R to the front of PLAINTEXT_2 and context_2, and out of TH_2.",
-         .alter = draft19Layout,
          .condition = isResponder,
-         .misread = [](Situation& at) { at.parameters.profile.variant.draft19Message2 = true; }},
+         .misread =
+             [](Situation& at) {
+                 at.parameters.profile.definition.reset();
+                 at.parameters.profile.variant.draft19Message2 = true;
+             },
+         .speaks = "draft-19"},
     };
 }
 

@@ -1,94 +1,32 @@
 #include "engine/protocol/decoding.h"
 
+#include "engine/protocol/definition/compiled.h"
 #include "engine/protocol/field_reader.h"
+#include "engine/protocol/layout_reader.h"
 
 namespace edhoc {
 namespace {
 
 using cbor::Type;
-using enum Value;
 
-void refuseArray(FieldReader& in, MessageKind kind) {
-    if (in.nextType() == Type::Array)
-        in.stop(FaultId::MessageAsArray, nameOf(kind), 0,
-                "a message is a CBOR sequence, with no array around its fields");
-}
-
-std::optional<Parameters> readMethod(FieldReader& in, const Profile& profile,
-                                     DecodedMessage1& result) {
-    const std::string name = in.nameOf(METHOD);
-    const cbor::Item item = in.item(name);
-    const std::int64_t number = in.integer(item, name);
-    Field& field = in.add(METHOD, item);
-    const bool draft = profile.revision == Revision::Draft00;
-    const std::int64_t method = draft ? number / 4 : number;
-    result.methodNumber = method;
-    if (number < 0 || method > 3) {
-        in.note(FaultId::UnknownMethod, name, item.span.offset,
-                cat(number, " is none of the methods 0 to 3"), {"3.2", "4.2.1"});
-        return std::nullopt;
-    }
-    Parameters parameters{profile, static_cast<Method>(method)};
-    if (draft)
-        parameters.corr = static_cast<Correlation>(number % 4);
-    field.text += cat(" / ", nameOf(parameters.method),
-                      draft ? ", corr " + nameOf(parameters.corr) : "", " /");
-    return parameters;
-}
-
-SuiteId readSuitesI(FieldReader& in, Revision revision, DecodedMessage1& result) {
-    std::vector<SuiteId> suites = in.suites("SUITES_I", SUITES_I);
-    if (revision == Revision::Rfc9528 || suites.size() == 1) {
-        result.preferred.assign(suites.begin(), suites.end() - 1);
-        return suites.back();
-    }
-    const auto listed = std::find(suites.begin() + 1, suites.end(), suites.front());
-    if (suites.size() < 3 || listed == suites.end())
-        in.stop(FaultId::MissingItem, "SUITES_I", result.fields.back().span.offset,
-                "the selected suite must be followed by two or more supported ones, itself among "
-                "them");
-    result.preferred.assign(suites.begin() + 1, listed);
-    return suites.front();
-}
-
-void readMessage2(FieldReader& in, const Parameters& parameters) {
-    if (parameters.isDraft()) {
-        if (parameters.addresses(Role::Initiator))
-            in.connectionId("C_I", C_I);
-        in.byteString(G_Y);
-        in.connectionId("C_R", C_R);
-        in.byteString(CIPHERTEXT_2);
-        return;
-    }
-    const std::string name = "G_Y_CIPHERTEXT_2";
-    const cbor::Item both = in.item(name, Type::ByteString);
-    const std::size_t keyLength = traitsOf(parameters.suite().dhCurve).keyLength;
-    const std::size_t start = both.span.offset + both.headSize;
-    Field& field = in.add(name, both);
-    if (both.content.size() >= keyLength)
-        field.children = {
-            in.part(G_Y, {start, keyLength}),
-            in.part(CIPHERTEXT_2, {start + keyLength, both.content.size() - keyLength})};
-    if (parameters.profile.variant.draft19Message2)
-        in.connectionId("C_R", C_R);
-    // A second item explains a missing ciphertext, so it is reported first.
-    in.end();
-    if (both.content.size() <= keyLength)
-        in.stop(FaultId::MissingItem, name, both.span.offset,
-                cat("G_Y takes ", keyLength, " bytes, so ", both.content.size(),
-                    " leave no CIPHERTEXT_2"));
-}
-
-void readProof(FieldReader& in, Role sender, std::size_t base, const Parameters& parameters) {
-    in.idCred(valuesOf(sender).idCred);
-    const Field& proof = in.byteString(valuesOf(sender).proof);
-    const bool signature = signs(parameters.method, sender);
-    if (proof.content.size() != parameters.proofLength(sender))
-        in.note(signature ? FaultId::WrongSignatureLength : FaultId::WrongMacLength, proof.name,
-                proof.span.offset - base,
-                cat("a ", signature ? "signature" : "MAC", " in suite ", parameters.suiteId,
-                    " has ", parameters.proofLength(sender), " bytes, not ", proof.content.size()),
-                {"9.8", "3.4"});
+Decoded decodeBy(MessageKind kind, std::optional<Value> whole, ByteView bytes, std::size_t offset,
+                 const Parameters& parameters) {
+    const auto compiled = definition::nearestCompiled(parameters);
+    const auto plan = compiled->plans.find(kind);
+    for (const PlanStep& step :
+         plan != compiled->plans.end() ? plan->second.steps : std::span<const PlanStep>())
+        if (step.kind == PlanStep::Kind::Split &&
+            (whole ? step.value == whole : step.other.has_value()))
+            return decodeLayout(kind, step, bytes, offset, parameters);
+    return {
+        {},
+        {{FaultId::SurplusItem,
+          kind,
+          nameOf(kind),
+          offset,
+          cat(definitionOf(parameters).title(), " has no such ", whole ? "message" : "plaintext"),
+          {}}},
+        {}};
 }
 
 void readRfcError(FieldReader& in, ErrorMessage& error) {
@@ -124,59 +62,13 @@ void readDraftError(FieldReader& in, ErrorMessage& error) {
 
 } // namespace
 
-DecodedMessage1 decodeMessage1(ByteView message, const Profile& profile) {
-    DecodedMessage1 result;
-    const FieldReader::Source source{MessageKind::Message1, profile.revision, message,
-                                     infoOf(message_1).section};
-    FieldReader::read(source, result, [&](FieldReader& in) {
-        refuseArray(in, MessageKind::Message1);
-        std::optional<Parameters> parameters = readMethod(in, profile, result);
-        const SuiteId selected = readSuitesI(in, profile.revision, result);
-        if (parameters)
-            parameters->suiteId = selected;
-        result.parameters = parameters;
-        result.selected = selected;
-        in.byteString(G_X);
-        in.connectionId("C_I", C_I);
-        if (profile.variant.identityInMessage1)
-            in.idCred(ID_CRED_I);
-        in.ead();
-    });
-    return result;
-}
-
 Decoded decodeMessage(MessageKind kind, ByteView message, const Parameters& parameters) {
-    Decoded result;
-    const FieldReader::Source source{kind, parameters.profile.revision, message,
-                                     infoOf(valuesOf(kind).message).section};
-    FieldReader::read(source, result, [&](FieldReader& in) {
-        refuseArray(in, kind);
-        if (kind == MessageKind::Message2) {
-            readMessage2(in, parameters);
-        } else {
-            if (kind == MessageKind::Message3 && parameters.addresses(Role::Responder))
-                in.connectionId("C_R", C_R);
-            in.byteString(valuesOf(kind).ciphertext.value());
-        }
-        in.end();
-    });
-    return result;
+    return decodeBy(kind, valuesOf(kind).message, message, 0, parameters);
 }
 
 Decoded decodePlaintext(MessageKind kind, ByteView plaintext, std::size_t offset,
                         const Parameters& parameters) {
-    Decoded result;
-    const FieldReader::Source source{kind, parameters.profile.revision, plaintext,
-                                     infoOf(valuesOf(kind).plaintext.value()).section, offset};
-    FieldReader::read(source, result, [&](FieldReader& in) {
-        if (kind == MessageKind::Message2 && !parameters.isDraft() &&
-            !parameters.profile.variant.draft19Message2)
-            in.connectionId("C_R", C_R);
-        if (kind != MessageKind::Message4)
-            readProof(in, valuesOf(kind).sender, offset, parameters);
-        in.ead();
-    });
-    return result;
+    return decodeBy(kind, std::nullopt, plaintext, offset, parameters);
 }
 
 bool isErrorMessage(ByteView message, Revision revision) {
@@ -235,10 +127,7 @@ std::optional<Fault> faultOfEphemeralKey(Role sender, const Field& key, Curve cu
 }
 
 Decoded decodeEad(MessageKind kind, ByteView ead, Revision revision) {
-    Decoded result;
-    FieldReader::read({kind, revision, ead, infoOf(EAD_1).section}, result,
-                      [](FieldReader& in) { in.ead(); });
-    return result;
+    return decodeEad(kind, ead, Definition::of(revision));
 }
 
 } // namespace edhoc

@@ -2,6 +2,9 @@
 
 #include "engine/cbor/writer.h"
 #include "engine/credentials/id_cred.h"
+#include "engine/credentials/references.h"
+#include "engine/protocol/conventions.h"
+#include "engine/protocol/definition/definition.h"
 
 namespace edhoc {
 namespace {
@@ -25,20 +28,43 @@ std::string describe(const ErrorMessage& error) {
     return cat("reports \"", error.text, "\"");
 }
 
-Bytes encodeIdentifier(ByteView identifier, Revision revision) {
+bool isHeldEncoded(ByteView identifier) {
+    const cbor::Item item = parseOrNothing(identifier);
+    return item.span.size > 0 && item.firstNonDeterministic() == nullptr &&
+           (item.isInteger() ||
+            (item.type == cbor::Type::ByteString && isHeldEncoded(item.content)));
+}
+
+Bytes encodeIdentifier(ByteView identifier, const Conventions& conventions) {
+    const Convention form = conventions.identifiers;
+    if (form == Convention::Draft12 && isHeldEncoded(identifier))
+        return toBytes(identifier);
     if (identifier.size() == 1) {
         const std::uint8_t byte = identifier[0];
-        if (revision == Revision::Draft00)
+        if (form == Convention::Draft00 || (form == Convention::Draft05 && byte <= 0x2f))
             return cbor::Writer().integer(byte - 24).take();
-        if (byte <= 0x17 || (byte >= 0x20 && byte <= 0x37))
+        if (form == Convention::Rfc9528 && (byte <= 0x17 || (byte >= 0x20 && byte <= 0x37)))
             return {byte};
     }
     return cbor::Writer().bytes(identifier).take();
 }
 
-Bytes encodeCompactIdCred(ByteView idCred, Revision revision) {
+Bytes encodeCompactIdCred(ByteView idCred, const Conventions& conventions) {
+    // In draft-12 the kid, an integer or a byte string, travels as it stands in the map.
+    if (conventions.identifiers == Convention::Draft12)
+        return toBytes(idCred.size() > 2 && idCred[0] == 0xa1 && idCred[1] == 0x04
+                           ? idCred.subspan(2)
+                           : idCred);
     const std::optional<Bytes> kid = soleKid(idCred);
-    return kid ? encodeIdentifier(*kid, revision) : toBytes(idCred);
+    return kid ? encodeIdentifier(*kid, conventions) : toBytes(idCred);
+}
+
+Bytes encodeIdentifier(ByteView identifier, Revision revision) {
+    return encodeIdentifier(identifier, Definition::of(revision).conventions());
+}
+
+Bytes encodeCompactIdCred(ByteView idCred, Revision revision) {
+    return encodeCompactIdCred(idCred, Definition::of(revision).conventions());
 }
 
 Bytes encodeMethod(const Parameters& parameters) {
@@ -66,11 +92,15 @@ Bytes encodeEad(const std::vector<EadItem>& items) {
 }
 
 Bytes encodeError(const ErrorMessage& error, Revision revision) {
+    return encodeError(error, Definition::of(revision).conventions());
+}
+
+Bytes encodeError(const ErrorMessage& error, const Conventions& conventions) {
     cbor::Writer out;
     const bool hasSuites = error.code == ErrorCode::WrongSelectedSuite;
-    if (revision == Revision::Draft00) {
+    if (conventions.framing == Revision::Draft00) {
         if (error.connectionId)
-            out.encoded(encodeIdentifier(*error.connectionId, revision));
+            out.encoded(encodeIdentifier(*error.connectionId, conventions));
         return out.text(error.text)
             .encoded(hasSuites ? encodeSuites(error.suites) : Bytes())
             .take();

@@ -1,47 +1,110 @@
 #include "engine/protocol/exporter.h"
 
 #include "engine/crypto/symmetric.h"
-#include "engine/protocol/rules.h"
+#include "engine/protocol/definition/builtins.h"
+#include "engine/protocol/definition/compiled.h"
+#include "engine/protocol/definition/lowering.h"
 
 namespace edhoc {
 namespace {
 
-const Bytes& keyOf(const Knowledge& session, Revision revision, Value key) {
-    if (session.parameters().profile.revision != revision)
-        throw InputError(cat("this function exists in ", titleOf(revision), " only"));
-    if (!session.has(key))
-        throw InputError(cat("the session has no ", nameOf(key, revision), " yet"));
-    return session.at(key);
+using definition::Formula;
+
+Formula stringConstant(definition::Type type, ByteView bytes) {
+    return {.op = definition::Op::Constant,
+            .type = type,
+            .bytes = toBytes(bytes),
+            .size = bytes.size()};
 }
 
-Bytes withinLimit(std::optional<Bytes> key, Hash hash) {
-    if (!key)
-        throw InputError(cat("at most ", maxExpandLength(hash), " bytes can be exported at once"));
-    return std::move(*key);
+const definition::Line& functionOf(const Knowledge& session, const std::string& name) {
+    const Definition& protocol = session.schedule()->definition();
+    const auto& functions = protocol.content().functions;
+    const auto method = static_cast<std::size_t>(session.parameters().method);
+    if (!functions.contains(name) || functions.at(name).at(method) == nullptr)
+        throw InputError(cat(protocol.title(), " has no ", name));
+    return *functions.at(name).at(method);
+}
+
+/// Calls one of the definition's own functions.
+Bytes evaluate(const Knowledge& session, const definition::Line& function,
+               std::vector<Formula> arguments) {
+    const Parameters& parameters = session.parameters();
+    const Definition& protocol = session.schedule()->definition();
+    const definition::Setting setting{parameters.suite(), protocol.conventions()};
+    const auto compiled = definition::nearestCompiled(parameters);
+    const Formula formula =
+        definition::Lowering(protocol.content(), parameters, setting, &compiled->formulas)
+            .call(function.name, std::move(arguments));
+    const Rule rule{{}, formula.inputs(), "", computationOf(formula, setting)};
+    for (const Value input : rule.inputs)
+        if (!session.has(input))
+            throw InputError(cat("the session has no ", protocol.nameOf(input), " yet"));
+    std::optional<Bytes> result =
+        formula.type == definition::Type::Integer ? std::nullopt : session.compute(rule);
+    if (!result)
+        throw InputError(function.name + " gives no bytes for these arguments");
+    return std::move(*result);
+}
+
+Bytes exported(const Knowledge& session, Formula label, ByteView context, std::size_t length) {
+    const definition::Line& exporter = functionOf(session, "EDHOC_Exporter");
+    if ((label.type == definition::Type::Text) != exportsByText(session.parameters()))
+        throw InputError(cat("in ", session.schedule()->definition().title(),
+                             ", the exporter's label is ",
+                             label.type == definition::Type::Text ? "an integer" : "a text"));
+    if (const std::size_t most = maxExpandLength(session.parameters().suite().hash); length > most)
+        throw InputError(cat("at most ", most, " bytes can be exported at once"));
+    std::vector arguments{std::move(label),
+                          definition::integerConstant(static_cast<std::int64_t>(length), {})};
+    if (exporter.parameters->size() != arguments.size())
+        arguments.insert(arguments.begin() + 1, stringConstant(definition::Type::Bytes, context));
+    else if (!context.empty())
+        throw InputError("this exporter takes no context");
+    return evaluate(session, exporter, std::move(arguments));
 }
 
 } // namespace
 
+bool exportsByText(const Parameters& parameters) {
+    const definition::Line* secret =
+        definitionOf(parameters).content().lineOf(Value::OSCORE_Master_Secret, parameters.method);
+    return secret != nullptr && secret->body.text == "EDHOC_Exporter" &&
+           !secret->body.parts.empty() &&
+           secret->body.parts.front().kind == definition::Expression::Kind::Text;
+}
+
 Bytes exportKey(const Knowledge& session, std::uint16_t label, ByteView context,
                 std::size_t length) {
-    const Hash hash = session.parameters().suite().hash;
-    const Bytes& prk = keyOf(session, Revision::Rfc9528, Value::PRK_exporter);
-    return withinLimit(edhocKdf(hash, prk, label, context, length), hash);
+    return exported(session, definition::integerConstant(label, {}), context, length);
 }
 
 Bytes exportKey(const Knowledge& session, std::string_view label, std::size_t length) {
-    const CipherSuite& suite = session.parameters().suite();
-    const Bytes& transcript = keyOf(session, Revision::Draft00, Value::TH_4);
-    const Bytes& prk = keyOf(session, Revision::Draft00, Value::PRK_4e3m);
-    return withinLimit(draftKdf(suite, prk, transcript, label, length), suite.hash);
+    return exportKey(session, label, {}, length);
+}
+
+Bytes exportKey(const Knowledge& session, std::string_view label, ByteView context,
+                std::size_t length) {
+    return exported(session, stringConstant(definition::Type::Text, bytesOf(label)), context,
+                    length);
 }
 
 Knowledge updateKeys(const Knowledge& session, ByteView context) {
-    const Hash hash = session.parameters().suite().hash;
-    const Bytes& old = keyOf(session, Revision::Rfc9528, Value::PRK_out);
+    const Schedule& schedule = *session.schedule();
+    const Value key = schedule.definition().sessionKey();
     Knowledge updated(session.schedule(), std::make_shared<KeyOperations>());
-    updated.learn(Value::PRK_out, {edhocKdf(hash, old, 11, context, old.size()).value()});
-    updated.deriveAll();
+    updated.learn(key, {evaluate(session, functionOf(session, "EDHOC_KeyUpdate"),
+                                 {stringConstant(definition::Type::Bytes, context)})});
+    // What the exporter takes beside the session key stays, as TH_4 does in the older drafts.
+    for (const Rule& rule : schedule.rules())
+        if (rule.output != key && schedule.feeds(key, rule.output) &&
+            (schedule.feeds(rule.output, Value::OSCORE_Master_Secret) ||
+             schedule.feeds(rule.output, Value::OSCORE_Master_Salt)))
+            for (const Value input : rule.inputs)
+                if (!schedule.feeds(key, input) && session.has(input))
+                    updated.learn(input, *session.find(input));
+    updated.derive(Value::OSCORE_Master_Secret, Direction::Reading);
+    updated.derive(Value::OSCORE_Master_Salt, Direction::Reading);
     return updated;
 }
 

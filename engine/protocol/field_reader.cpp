@@ -2,13 +2,17 @@
 
 #include "engine/cbor/diagnostic.h"
 #include "engine/credentials/id_cred.h"
+#include "engine/protocol/conventions.h"
+#include "engine/protocol/definition/definition.h"
 
 namespace edhoc {
 
 using cbor::Type;
 
 FieldReader::FieldReader(const Source& source, Decoded& result)
-    : source_(source), result_(result), reader_(source.input) {}
+    : source_(source), definition_(source.definition != nullptr ? *source.definition
+                                                                : Definition::of(source.revision)),
+      result_(result), reader_(source.input) {}
 
 void FieldReader::read(const Source& source, Decoded& result,
                        const std::function<void(FieldReader&)>& grammar) {
@@ -31,7 +35,7 @@ std::optional<Type> FieldReader::nextType() const {
 }
 
 std::string FieldReader::nameOf(Value value) const {
-    return edhoc::nameOf(value, source_.revision);
+    return definition_.nameOf(value);
 }
 
 void FieldReader::note(FaultId id, const std::string& field, std::size_t offset, std::string reason,
@@ -111,8 +115,12 @@ const Field& FieldReader::byteString(Value value) {
 Bytes FieldReader::identifier(const cbor::Item& item, const std::string& name, IdentifierUse use) {
     const bool isKid = use == IdentifierUse::Kid;
     const Section section{isKid ? "3.5.3.2" : "3.3.2", "4.2.1"};
+    const Convention form = definition_.conventions().identifiers;
+    if (form == Convention::Draft12 && (item.isInteger() || item.type == Type::ByteString))
+        return item.isInteger() || isHeldEncoded(item.content) ? slice(source_.input, item.span)
+                                                               : item.content;
     if (item.type == Type::ByteString) {
-        const Bytes proper = encodeIdentifier(item.content, source_.revision);
+        const Bytes proper = encodeIdentifier(item.content, definition_.conventions());
         if (cbor::parse(proper).isInteger())
             note(isKid ? FaultId::KidAsBstrInPlaintext : FaultId::ConnectionIdAsBstr, name,
                  item.span.offset,
@@ -126,15 +134,14 @@ Bytes FieldReader::identifier(const cbor::Item& item, const std::string& name, I
              cat("expected a byte string or an integer, found ", cbor::describe(item.type)));
 
     const std::int64_t number = integer(item, name);
-    const bool draft = source_.revision == Revision::Draft00;
-    const std::int64_t highest = draft ? 231 : 23;
+    const std::int64_t highest = form == Convention::Draft00 ? 231 : 23;
     if (number < -24 || number > highest) {
         note(isKid ? FaultId::KidOutOfRange : FaultId::ConnectionIdOutOfRange, name,
              item.span.offset, cat("the integer ", number, " is outside -24..", highest), section);
         return slice(source_.input, item.span);
     }
     const std::int64_t ownEncoding = number >= 0 ? number : 0x1f - number;
-    return {static_cast<std::uint8_t>(draft ? number + 24 : ownEncoding)};
+    return {static_cast<std::uint8_t>(form == Convention::Rfc9528 ? ownEncoding : number + 24)};
 }
 
 const Field& FieldReader::connectionId(const std::string& name, std::optional<Value> value) {
@@ -152,16 +159,20 @@ void FieldReader::idCred(Value value) {
     const std::string name = nameOf(value);
     const cbor::Item found = item(name);
     if (found.type == Type::Map) {
-        if (const auto kid = soleKid(add(value, found).content))
+        if (soleKid(add(value, found).content))
             note(FaultId::KidAsMapInPlaintext, name, found.span.offset,
                  cat("a lone kid must be sent as 0x",
-                     toHex(encodeIdentifier(*kid, source_.revision)), ", without its map"),
+                     toHex(encodeCompactIdCred(result_.fields.back().content,
+                                               definition_.conventions())),
+                     ", without its map"),
                  {"3.5.3.2", "4.3.2"});
         return;
     }
     const Bytes kid = identifier(found, name, IdentifierUse::Kid);
     Field& field = add(value, found);
-    field.content = idCredForKid(kid);
+    field.content = definition_.conventions().identifiers == Convention::Draft12
+                        ? concat({Bytes{0xa1, 0x04}, field.content})
+                        : idCredForKid(kid);
     field.text += cat(" / ", cbor::diagnostic(field.content), " /");
 }
 
@@ -199,13 +210,18 @@ Field FieldReader::eadItem() {
         return field;
     }
     EadItem parsed{integer(first, name), std::nullopt};
-    if (nextType() == Type::ByteString) {
-        const cbor::Item value = item(name);
-        parsed.value = value.content;
+    const Convention form = definition_.conventions().ead;
+    if (form != Convention::Rfc9528 || nextType() == Type::ByteString) {
+        const cbor::Item value =
+            form == Convention::Draft12 ? item(name) : item(name, Type::ByteString);
+        parsed.value =
+            value.type == Type::ByteString ? value.content : slice(source_.input, value.span);
         field.span.size += value.span.size;
         field.text += ", " + cbor::diagnostic(value);
     }
-    field.name = parsed.label == 0 ? "padding" : parsed.label < 0 ? "critical item" : "item";
+    field.name = form == Convention::Draft12 || parsed.label > 0 ? "item"
+                 : parsed.label < 0                              ? "critical item"
+                                                                 : "padding";
     result_.ead.push_back(std::move(parsed));
     return field;
 }
@@ -214,7 +230,7 @@ void FieldReader::ead() {
     if (atEnd())
         return;
     const Value value = valuesOf(source_.kind).ead;
-    if (source_.revision == Revision::Draft00) {
+    if (definition_.conventions().ead == Convention::Draft00) {
         add(value, item(nameOf(value), Type::ByteString));
         end();
         return;
@@ -224,6 +240,15 @@ void FieldReader::ead() {
         field.children.push_back(eadItem());
     field.text = cbor::diagnostic(field.content);
     result_.fields.push_back(std::move(field));
+}
+
+void FieldReader::padding() {
+    constexpr std::uint8_t encodedTrue = 0xf5;
+    const std::size_t start = reader_.position();
+    while (!atEnd() && source_.input[reader_.position()] == encodedTrue)
+        reader_.next();
+    if (const std::size_t size = reader_.position() - start; size > 0)
+        result_.fields.push_back({"padding", shifted({start, size}), cat(size, " times true")});
 }
 
 void FieldReader::end() {

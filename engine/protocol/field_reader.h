@@ -18,6 +18,8 @@ public:
         /// Where the format of this input is laid down.
         Section format;
         std::size_t base = 0;
+        /// Null for the revision's own.
+        const Definition* definition = nullptr;
     };
 
     /// Runs `grammar`, which ends early at a fault that leaves the rest unreadable.
@@ -39,6 +41,8 @@ public:
     std::vector<SuiteId> suites(const std::string& name, std::optional<Value> value);
     /// All that remains, as EAD_x or AD_x.
     void ead();
+    /// Any number of `true` (draft-15, 5.3.2).
+    void padding();
     void end();
 
     Field& add(std::string name, const cbor::Item& item);
@@ -62,6 +66,7 @@ private:
     [[nodiscard]] Span shifted(Span span) const { return {source_.base + span.offset, span.size}; }
 
     Source source_;
+    const Definition& definition_;
     Decoded& result_;
     cbor::Reader reader_;
 };

@@ -44,16 +44,7 @@ void Initiator::process(MessageKind kind, ByteView message) {
 
 // RFC 9528, 5.3.3 and 5.4.2
 void Initiator::processMessage2(ByteView message) {
-    decode(message);
-    validateEphemeralKey();
-    decrypt();
-    if (known().at(Value::C_R) == known().at(Value::C_I))
-        reject(FaultId::EqualConnectionIds, Value::C_R, "C_R equals C_I",
-               "it equals C_I, so both directions of OSCORE would share key and nonces",
-               {"3.3.3", "7.1.1"});
-    processEad();
-    verifyPeer(identifyPeer());
-
+    read(message);
     send(MessageKind::Message3);
     deriveSessionKeys();
     if (config().profile.message4)
@@ -64,9 +55,7 @@ void Initiator::processMessage2(ByteView message) {
 
 // RFC 9528, 5.5.3
 void Initiator::processMessage4(ByteView message) {
-    decode(message);
-    decrypt();
-    processEad();
+    read(message);
     complete();
 }
 

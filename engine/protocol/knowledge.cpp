@@ -10,10 +10,12 @@ bool serves(const Rule& rule, Direction direction) {
 } // namespace
 
 Knowledge::Knowledge(std::shared_ptr<const Schedule> schedule, std::shared_ptr<KeyOperations> keys)
-    : schedule_(std::move(schedule)), keys_(std::move(keys)) {}
+    : schedule_(std::move(schedule)), keys_(std::move(keys)),
+      values_(schedule_ ? schedule_->valueLimit() : valueCount) {}
 
 const Known* Knowledge::find(Value value) const {
-    return values_.at(static_cast<std::size_t>(value)).get();
+    const auto number = static_cast<std::size_t>(value);
+    return number < values_.size() ? values_[number].get() : nullptr;
 }
 
 const Bytes& Knowledge::at(Value value) const {
@@ -43,12 +45,21 @@ void Knowledge::learn(const std::vector<Field>& fields, Value source) {
     }
 }
 
-bool Knowledge::apply(const Rule& rule) {
+std::optional<Bytes> Knowledge::compute(const Rule& rule) const {
     std::vector<const Bytes*> inputs;
     inputs.reserve(rule.inputs.size());
     for (const Value input : rule.inputs)
         inputs.push_back(&at(input));
-    std::optional<Bytes> result = rule.compute({inputs, *keys_});
+    return rule.compute({inputs, *keys_});
+}
+
+bool Knowledge::deriveInputs(const Rule& rule) {
+    return std::ranges::all_of(rule.inputs,
+                               [this](Value input) { return derive(input, Direction::Reading); });
+}
+
+bool Knowledge::apply(const Rule& rule) {
+    std::optional<Bytes> result = compute(rule);
     if (result)
         learn(rule.output, {std::move(*result), Origin::Derived, std::nullopt, &rule});
     return result.has_value();
@@ -60,7 +71,13 @@ bool Knowledge::derive(Value value, Direction direction) {
         return serves(rule, direction) && std::ranges::all_of(rule.inputs, available) &&
                apply(rule);
     };
-    return has(value) || std::ranges::any_of(schedule_->rulesFor(value), yields);
+    const auto number = static_cast<std::size_t>(value);
+    if (has(value) || wanted_[number])
+        return has(value);
+    wanted_[number] = true;
+    const bool found = std::ranges::any_of(schedule_->rulesFor(value), yields);
+    wanted_[number] = false;
+    return found;
 }
 
 void Knowledge::deriveAll() {
@@ -74,20 +91,21 @@ void Knowledge::deriveAll() {
     }
 }
 
-bool Knowledge::isReachable(Value value, Direction direction,
-                            std::array<std::optional<bool>, valueCount>& seen) const {
+bool Knowledge::isReachable(Value value, Direction direction, Reachability& seen) const {
     std::optional<bool>& result = seen.at(static_cast<std::size_t>(value));
     const auto reachable = [&](Value input) { return isReachable(input, direction, seen); };
     const auto yields = [&](const Rule& rule) {
         return serves(rule, direction) && std::ranges::all_of(rule.inputs, reachable);
     };
-    if (!result)
+    if (!result) {
+        result = false;
         result = has(value) || std::ranges::any_of(schedule_->rulesFor(value), yields);
+    }
     return *result;
 }
 
 std::vector<Value> Knowledge::missingFor(Value value, Direction direction) const {
-    std::array<std::optional<bool>, valueCount> seen;
+    Reachability seen;
     std::vector<Value> visited{value};
     std::vector<Value> missing;
     for (std::size_t i = 0; i < visited.size(); ++i) {

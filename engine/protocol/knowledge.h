@@ -3,6 +3,8 @@
 #include "engine/protocol/field.h"
 #include "engine/protocol/schedule.h"
 
+#include <bitset>
+
 namespace edhoc {
 
 enum class Origin {
@@ -57,20 +59,29 @@ public:
     /// Computes all that follows for a reader of the messages.
     void deriveAll();
 
+    /// Derives, as a reader, all that the rule takes.
+    bool deriveInputs(const Rule& rule);
+    /// What the rule gives, whether its output is known or not. Its inputs must be.
+    [[nodiscard]] std::optional<Bytes> compute(const Rule& rule) const;
+
     /// The inputs without a rule for want of which derive() would fail. Of a value's two rules,
     /// both are counted.
     [[nodiscard]] std::vector<Value> missingFor(Value value, Direction direction) const;
 
 private:
+    static constexpr std::size_t anyValue = 256;
+    using Reachability = std::array<std::optional<bool>, anyValue>;
+
     bool apply(const Rule& rule);
-    [[nodiscard]] bool isReachable(Value value, Direction direction,
-                                   std::array<std::optional<bool>, valueCount>& seen) const;
+    [[nodiscard]] bool isReachable(Value value, Direction direction, Reachability& seen) const;
 
     std::shared_ptr<const Schedule> schedule_;
     std::shared_ptr<KeyOperations> keys_;
     /// Shared, because a search copies a session for every message that it tries.
-    std::array<std::shared_ptr<const Known>, valueCount> values_;
+    std::vector<std::shared_ptr<const Known>> values_;
     std::vector<Value> order_;
+    /// The values that derive() is at work on. Each side of an exclusive or gives the other.
+    std::bitset<anyValue> wanted_;
 };
 
 } // namespace edhoc

@@ -1,26 +1,72 @@
 #include "engine/protocol/observer.h"
 
-#include "engine/protocol/decoding.h"
-#include "engine/protocol/proof.h"
+#include "engine/protocol/layout_reader.h"
+#include "engine/protocol/reader.h"
 
 namespace edhoc {
 namespace {
 
-void attachPlaintext(std::vector<Field>& fields, MessageKind kind, const Knowledge& session) {
-    const Value ciphertext = valuesOf(kind).ciphertext.value();
-    const Value plaintext = valuesOf(kind).plaintext.value();
+void attachPlaintexts(std::vector<Field>& fields, MessageKind kind, const Knowledge& session) {
     for (Field& field : fields) {
-        if (field.value != ciphertext)
-            attachPlaintext(field.children, kind, session);
-        else if (session.has(plaintext) && session.at(ciphertext) == field.content)
-            field.children =
-                decodePlaintext(kind, session.at(plaintext),
-                                field.span.end() - field.content.size(), session.parameters())
-                    .fields;
+        for (const PlanStep& step : session.schedule()->planFor(kind).steps)
+            if (step.kind == PlanStep::Kind::Split && step.other && step.other == field.value &&
+                session.has(step.value) && session.has(*step.other) &&
+                session.at(*step.other) == field.content)
+                field.children =
+                    decodeLayout(kind, step, session.at(step.value),
+                                 field.span.end() - field.content.size(), session.parameters())
+                        .fields;
+        attachPlaintexts(field.children, kind, session);
     }
 }
 
 } // namespace
+
+/// It takes apart whatever has become known, looks up credentials, and checks nothing.
+class Observer::Reading final : public Reader {
+public:
+    Reading(Observer& observer, const std::vector<Peer>& credentials)
+        : Reader(observer.known_), observer_(observer), known_(observer.known_),
+          credentials_(credentials) {}
+
+    void readAll(PlanStep::Kind wanted) {
+        using enum MessageKind;
+        wanted_ = wanted;
+        // The Initiator's credential is looked up first.
+        for (const MessageKind kind : wanted == PlanStep::Kind::Split
+                                          ? std::array{Message1, Message2, Message3, Message4}
+                                          : std::array{Message1, Message3, Message2, Message4})
+            read(kind);
+    }
+
+private:
+    bool takes(const PlanStep& step) override {
+        return step.kind == wanted_ && known_.has(step.value) &&
+               (wanted_ == PlanStep::Kind::Split ? !contains(observer_.split_, step.value)
+                                                 : !known_.has(valuesOf(sender()).cred));
+    }
+
+    bool split(const PlanStep& step, const Decoded& decoded) override {
+        observer_.split_.push_back(step.value);
+        // Noise can start like a plaintext; only one that reads to its end is believed.
+        return decoded.whole || !step.other;
+    }
+
+    bool lookUp(const PlanStep& step) override {
+        const Value publicKey = valuesOf(sender()).publicKey;
+        for (const Peer* peer : candidatesFor(known_.at(step.value), credentials_))
+            if (const PublicKey& key = peer->credential.key;
+                key.curve == known_.parameters().authenticationCurve(sender()) &&
+                (!known_.has(publicKey) || known_.at(publicKey) == key.x))
+                return goOnWith(peer->credential);
+        return false;
+    }
+
+    Observer& observer_;
+    Knowledge& known_;
+    const std::vector<Peer>& credentials_;
+    PlanStep::Kind wanted_ = PlanStep::Kind::Split;
+};
 
 Observer::Observer(std::shared_ptr<const Schedule> schedule, std::shared_ptr<KeyOperations> keys)
     : known_(std::move(schedule), std::move(keys)) {}
@@ -30,43 +76,21 @@ void Observer::see(MessageKind kind, ByteView message) {
     if (known_.has(source))
         return;
     known_.learn(source, {toBytes(message), Origin::Wire});
-    if (kind != MessageKind::Message1) {
-        known_.learn(decodeMessage(kind, message, known_.parameters()).fields, source);
-        return;
-    }
-    const DecodedMessage1 decoded = decodeMessage1(message, known_.parameters().profile);
-    known_.learn(decoded.fields, source);
-    if (decoded.whole)
-        known_.learn(Value::EAD_1, {{}, Origin::Read, source});
+    const std::vector<Peer> none;
+    Reading(*this, none).read(kind);
 }
 
 void Observer::infer(const std::vector<HeldKey>& keys, const std::vector<Peer>& credentials) {
+    Reading reading(*this, credentials);
     std::size_t before = 0;
     do {
         before = known_.order().size();
-        for (const Role role : allOf<Role>()) {
-            lookUpCredential(role, credentials);
+        reading.readAll(PlanStep::Kind::LookUp);
+        for (const Role role : {Role::Initiator, Role::Responder})
             matchKeys(role, keys);
-        }
         known_.deriveAll();
-        readPlaintexts();
+        reading.readAll(PlanStep::Kind::Split);
     } while (known_.order().size() != before);
-}
-
-void Observer::readPlaintexts() {
-    using enum MessageKind;
-    for (const MessageKind kind : {Message2, Message3, Message4}) {
-        const Value plaintext = valuesOf(kind).plaintext.value();
-        if (!known_.has(plaintext) || contains(plaintextsRead_, kind))
-            continue;
-        plaintextsRead_.push_back(kind);
-        const Decoded decoded = decodePlaintext(kind, known_.at(plaintext), 0, known_.parameters());
-        // Noise can start like a plaintext; only one that reads to its end is believed.
-        if (!decoded.whole)
-            continue;
-        known_.learn(decoded.fields, plaintext);
-        known_.learn(valuesOf(kind).ead, {{}, Origin::Read, plaintext});
-    }
 }
 
 void Observer::matchKeys(Role role, const std::vector<HeldKey>& keys) {
@@ -83,29 +107,17 @@ void Observer::matchKeys(Role role, const std::vector<HeldKey>& keys) {
     match(values.privateKey, values.publicKey, parameters.authenticationCurve(role));
 }
 
-void Observer::lookUpCredential(Role role, const std::vector<Peer>& credentials) {
-    const RoleValues& values = valuesOf(role);
-    if (known_.has(values.cred) || !known_.has(values.idCred))
-        return;
-    for (const Peer* peer : candidatesFor(known_.at(values.idCred), credentials)) {
-        const PublicKey& key = peer->credential.key;
-        if (key.curve != known_.parameters().authenticationCurve(role) ||
-            (known_.has(values.publicKey) && known_.at(values.publicKey) != key.x))
-            continue;
-        learnCredential(known_, role, peer->credential);
-    }
-}
-
 std::vector<Field> dissect(MessageKind kind, ByteView message, const Profile& profile,
                            const Knowledge* session) {
     if (kind == MessageKind::Error)
         return decodeError(message, profile.revision).fields;
+    std::vector<Field> fields;
     if (kind == MessageKind::Message1)
-        return decodeMessage1(message, profile).fields;
-    if (session == nullptr)
-        return {};
-    std::vector<Field> fields = decodeMessage(kind, message, session->parameters()).fields;
-    attachPlaintext(fields, kind, *session);
+        fields = decodeMessage1(message, profile).fields;
+    else if (session != nullptr)
+        fields = decodeMessage(kind, message, session->parameters()).fields;
+    if (session != nullptr)
+        attachPlaintexts(fields, kind, *session);
     return fields;
 }
 

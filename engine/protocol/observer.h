@@ -30,12 +30,13 @@ public:
     [[nodiscard]] const Knowledge& knowledge() const { return known_; }
 
 private:
-    void readPlaintexts();
+    class Reading;
+
     void matchKeys(Role role, const std::vector<HeldKey>& keys);
-    void lookUpCredential(Role role, const std::vector<Peer>& credentials);
 
     Knowledge known_;
-    std::vector<MessageKind> plaintextsRead_;
+    /// The messages and plaintexts that have been taken apart.
+    std::vector<Value> split_;
 };
 
 /// The fields of a message, with those of the plaintext under the ciphertext if `session` has it.

@@ -1,5 +1,7 @@
 #include "engine/protocol/parameters.h"
 
+#include "engine/protocol/definition/compiled.h"
+
 namespace edhoc {
 
 Curve Parameters::authenticationCurve(Role role) const {
@@ -7,9 +9,11 @@ Curve Parameters::authenticationCurve(Role role) const {
 }
 
 std::size_t Parameters::proofLength(Role role) const {
-    if (signs(method, role))
-        return 2 * traitsOf(suite().signatureCurve).keyLength;
-    return isDraft() ? traitsOf(suite().aead).tagLength : suite().macLength;
+    const auto compiled = definition::nearestCompiled(*this);
+    const PlanStep* proof = compiled->plans.at(proofMessageOf(role)).proof();
+    return proof != nullptr && compiled->formulas.contains(proof->value)
+               ? compiled->formulas.at(proof->value).size.value_or(0)
+               : 0;
 }
 
 bool Parameters::addresses(Role receiver) const {
@@ -19,17 +23,11 @@ bool Parameters::addresses(Role receiver) const {
 }
 
 std::optional<std::string> whyUnusable(SuiteId suite, Revision revision) {
-    if (revision == Revision::Draft00 && (suite < 0 || suite > 3))
-        return cat("draft-00 has cipher suites 0 to 3 only, not ", suite);
-    try {
-        return whyUnavailable(suiteById(suite));
-    } catch (const InputError& error) {
-        return error.what();
-    }
+    return Definition::of(revision).whyUnusable(suite);
 }
 
 std::string_view titleOf(Revision revision) {
-    return revision == Revision::Rfc9528 ? "RFC 9528" : "draft-00";
+    return Definition::of(revision).title();
 }
 
 std::string cite(Section section, Revision revision) {

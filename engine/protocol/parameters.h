@@ -4,9 +4,13 @@
 #include "engine/crypto/cipher_suite.h"
 
 #include <compare>
+#include <memory>
 
 namespace edhoc {
 
+class Definition;
+
+/// The two protocols that need no more than this name. Any other has the framing of one of them.
 enum class Revision { Rfc9528, Draft00 };
 
 /// The Initiator's authentication, then the Responder's (RFC 9528, 3.2).
@@ -61,6 +65,11 @@ constexpr Role opposite(Role role) {
     return role == Role::Initiator ? Role::Responder : Role::Initiator;
 }
 
+/// The message in which the party says who it is.
+constexpr MessageKind proofMessageOf(Role role) {
+    return role == Role::Responder ? MessageKind::Message2 : MessageKind::Message3;
+}
+
 /// Whether the party authenticates with a signature rather than a static Diffie-Hellman key.
 constexpr bool signs(Method method, Role role) {
     return method == Method::SigSig ||
@@ -73,7 +82,7 @@ struct Variant {
     bool identityInMessage1 = false;
     /// G_IY keys MAC_3 alone and stays out of the session key.
     bool sessionKeyWithoutPI = false;
-    /// C_R follows the ciphertext of message_2 in clear, as up to draft-19.
+    /// Stands for the definition draft-19, in which C_R follows the ciphertext of message_2.
     bool draft19Message2 = false;
 
     auto operator<=>(const Variant&) const = default;
@@ -84,6 +93,8 @@ struct Profile {
     Revision revision = Revision::Rfc9528;
     bool message4 = false;
     Variant variant;
+    /// Null for the revision's own. Otherwise `revision` must be this one's.
+    std::shared_ptr<const Definition> definition = {};
 
     auto operator<=>(const Profile&) const = default;
 };

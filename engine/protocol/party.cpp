@@ -1,6 +1,9 @@
-// A party's life cycle. The steps of processing are in party_steps.cpp.
+// A party's life cycle. Its steps are in party_reading.cpp and party_steps.cpp.
 
 #include "engine/protocol/party.h"
+
+#include "engine/protocol/conventions.h"
+#include "engine/protocol/layout_reader.h"
 
 #include <utility>
 
@@ -11,10 +14,8 @@ Party::Party(Role role, std::shared_ptr<const PartyConfig> config)
     if (!config_ || config_->methods.empty() || config_->suites.empty() || !config_->ephemeralKey)
         throw InputError("a party needs a method, a cipher suite and a source of ephemeral keys");
     for (const SuiteId suite : config_->suites)
-        if (const auto reason = whyUnusable(suite, config_->profile.revision))
+        if (const auto reason = whyUnusable({config_->profile, config_->methods.front(), suite}))
             throw InputError(*reason);
-    if (config_->profile.revision == Revision::Draft00 && config_->profile.message4)
-        throw InputError("draft-00 has no message_4");
     if (role == Role::Responder)
         expected_ = MessageKind::Message1;
 }
@@ -23,8 +24,7 @@ Reaction Party::receive(ByteView message) {
     if (!expected_)
         return {};
     return react([this, message] {
-        const bool isError = *expected_ != MessageKind::Message1 &&
-                             isErrorMessage(message, config_->profile.revision);
+        const bool isError = known_ && isErrorInPlaceOf(*expected_, message, known_->parameters());
         reaction_.readAs = current_ = isError ? MessageKind::Error : *expected_;
         reading_ = true;
         if (isError)
@@ -84,16 +84,18 @@ void Party::abort(Rejection rejection) {
         ErrorMessage& error = *rejection.reply;
         // The identifier says what went wrong without disclosing anything that was decrypted.
         error.text = nameOf(rejection.fault.id);
+        const Conventions& conventions = definitionOf(config_->profile).conventions();
+        if (error.code == ErrorCode::UnknownCredential && conventions.errors != Convention::Rfc9528)
+            error.code = ErrorCode::Unspecified;
         const Value peerId = valuesOf(opposite(role_)).connectionId;
         if (known_ && known_->parameters().addresses(opposite(role_)) && known_->has(peerId))
             error.connectionId = known_->at(peerId);
-        reaction_.reply = {MessageKind::Error, encodeError(error, config_->profile.revision)};
+        reaction_.reply = {MessageKind::Error, encodeError(error, conventions)};
     }
     discard(std::move(rejection.fault), std::move(rejection.verdict));
 }
 
 void Party::discard(Fault fault, std::string verdict) {
-
     reaction_.checks.push_back({CheckResult::Failed, std::move(verdict), fault.section});
     reaction_.fault = std::move(fault);
 }
@@ -132,7 +134,7 @@ void Party::complete() {
 }
 
 std::string Party::name(Value value) const {
-    return nameOf(value, config_->profile.revision);
+    return definitionOf(config_->profile).nameOf(value);
 }
 
 } // namespace edhoc

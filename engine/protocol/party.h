@@ -72,6 +72,8 @@ protected:
     Reaction react(const std::function<void()>& steps);
 
     // The steps. Each either passes or rejects the message, which ends the call.
+    /// All the steps of the current message's plan. `decoded` spares decoding it again.
+    void read(ByteView message, const Decoded* decoded = nullptr);
     void begin(const Parameters& parameters, const std::vector<SuiteId>& preferred);
     void requireWellFormed(const Decoded& decoded, Value source);
     void learnFields(const Decoded& decoded, Value source);
@@ -103,6 +105,7 @@ protected:
     [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
 
 private:
+    class Reading;
     struct Rejection {
         Fault fault;
         std::string verdict;
@@ -112,7 +115,7 @@ private:
     void processError(ByteView message);
     void abort(Rejection rejection);
     void endReading();
-    bool authenticates(const Peer& candidate);
+    void deriveEagerValues();
     [[nodiscard]] Section processingSection() const;
 
     Role role_;

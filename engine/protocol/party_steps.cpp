@@ -4,14 +4,23 @@
 
 #include "engine/cbor/diagnostic.h"
 #include "engine/credentials/references.h"
+#include "engine/protocol/conventions.h"
+#include "engine/protocol/definition/compiled.h"
 #include "engine/protocol/proof.h"
 
 namespace edhoc {
 
 Section Party::processingSection() const {
-    constexpr std::array<Section, 4> sections{
-        {{"5.2.3", "4.2.3"}, {"5.3.3", "4.3.3"}, {"5.4.3", "4.4.3"}, {"5.5.3", ""}}};
-    return sections.at(static_cast<std::size_t>(current_));
+    switch (current_) {
+    case MessageKind::Message1:
+        return {"5.2.3", "4.2.3"};
+    case MessageKind::Message2:
+        return {"5.3.3", "4.3.3"};
+    case MessageKind::Message3:
+        return {"5.4.3", "4.4.3"};
+    default:
+        return {"5.5.3", ""};
+    }
 }
 
 void Party::requireWellFormed(const Decoded& decoded, Value source) {
@@ -28,51 +37,11 @@ void Party::learnFields(const Decoded& decoded, Value source) {
         known().learn(parts.ead, {{}, Origin::Read, source});
 }
 
-void Party::decode(ByteView message) {
-    const Value source = valuesOf(current_).message;
-    known().learn(source, {toBytes(message), Origin::Wire});
-    const Decoded decoded = decodeMessage(current_, message, known().parameters());
-    requireWellFormed(decoded, source);
-    const Value own = valuesOf(role_).connectionId;
-    if (const Field* id = known().contradiction(fields_, own))
-        reject(FaultId::WrongConnectionId, own, name(own) + " names no session",
-               cat("h'", toHex(id->content), "' is not this session's identifier"),
-               processingSection());
-    learnFields(decoded, source);
-}
-
-void Party::validateEphemeralKey() {
-    const Value key = valuesOf(opposite(role_)).ephemeralPublicKey;
-    const Curve curve = known().parameters().suite().dhCurve;
-    if (const auto fault =
-            faultOfEphemeralKey(opposite(role_), *findField(fields_, key), curve, known().keys()))
-        throw Rejection{*fault, name(key) + " is invalid", ErrorMessage()};
-    pass(name(key) + " is valid", {"9.2", "8.6"});
-}
-
-void Party::decrypt() {
-    const Value ciphertext = valuesOf(current_).ciphertext.value();
-    const Value plaintext = valuesOf(current_).plaintext.value();
-    const bool hasTag = current_ != MessageKind::Message2;
-    if (!known().derive(plaintext, Direction::Reading))
-        reject(hasTag ? FaultId::CheckFailed : FaultId::TooLong, ciphertext, "decryption fails",
-               hasTag ? "the tag is wrong: the sender has other keys, or the bytes were changed"
-                      : "longer than the keystream that HKDF can produce",
-               processingSection());
-    if (hasTag)
-        pass("tag verifies", processingSection());
-
-    const std::size_t offset =
-        findField(fields_, ciphertext)->span.end() - known().at(ciphertext).size();
-    const Decoded decoded =
-        decodePlaintext(current_, known().at(plaintext), offset, known().parameters());
-    requireWellFormed(decoded, plaintext);
-    learnFields(decoded, plaintext);
-}
-
 void Party::processEad() {
     const Value field = valuesOf(current_).ead;
-    for (std::size_t i = 0; i < ead_.size(); ++i) {
+    const bool mayBeCritical =
+        definitionOf(config_->profile).conventions().ead != Convention::Draft12;
+    for (std::size_t i = 0; mayBeCritical && i < ead_.size(); ++i) {
         const std::int64_t label = ead_[i].label;
         if (label >= 0 || contains(config_->knownEad, -static_cast<std::uint64_t>(label)))
             continue;
@@ -140,44 +109,6 @@ void Party::adopt(const Peer& peer) {
     learnCredential(known(), opposite(role_), peer.credential);
 }
 
-bool Party::authenticates(const Peer& candidate) {
-    const RoleValues& theirs = valuesOf(opposite(role_));
-    adopt(candidate);
-    const std::optional<bool> holds =
-        proofHolds(known(), opposite(role_), candidate.credential.key, known().at(theirs.proof));
-    if (!holds)
-        reject(FaultId::WrongCredentialType, theirs.idCred, candidate.name + "'s key is unusable",
-               "no MAC can be computed with the credential that it names", {"9.2", "8.6"});
-    return *holds || !config_->policy.checkPeerProof;
-}
-
-void Party::verifyPeer(const std::vector<const Peer*>& candidates) {
-    const RoleValues& theirs = valuesOf(opposite(role_));
-    const Knowledge before = known();
-    const Peer* peer = nullptr;
-    bool holds = false;
-    for (auto next = candidates.begin(); next != candidates.end() && !holds; ++next) {
-        peer = *next;
-        known() = before;
-        holds = authenticates(*peer);
-    }
-    pass(cat(peer->name, config_->policy.intendedPeer ? " is the intended peer" : " is allowed"),
-         processingSection());
-
-    const bool signature = signs(known().parameters().method, opposite(role_));
-    const std::string proof = signature ? "signature" : name(theirs.mac);
-    if (!holds)
-        reject(FaultId::CheckFailed, theirs.proof, proof + " is wrong",
-               signature ? cat("the signature does not verify with ", peer->name, "'s key")
-                         : cat("the MAC differs from the one that ", peer->name, " would compute"),
-               processingSection());
-    if (config_->policy.checkPeerProof)
-        pass(proof + " verifies", processingSection());
-    else
-        skip(proof + " not checked", processingSection());
-    believe(peer->name);
-}
-
 void Party::takeIdentity() {
     endReading();
     const Curve curve = known().parameters().authenticationCurve(role_);
@@ -207,6 +138,9 @@ void Party::send(MessageKind kind) {
     endReading();
     const MessageValues& parts = valuesOf(kind);
     const auto ead = config_->ead.find(kind);
+    const bool hasPlace = known().schedule()->planFor(kind).find(PlanStep::Kind::Ead) != nullptr;
+    if (!hasPlace && ead != config_->ead.end() && !ead->second.empty())
+        throw InputError(cat(nameOf(kind), " has no place for ", name(parts.ead)));
     known().learn(parts.ead, {ead != config_->ead.end() ? ead->second : Bytes()});
     if (!known().derive(parts.message, Direction::Composing) ||
         known().at(parts.message).size() > maxMessageSize)
@@ -216,12 +150,21 @@ void Party::send(MessageKind kind) {
                         kind == MessageKind::Message1 ? std::nullopt
                                                       : std::optional(ErrorMessage())};
     reaction_.reply = {kind, known().at(parts.message)};
+    if (kind == MessageKind::Message2)
+        deriveEagerValues();
+}
+
+void Party::deriveEagerValues() {
+    for (const Value value : known().schedule()->compiled().eager)
+        known().derive(value, Direction::Composing);
 }
 
 void Party::deriveSessionKeys() {
     endReading();
-    known().derive(Value::OSCORE_Master_Secret, Direction::Reading);
-    known().derive(Value::OSCORE_Master_Salt, Direction::Reading);
+    for (const Value key : {Value::OSCORE_Master_Secret, Value::OSCORE_Master_Salt,
+                            known().schedule()->definition().sessionKey()})
+        known().derive(key, Direction::Reading);
+    deriveEagerValues();
 }
 
 } // namespace edhoc

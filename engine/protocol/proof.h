@@ -14,17 +14,6 @@ inline void learnCredential(Knowledge& known, Role role, const Credential& crede
 
 /// Whether `proof` is the role's MAC, or its signature under `key` (RFC 9528, 5.3.3 and 5.4.3).
 /// Empty when what is known does not tell.
-inline std::optional<bool> proofHolds(Knowledge& known, Role role, const PublicKey& key,
-                                      ByteView proof) {
-    const RoleValues& values = valuesOf(role);
-    const bool signature = signs(known.parameters().method, role);
-    if (!known.derive(signature ? values.toBeSigned : values.mac, Direction::Reading) ||
-        (signature && traitsOf(key.curve).hasY && key.y.empty()))
-        return std::nullopt;
-    if (!signature)
-        return std::ranges::equal(known.at(values.mac), proof);
-    return key.curve == known.parameters().suite().signatureCurve &&
-           known.keys().verify(key, known.at(values.toBeSigned), proof);
-}
+std::optional<bool> proofHolds(Knowledge& known, Role role, const PublicKey& key, ByteView proof);
 
 } // namespace edhoc

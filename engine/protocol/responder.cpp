@@ -77,39 +77,18 @@ void Responder::processMessage1(ByteView message) {
     }
     checkOffer(offer);
     begin(offer.parameters.value(), offer.preferred);
-    known().learn(message_1, {toBytes(message), Origin::Wire});
-    learnFields(offer, message_1);
-    validateEphemeralKey();
-    processEad();
-    if (profile.variant.identityInMessage1) {
-        const Peer& claimed = *identifyPeer().front();
-        adopt(claimed);
-        believe(claimed.name);
-        pass(claimed.name + " is allowed", {});
-    }
+    read(message, &offer);
 
     takeIdentity();
     makeEphemeralKey();
     known().learn(C_R, {distinctConnectionId(config().connectionId, known().at(C_I))});
     send(MessageKind::Message2);
-    // Possible this early only when message_1 named the Initiator.
-    known().derive(G_IY, Direction::Composing);
     await(MessageKind::Message3);
 }
 
 // RFC 9528, 5.4.3 and 5.5.2
 void Responder::processMessage3(ByteView message) {
-    decode(message);
-    decrypt();
-    if (findField(fields(), ID_CRED_I)->content != known().at(ID_CRED_I))
-        reject(FaultId::IdentityChanged, ID_CRED_I, "identity changed",
-               "it differs from the one in message_1", {});
-    processEad();
-    std::vector<const Peer*> candidates = identifyPeer();
-    if (known().has(CRED_I))
-        candidates.resize(1);
-    verifyPeer(candidates);
-
+    read(message);
     deriveSessionKeys();
     if (config().profile.message4)
         send(MessageKind::Message4);

@@ -44,7 +44,7 @@ void RuleTable::add(Value output, std::vector<Value> inputs, std::string_view fo
                     Rule::Compute compute, Direction direction) {
     std::string text(formula);
     for (const Value input : inputs)
-        text.replace(text.find("{}"), 2, nameOf(input, parameters_.profile.revision));
+        text.replace(text.find("{}"), 2, definitionOf(parameters_).nameOf(input));
     rules_.push_back({output, std::move(inputs), std::move(text), std::move(compute), direction});
 }
 
@@ -113,7 +113,7 @@ void RuleTable::alterInput(Value output, Value input, Value other,
         };
         const std::size_t index = placeOf(input);
         const std::size_t second = placeOf(other);
-        rule.formula += cat(", with a wrong ", nameOf(input, parameters_.profile.revision));
+        rule.formula += cat(", with a wrong ", definitionOf(parameters_).nameOf(input));
         rule.compute = [=, proper = rule.compute](const Operands& in) {
             const Bytes altered = transform(in[index], in[second]);
             std::vector<const Bytes*> values(in.values.begin(), in.values.end());
@@ -144,22 +144,16 @@ void RuleTable::diffieHellman(Value output, Value privateKey, Value publicKey) {
         });
 }
 
-void RuleTable::ephemeralExchange() {
-    const Curve curve = parameters_.suite().dhCurve;
-    const auto publicKey = [curve](const Operands& in) {
-        return in.keys.publicKey(curve, in[0]).x;
-    };
-    const std::string formula = cat("the public key of {} on ", traitsOf(curve).name);
-    add(G_X, {X}, formula, publicKey, Direction::Composing);
-    add(G_Y, {Y}, formula, publicKey, Direction::Composing);
-    diffieHellman(G_XY, X, G_Y);
-    diffieHellman(G_XY, Y, G_X);
+void RuleTable::takeOver(Value output, std::optional<Direction> direction) {
+    const std::shared_ptr<const Schedule> proper = Schedule::of(parameters_);
+    for (const Rule& rule : proper->rulesFor(output))
+        if (rule.direction == direction.value_or(rule.direction))
+            rules_.push_back(rule);
+}
 
-    std::vector<Term> fields{METHOD, SUITES_I, G_X, C_I};
-    if (parameters_.profile.variant.identityInMessage1)
-        fields.emplace_back(ID_CRED_I, Term::Form::CompactIdCred);
-    fields.emplace_back(EAD_1);
-    sequence(message_1, fields, Direction::Composing);
+void RuleTable::ephemeralExchange() {
+    for (const Value value : {G_X, G_Y, G_XY, message_1})
+        takeOver(value);
 }
 
 void RuleTable::staticSecret(Role role) {
@@ -187,22 +181,13 @@ void RuleTable::coseStructure(Value output, std::string_view context, Role role)
 }
 
 void RuleTable::proof(Role role) {
-    const RoleValues& own = valuesOf(role);
-    if (!signs(parameters_.method, role)) {
-        passThrough(own.proof, own.mac, Direction::Composing);
-        return;
-    }
-    coseStructure(own.toBeSigned, "Signature1", role);
-    const auto sign = [curve = parameters_.suite().signatureCurve](const Operands& in) {
-        return in.keys.sign(curve, in[0], in[1]);
-    };
-    add(own.proof, {own.privateKey, own.toBeSigned}, "Sign({}, {})", sign, Direction::Composing);
+    takeOver(valuesOf(role).toBeSigned);
+    takeOver(valuesOf(role).proof);
 }
 
 void RuleTable::streamCipher() {
-    const auto pad = [](const Operands& in) { return exclusiveOr(in[0], in[1]); };
-    add(CIPHERTEXT_2, {PLAINTEXT_2, KEYSTREAM_2}, "{} XOR {}", pad, Direction::Composing);
-    add(PLAINTEXT_2, {CIPHERTEXT_2, KEYSTREAM_2}, "{} XOR {}", pad, Direction::Reading);
+    takeOver(CIPHERTEXT_2);
+    takeOver(PLAINTEXT_2, Direction::Reading);
 }
 
 void RuleTable::encrypt0(MessageKind kind, Value key, Value iv, Value associatedData,

@@ -16,8 +16,8 @@ struct Term {
     Form form;
 };
 
-/// The vocabulary in which each revision writes down its key schedule, and the rules that the
-/// revisions share.
+/// Alters the rules of a definition from C++, in ways that no formula can: to write down a
+/// mistake, or a faulty party of one's own.
 class RuleTable {
 public:
     explicit RuleTable(const Parameters& parameters, Kdf function = edhocKdf,
@@ -66,6 +66,8 @@ public:
     std::vector<Rule> take() { return std::move(rules_); }
 
 private:
+    /// Adds the rules that the definition has for the value.
+    void takeOver(Value output, std::optional<Direction> direction = {});
     void diffieHellman(Value output, Value privateKey, Value publicKey);
     void overTerms(Value output, const std::vector<Term>& terms, std::optional<Hash> hash,
                    Direction direction);

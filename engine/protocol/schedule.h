@@ -1,12 +1,17 @@
 #pragma once
 
 #include "engine/crypto/public_key.h"
-#include "engine/protocol/value.h"
+#include "engine/protocol/definition/definition.h"
 
 #include <functional>
 #include <memory>
 
 namespace edhoc {
+
+struct Plan;
+namespace definition {
+struct Compiled;
+}
 
 /// A rule's view of its inputs: by position, so that it can use nothing that it does not declare.
 struct Operands {
@@ -33,13 +38,13 @@ struct Rule {
     bool passThrough = false;
 };
 
-/// Every derivation of one revision, method and suite. The parties, the adversary and the key
+/// Every derivation of one protocol, method and suite. The parties, the adversary and the key
 /// schedule view all work from this one table.
 class Schedule {
 public:
     Schedule(const Parameters& parameters, std::vector<Rule> rules);
 
-    /// The table of the specification. The suite must pass whyUnusable().
+    /// The table of the parameters' definition. They must pass whyUnusable().
     static std::shared_ptr<const Schedule> of(const Parameters& parameters);
 
     [[nodiscard]] const Parameters& parameters() const { return parameters_; }
@@ -48,12 +53,30 @@ public:
     [[nodiscard]] std::span<const Rule> rulesFor(Value output) const;
     /// Whether any rule makes or uses the value.
     [[nodiscard]] bool has(Value value) const;
+    /// Whether the definition computes `output` from `input`, however indirectly, or they are one.
+    [[nodiscard]] bool feeds(Value input, Value output) const;
+
+    /// The first message that is made of the value; empty for what follows the handshake.
+    [[nodiscard]] std::optional<MessageKind> messageOf(Value value) const;
+    [[nodiscard]] const Definition& definition() const { return *definition_; }
+    /// One more than the highest number of a value.
+    [[nodiscard]] std::size_t valueLimit() const { return entries_.size(); }
+
+    // For the engine itself.
+    [[nodiscard]] const Plan& planFor(MessageKind kind) const;
+    [[nodiscard]] const definition::Compiled& compiled() const { return *compiled_; }
 
 private:
+    struct Entry {
+        Span rules;
+        bool used = false;
+    };
+
     Parameters parameters_;
+    const Definition* definition_;
+    std::shared_ptr<const definition::Compiled> compiled_;
     std::vector<Rule> rules_;
-    std::array<Span, valueCount> positions_{};
-    std::array<bool, valueCount> used_{};
+    std::vector<Entry> entries_;
 };
 
 } // namespace edhoc

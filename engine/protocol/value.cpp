@@ -1,5 +1,7 @@
 #include "engine/protocol/value.h"
 
+#include "engine/protocol/definition/definition.h"
+
 namespace edhoc {
 namespace {
 
@@ -163,13 +165,14 @@ static_assert(catalogueIsInOrder());
 } // namespace
 
 const ValueInfo& infoOf(Value value) {
-    return catalogue.at(static_cast<std::size_t>(value));
+    static constexpr ValueInfo foreign{
+        static_cast<Value>(valueCount), "a definition's own value", Key, Raw, {}, ""};
+    const auto number = static_cast<std::size_t>(value);
+    return number < valueCount ? catalogue.at(number) : foreign;
 }
 
 std::string nameOf(Value value, Revision revision) {
-    const ValueInfo& info = infoOf(value);
-    const bool renamed = revision == Revision::Draft00 && !info.draftName.empty();
-    return std::string(renamed ? info.draftName : info.name);
+    return Definition::of(revision).nameOf(value);
 }
 
 std::vector<Value> allValues() {
@@ -181,7 +184,10 @@ std::vector<Value> allValues() {
 }
 
 bool isSecret(Value value) {
-    const Category category = infoOf(value).category;
+    return isSecret(infoOf(value).category);
+}
+
+bool isSecret(Category category) {
     return category != Public && category != Identity && category != TranscriptHash;
 }
 
@@ -190,7 +196,7 @@ bool isEad(Value value) {
 }
 
 Value sessionKeyOf(Revision revision) {
-    return revision == Revision::Rfc9528 ? PRK_out : PRK_4e3m;
+    return Definition::of(revision).sessionKey();
 }
 
 const RoleValues& valuesOf(Role role) {

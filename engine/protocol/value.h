@@ -6,6 +6,7 @@ namespace edhoc {
 
 /// Every named value of a handshake, in the order in which it arises. Where draft-00 has another
 /// name for the same role (K_2e, K_3ae, PRK_4x3m, AD_1), the enumerator has the RFC's.
+/// The numbers from valueCount on are a Definition's own, and only it knows their names.
 enum class Value : std::uint8_t {
     // clang-format off
     SK_I, PK_I, CRED_I, ID_CRED_I, SK_R, PK_R, CRED_R, ID_CRED_R,
@@ -65,6 +66,7 @@ std::vector<Value> allValues();
 
 /// Whether Hide secrets masks it.
 bool isSecret(Value value);
+bool isSecret(Category category);
 
 /// EAD_1 to EAD_4, which are known and empty when a message has none.
 bool isEad(Value value);

@@ -132,7 +132,8 @@ std::string savedCase(const capture::Source& source, const capture::KeyRing& key
                              .isText = source.isText,
                              .unused = source.isText ? analysis.unused : source.unused,
                              .exchanges = exchangesOfText(source, analysis),
-                             .remarks = source.remarks};
+                             .remarks = source.remarks,
+                             .definition = source.definition};
     const auto frames = capture::framesOf(source);
     saved.datagrams.reserve(frames.size());
     for (const auto& frame : frames)

@@ -90,7 +90,7 @@ std::string valueRows(const Trace& trace) {
                              &trace.sessions[*focus.counterpart].values);
     holders.emplace_back("Adversary", &focus.adversary);
     std::string rows;
-    for (const Value value : allValues()) {
+    for (const Value value : trace.values()) {
         std::map<Bytes, std::vector<std::string>> distinct;
         for (const auto& [name, values] : holders)
             if (const auto known = values->find(value);
@@ -149,11 +149,12 @@ std::string warningFor(Secrets secrets) {
 }
 
 /// The expected bytes above the used ones; two dashes stand where one has no byte.
-std::string contrastOf(const capture::Contrast& contrast, Revision revision, Secrets secrets) {
+std::string contrastOf(const capture::Contrast& contrast, const Definition& protocol,
+                       Secrets secrets) {
     constexpr std::size_t room = 34;
     const bool masked =
         secrets == Secrets::Hidden
-            ? isSecret(contrast.value)
+            ? protocol.isSecret(contrast.value)
             : secrets != Secrets::Shown && infoOf(contrast.value).category == Category::PrivateKey;
     const std::vector<AlignedByte> places = align(contrast.expected, contrast.used);
     const auto line = [&](std::optional<std::uint8_t> AlignedByte::*side, std::string_view tag) {
@@ -168,7 +169,7 @@ std::string contrastOf(const capture::Contrast& contrast, Revision revision, Sec
         }
         return html;
     };
-    return cat("<pre class=\"contrast\">", element("b", nameOf(contrast.value, revision)), ": ",
+    return cat("<pre class=\"contrast\">", element("b", protocol.nameOf(contrast.value)), ": ",
                describe(places), "\nexpected", line(&AlignedByte::expected, "ins"), "\nused    ",
                line(&AlignedByte::used, "del"), "</pre>");
 }
@@ -194,8 +195,7 @@ std::string findingsOf(const analysis::Analysis& analysis, const analysis::Sessi
                        Secrets secrets) {
     const bool hidden = secrets == Secrets::Hidden;
     const auto bytesOf = [&](const capture::Finding& finding) {
-        return finding.contrast ? contrastOf(*finding.contrast, session.exchange.revision, secrets)
-                                : "";
+        return finding.contrast ? contrastOf(*finding.contrast, session.definition(), secrets) : "";
     };
     std::string findings;
     for (const capture::Finding& finding : session.findings)

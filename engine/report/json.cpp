@@ -30,6 +30,11 @@ std::string line(const Json& json) {
     return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+/// The bundled definition that it is, or extends.
+std::string revisionOf(const Definition& protocol) {
+    return protocol.baseName().empty() ? nameOf(protocol.revision()) : protocol.baseName();
+}
+
 Json valuesJson(const Trace& trace, const ValueTable& table) {
     Json values = Json::object();
     for (const auto& [value, known] : table)
@@ -38,10 +43,10 @@ Json valuesJson(const Trace& trace, const ValueTable& table) {
     return values;
 }
 
-Json faultJson(const Fault& fault, Revision revision) {
+Json faultJson(const Fault& fault, const Trace& trace) {
     return {{"id", nameOf(fault.id)}, {"message", nameOf(fault.message)},
             {"field", fault.field},   {"offset", fault.offset},
-            {"text", fault.reason},   {"section", cite(fault.section, revision)}};
+            {"text", fault.reason},   {"section", trace.cite(fault.section)}};
 }
 
 Json stateJson(const Trace& trace, const Session& session) {
@@ -50,7 +55,7 @@ Json stateJson(const Trace& trace, const Session& session) {
               {"state", nameOf(session.state)},
               {"peer", orNull(session.peer)}};
     if (session.fault)
-        json["fault"] = faultJson(*session.fault, trace.revision());
+        json["fault"] = faultJson(*session.fault, trace);
     return json;
 }
 
@@ -85,11 +90,10 @@ Json messagesJson(const Trace& trace) {
 
 Json reportJson(const analysis::Analysis& analysis, const analysis::SessionReport& session) {
     const capture::Exchange& exchange = session.exchange;
-    Json json{{"revision", nameOf(exchange.revision)},
-              {"method", orNull(session.method)},
-              {"suite", orNull(session.suite)},
-              {"status", nameOf(session.status)},
-              {"summary", session.summary()}};
+    const Definition& protocol = session.definition();
+    Json json{{"revision", nameOf(exchange.revision)}, {"protocol", protocol.name()},
+              {"method", orNull(session.method)},      {"suite", orNull(session.suite)},
+              {"status", nameOf(session.status)},      {"summary", session.summary()}};
     if (exchange.initiator) {
         json["initiator"] = exchange.initiator->describe();
         json["responder"] = exchange.responder->describe();
@@ -107,7 +111,7 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
     const Knowledge& known = session.result.known;
     for (const Value value : known.order())
         if (isListed(value, *known.find(value)))
-            values[nameOf(value, exchange.revision)] = toHex(known.at(value));
+            values[protocol.nameOf(value)] = toHex(known.at(value));
     json["findings"] = Json::array();
     for (const capture::Finding& finding : session.findings) {
         Json entry{{"id", finding.id},
@@ -116,7 +120,7 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
                    {"text", finding.text},
                    {"offset", orNull(finding.offset)}};
         if (const std::optional<capture::Contrast>& contrast = finding.contrast)
-            entry["contrast"] = {{"value", nameOf(contrast->value, exchange.revision)},
+            entry["contrast"] = {{"value", protocol.nameOf(contrast->value)},
                                  {"expected", toHex(contrast->expected)},
                                  {"used", toHex(contrast->used)}};
         json["findings"].push_back(std::move(entry));
@@ -188,7 +192,8 @@ std::string probeJson(const live::ProbeReport& report) {
 
 std::string runJson(const Trace& trace, const Exports& exports) {
     Json json{{"format", outputFormat},
-              {"revision", nameOf(trace.revision())},
+              {"revision", revisionOf(trace.definition())},
+              {"protocol", trace.definition().name()},
               {"method", static_cast<int>(trace.parameters.method)},
               {"suite", trace.parameters.suiteId},
               {"seed", orNull(trace.seed)},
@@ -210,7 +215,8 @@ std::string runJson(const Trace& trace, const Exports& exports) {
 
 std::string searchJson(const SearchRequest& request, const std::vector<SearchResult>& results) {
     Json json{{"format", outputFormat},
-              {"revision", nameOf(request.settings.revision)},
+              {"revision", revisionOf(request.settings.protocol())},
+              {"protocol", request.settings.protocol().name()},
               {"sessions", request.bounds.sessions},
               {"early_ephemerals", request.bounds.earlyEphemerals},
               {"scope", describeScope(request)},

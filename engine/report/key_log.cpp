@@ -12,7 +12,7 @@ std::string keyLog(const Trace& trace) {
     for (SessionId id = 0; id < trace.sessions.size(); ++id) {
         std::vector<std::vector<std::string>> rows;
         for (const auto& [value, known] : trace.sessions[id].values) {
-            const Category category = infoOf(value).category;
+            const Category category = trace.info(value).category;
             const bool belongs = category != Category::Public &&
                                  category != Category::Confidential &&
                                  category != Category::Proof && value != Value::C_R;

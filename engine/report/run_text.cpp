@@ -31,8 +31,8 @@ std::string steps(const Trace& trace) {
     for (Step step = 0; step < trace.events.size(); ++step) {
         const Event& event = trace.events[step];
         std::string caption = event.caption;
-        if (event.fault && !cite(event.fault->section, trace.revision()).empty())
-            caption += cat(" See ", cite(event.fault->section, trace.revision()), ".");
+        if (event.fault && !trace.cite(event.fault->section).empty())
+            caption += cat(" See ", trace.cite(event.fault->section), ".");
         if (event.outcome == State::Completed)
             caption += " It has completed.";
         text += wrapped(cat(step < 9 ? "   " : "  ", step + 1, "  "), caption);
@@ -57,8 +57,7 @@ std::string messages(const Trace& trace) {
     return text;
 }
 
-bool isKeyMaterial(Value value) {
-    const Category category = infoOf(value).category;
+bool isKeyMaterial(Category category) {
     return category != Category::Public && category != Category::Identity &&
            category != Category::Confidential;
 }
@@ -75,10 +74,11 @@ std::string values(const Trace& trace) {
          {"R", isInitiator ? &other : &focus.values},
          {"A", &focus.adversary}}};
     Rows rows;
-    for (const Value value : allValues()) {
+    for (const Value value : trace.values()) {
         // One row for each distinct value, with the letters of those who have it.
         std::vector<std::pair<Bytes, std::string>> distinct;
-        for (std::size_t i = 0; i < holders.size() && isKeyMaterial(value); ++i) {
+        for (std::size_t i = 0; i < holders.size() && isKeyMaterial(trace.info(value).category);
+             ++i) {
             const auto known = holders.at(i).second->find(value);
             if (known == holders.at(i).second->end())
                 continue;
@@ -116,9 +116,8 @@ std::string outcome(const Trace& trace) {
 } // namespace
 
 std::string headline(const Parameters& parameters) {
-    return cat(titleOf(parameters.profile.revision), ", method ",
-               static_cast<int>(parameters.method), " (", nameOf(parameters.method), "), suite ",
-               parameters.suiteId);
+    return cat(definitionOf(parameters).title(), ", method ", static_cast<int>(parameters.method),
+               " (", nameOf(parameters.method), "), suite ", parameters.suiteId);
 }
 
 std::string runText(const Trace& trace, const Exports& exports) {

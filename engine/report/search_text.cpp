@@ -7,7 +7,7 @@
 namespace edhoc::report {
 
 std::string describeModel(const Settings& settings) {
-    std::string text = cat(titleOf(settings.revision), ", suite ", settings.suite,
+    std::string text = cat(settings.protocol().title(), ", suite ", settings.suite,
                            settings.message4 ? ", with message_4" : "");
     for (const Remedy remedy : settings.remedies)
         text += ", with " + nameOf(remedy);

@@ -1,5 +1,6 @@
 #include "engine/report/diagram_text.h"
 
+#include "engine/protocol/definition/content.h"
 #include "engine/report/layout.h"
 #include "engine/report/run_report.h"
 
@@ -26,11 +27,12 @@ std::string block(const std::string& name, std::string_view form, const Bytes& b
     return text + "\n~~~~~~~~\n\n";
 }
 
-std::string_view formOf(Value value, const Bytes& bytes) {
-    if (infoOf(value).notation == Notation::Raw)
+std::string_view formOf(const ValueInfo& info, const Bytes& bytes) {
+    const Value value = info.value;
+    if (info.notation == Notation::Raw)
         return "Raw Value";
     const bool isSequence =
-        isEad(value) ||
+        isEad(value) || definition::isOwn(value) ||
         contains(std::array{message_1, message_2, message_3, message_4, PLAINTEXT_2, PLAINTEXT_3,
                             PLAINTEXT_4, context_2, context_3, data_2, data_3},
                  value);
@@ -69,7 +71,7 @@ std::string testVectors(const Trace& trace) {
         values.insert(peer->values.begin(), peer->values.end());
 
     std::string_view heading;
-    for (const Value value : allValues()) {
+    for (const Value value : trace.values()) {
         heading = headingBefore(value).empty() ? heading : headingBefore(value);
         const auto found = values.find(value);
         if (found == values.end())
@@ -78,15 +80,16 @@ std::string testVectors(const Trace& trace) {
             text += cat("## ", std::exchange(heading, {}), "\n\n");
         const TracedValue& known = found->second;
         const std::string name = trace.name(value);
-        text += prose(std::string(infoOf(value).explanation));
+        text += prose(std::string(trace.info(value).explanation));
         if (known.rule != nullptr)
             text += cat("    ",
                         join(brokenInto(cat(name, " = ", known.rule->formula), draftWidth - 8),
                              "\n        "),
                         "\n\n");
-        text += block(name, formOf(value, known.bytes), known.bytes);
+        text += block(name, formOf(trace.info(value), known.bytes), known.bytes);
         if (value == C_I || value == C_R)
-            text += block(name, "CBOR Data Item", encodeIdentifier(known.bytes, trace.revision()));
+            text += block(name, "CBOR Data Item",
+                          encodeIdentifier(known.bytes, trace.definition().conventions()));
     }
     return text;
 }

@@ -10,6 +10,12 @@ std::string wiresharkSecrets(const analysis::Analysis& analysis) {
         const Knowledge& known = session.result.known;
         if (!known.has(PRK_2e) || known.parameters().isDraft())
             continue;
+        if (const Definition& protocol = session.definition();
+            known.parameters().profile.definition) {
+            table += cat("# A session is left out: Wireshark reads RFC 9528, not ",
+                         protocol.title(), ".\n");
+            continue;
+        }
         std::vector<std::string> cells;
         for (const Value value : {G_X, PRK_2e, TH_2, PRK_3e2m, TH_3, PRK_4e3m, TH_4})
             cells.push_back(known.has(value) ? toHex(known.at(value)) : "");

@@ -1,5 +1,7 @@
 #include "engine/trace/comparison.h"
 
+#include "engine/protocol/definition/content.h"
+
 namespace edhoc {
 namespace {
 
@@ -8,7 +10,9 @@ using Sizes = std::vector<std::pair<std::string, std::size_t>>;
 void addLeaves(Sizes& sizes, const std::vector<Field>& fields) {
     for (const Field& field : fields) {
         if (field.children.empty() || (field.value && isEad(*field.value)))
-            sizes.emplace_back(field.value ? std::string(infoOf(*field.value).name) : field.name,
+            sizes.emplace_back(field.value && !definition::isOwn(*field.value)
+                                   ? std::string(infoOf(*field.value).name)
+                                   : field.name,
                                field.span.size);
         else
             addLeaves(sizes, field.children);
@@ -65,30 +69,35 @@ std::string formulaOf(const Schedule& schedule, Value value) {
 
 std::string contrast(const Trace& trace, Value value, const Trace& other) {
     const std::shared_ptr<const Schedule> theirs = scheduleOf(other);
-    if (!theirs->has(value))
+    const std::optional<Value> twin = twinOf(value, trace, other);
+    if (!twin || !theirs->has(*twin))
         return "only here";
     if (const std::string formula = formulaOf(*scheduleOf(trace), value);
-        formula != formulaOf(*theirs, value))
+        formula != formulaOf(*theirs, *twin))
         return "is " + formula;
     if (!trace.focus || !other.focus)
         return "";
     const Session& own = trace.sessions[*trace.focus];
     const Session& like = other.sessions[*other.focus];
-    if (own.values.contains(value) != like.values.contains(value))
+    if (own.values.contains(value) != like.values.contains(*twin))
         return own.values.contains(value) ? "is reached only here" : "is never reached";
-    if (own.adversary.contains(value) != like.adversary.contains(value))
+    if (own.adversary.contains(value) != like.adversary.contains(*twin))
         return own.adversary.contains(value) ? "is known to the adversary" : "stays secret";
     return "";
 }
 
 } // namespace
 
+std::optional<Value> twinOf(Value value, const Trace& trace, const Trace& other) {
+    return definition::isOwn(value) ? other.definition().find(trace.name(value)) : value;
+}
+
 Differences differencesOf(const Trace& trace, const Trace& other) {
     Differences differences;
     for (MessageId id = 0; id < trace.messages.size(); ++id)
         if (std::string how = contrast(trace.messages[id], likeOf(trace, id, other)); !how.empty())
             differences.messages.emplace(id, std::move(how));
-    for (const Value value : allValues())
+    for (const Value value : trace.values())
         if (std::string how = scheduleOf(trace)->has(value) ? contrast(trace, value, other) : "";
             !how.empty())
             differences.values.emplace(value, std::move(how));

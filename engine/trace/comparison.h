@@ -14,6 +14,9 @@ struct Differences {
     std::vector<Property> verdicts;
 };
 
+/// What the other run's protocol calls the value. A definition's own are matched by name.
+std::optional<Value> twinOf(Value value, const Trace& trace, const Trace& other);
+
 Differences differencesOf(const Trace& trace, const Trace& other);
 
 } // namespace edhoc

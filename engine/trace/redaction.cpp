@@ -3,28 +3,30 @@
 namespace edhoc {
 namespace {
 
-void redact(std::vector<Field>& fields, bool secret) {
+void redact(std::vector<Field>& fields, const Definition& protocol, bool secret) {
     for (Field& field : fields) {
-        const bool hidden = field.value ? isSecret(*field.value) : secret;
+        const bool hidden = field.value ? protocol.isSecret(*field.value) : secret;
         if (hidden) {
             field.text = "(hidden)";
             field.content.clear();
         }
-        redact(field.children, hidden);
+        redact(field.children, protocol, hidden);
     }
 }
 
 } // namespace
 
 Trace withoutSecrets(Trace trace) {
+    const Definition& protocol = trace.definition();
     trace.seed.reset();
     trace.notes.emplace_back("Secrets are hidden.");
     for (Session& session : trace.sessions)
         for (ValueTable* table : {&session.values, &session.adversary})
-            std::erase_if(*table, [](const auto& entry) { return isSecret(entry.first); });
+            std::erase_if(*table,
+                          [&](const auto& entry) { return protocol.isSecret(entry.first); });
     for (Message& message : trace.messages) {
         message.plaintext.reset();
-        redact(message.fields, false);
+        redact(message.fields, protocol, false);
     }
     for (Verdict& verdict : trace.verdicts)
         verdict.agreement.clear();

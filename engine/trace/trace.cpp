@@ -26,9 +26,13 @@ bool isListed(Value value, const Known& known) {
 }
 
 std::vector<Value> highlightsOf(const Event& event) {
+    return highlightsOf(event, Definition::of(Revision::Rfc9528));
+}
+
+std::vector<Value> highlightsOf(const Event& event, const Definition& definition) {
     std::vector<Value> shown;
     for (const Value value : event.values) {
-        const Category category = infoOf(value).category;
+        const Category category = definition.infoOf(value).category;
         const bool isIdentity = value == Value::ID_CRED_I || value == Value::ID_CRED_R;
         const bool isEphemeral = value == Value::X || value == Value::Y;
         if (category == Category::DhSecret ||

@@ -138,7 +138,12 @@ struct Trace {
     std::vector<ProtectedRecord> traffic = {};
 
     [[nodiscard]] Revision revision() const { return parameters.profile.revision; }
-    [[nodiscard]] std::string name(Value value) const { return nameOf(value, revision()); }
+    [[nodiscard]] const Definition& definition() const { return definitionOf(parameters); }
+    /// All that the protocol can have, in the order in which they arise.
+    [[nodiscard]] const std::vector<Value>& values() const { return definition().values(); }
+    [[nodiscard]] const ValueInfo& info(Value value) const { return definition().infoOf(value); }
+    [[nodiscard]] std::string name(Value value) const { return definition().nameOf(value); }
+    [[nodiscard]] std::string cite(Section section) const { return definition().cite(section); }
     /// Null when there is none.
     [[nodiscard]] const Session* lastSession(Role role) const;
     [[nodiscard]] const Verdict* verdict(Property property) const;
@@ -150,6 +155,7 @@ struct Trace {
 bool isListed(Value value, const Known& known);
 
 /// The few of an event's values that tell the story: keys made, secrets and PRKs derived.
+std::vector<Value> highlightsOf(const Event& event, const Definition& definition);
 std::vector<Value> highlightsOf(const Event& event);
 
 } // namespace edhoc

@@ -33,6 +33,8 @@ struct SavedCase {
     std::vector<ListedCredential> credentials = {};
     /// For each session that has any.
     std::vector<Values> secrets = {};
+    /// As in Source.
+    std::shared_ptr<const Definition> definition = {};
 };
 
 /// Throws InputError when the result would be too large to read.

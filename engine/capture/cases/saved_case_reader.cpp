@@ -1,6 +1,7 @@
 #include "engine/capture/capture_source.h"
 #include "engine/capture/cases/case_names.h"
 #include "engine/capture/cases/saved_case.h"
+#include "engine/protocol/definition/saved.h"
 
 #include <charconv>
 #include <cmath>
@@ -87,9 +88,10 @@ Transaction readTransaction(const JsonNode& node) {
     return transaction;
 }
 
-Exchange readExchange(const JsonNode& node) {
-    Exchange exchange;
-    exchange.revision = node.at("revision").as<Revision>();
+Exchange readExchange(const JsonNode& node, const std::shared_ptr<const Definition>& protocol) {
+    Exchange exchange = Exchange::in(protocol);
+    if (!protocol)
+        exchange.revision = node.at("revision").as<Revision>();
     for (const JsonNode& message : node.at("messages").items()) {
         const auto kind = message.at("kind").as<MessageKind>();
         const bool mayBeError =
@@ -192,9 +194,12 @@ Source readSavedCase(std::string_view text, const std::string& name) {
         format.fail(cat(format.number(), " is not ", savedCaseFormat,
                         ", the one that this version of EDHOC Explorer reads"));
     file.allowOnly({std::string(caseFormatKey), "disclosure", "contents", "lines", "warnings",
-                    "unused", "datagrams", "sessions", "remarks", "credentials", "secrets"});
+                    "unused", "datagrams", "sessions", "remarks", "credentials", "secrets",
+                    "protocol"});
     Source source = readDatagrams(file);
     source.contents = printable(file.at("contents").text());
+    if (const std::optional<JsonNode> protocol = file.find("protocol"))
+        source.definition = definition::definitionIn(*protocol);
     source.isText = file.at("lines").boolean();
     source.warnings.clear();
     for (const JsonNode& warning : itemsAt(file, "warnings"))
@@ -203,7 +208,7 @@ Source readSavedCase(std::string_view text, const std::string& name) {
     for (const JsonNode& item : itemsAt(file, "unused"))
         source.unused.push_back(readItem(item));
     for (const JsonNode& session : itemsAt(file, "sessions"))
-        source.exchanges.push_back(readExchange(session));
+        source.exchanges.push_back(readExchange(session, source.definition));
     for (const JsonNode& remark : itemsAt(file, "remarks"))
         source.remarks.emplace_back(remark.at("frame").number(), readFinding(remark.at("finding")));
     readCredentials(file, name, source.keys);

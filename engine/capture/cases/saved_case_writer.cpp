@@ -1,5 +1,6 @@
 #include "engine/capture/cases/case_names.h"
 #include "engine/capture/cases/saved_case.h"
+#include "engine/protocol/definition/saved.h"
 
 #include <nlohmann/json.hpp>
 
@@ -148,6 +149,8 @@ std::string writeSavedCase(const SavedCase& saved) {
             ",\n  \"disclosure\": ", lineOf(saved.disclosure),
             ",\n  \"contents\": ", lineOf(saved.contents),
             ",\n  \"lines\": ", saved.isText ? "true" : "false",
+            saved.definition ? ",\n  \"protocol\": " + lineOf(definition::jsonOf(*saved.definition))
+                             : "",
             listMember("warnings", saved.warnings), listMember("unused", saved.unused),
             listMember("datagrams", saved.datagrams), listMember("sessions", saved.exchanges),
             listMember("remarks", saved.remarks), listMember("credentials", saved.credentials),

@@ -26,7 +26,7 @@ struct LoggedSession {
 };
 
 /// One reading of a message, in one place of one session.
-struct Placement {
+struct Seat {
     std::size_t session = 0;
     /// Before the session's end, it takes another's place.
     std::size_t index = 0;
@@ -45,8 +45,10 @@ bool isTagAlone(const Bytes& message) {
 
 class Pairer {
 public:
-    Pairer(const std::vector<LoggedMessage>& messages, const Referee& referee)
-        : messages_(messages), referee_(referee), questions_(spareQuestions + 2 * messages.size()) {
+    Pairer(const std::vector<LoggedMessage>& messages, const Referee& referee,
+           std::shared_ptr<const Definition> protocol)
+        : messages_(messages), referee_(referee), protocol_(std::move(protocol)),
+          questions_(spareQuestions + 2 * messages.size()) {
         for (const LoggedMessage& message : messages)
             if (message.kind && !message.rebuilt && !message.hinted)
                 labelled_.insert(*message.kind);
@@ -91,7 +93,8 @@ private:
         const Bytes& logged = message.readings.front();
         const Bytes bytes(logged.begin() + (!logged.empty() && logged[0] == message1Prefix ? 1 : 0),
                           logged.end());
-        LoggedSession session{.exchange = {}, .labelled = message.kind && !message.hinted};
+        LoggedSession session{.exchange = Exchange::in(protocol_),
+                              .labelled = message.kind && !message.hinted};
         // Both ends may log it, it may be sent again, and test vectors may share it.
         if (const auto earlier = byOpening_.find(bytes); earlier != byOpening_.end()) {
             LoggedSession& first = sessions_[earlier->second];
@@ -106,10 +109,10 @@ private:
         sessions_.push_back(std::move(session));
     }
 
-    [[nodiscard]] Exchange exchangeWith(const Placement& placement, std::size_t line) const {
-        Exchange exchange = sessions_[placement.session].exchange;
-        exchange.messages.resize(placement.index);
-        exchange.append(placement.bytes, {line});
+    [[nodiscard]] Exchange exchangeWith(const Seat& seat, std::size_t line) const {
+        Exchange exchange = sessions_[seat.session].exchange;
+        exchange.messages.resize(seat.index);
+        exchange.append(seat.bytes, {line});
         return exchange;
     }
 
@@ -121,20 +124,20 @@ private:
     }
 
     /// The best of them, if there are any; of equals the first.
-    std::optional<Placement> judge(std::vector<Placement> placements) {
+    std::optional<Seat> judge(std::vector<Seat> seats) {
         // Messages answer the newest session, or in a queue the oldest.
-        if (placements.size() > 2)
-            std::rotate(placements.begin() + 1, placements.end() - 1, placements.end());
-        for (Placement& placement : placements)
-            if (placement.fit = ask(exchangeWith(placement, 0)); placement.fit == Fit::Confirmed)
-                return placement;
-        const auto best = std::ranges::max_element(placements, {}, &Placement::fit);
-        return best != placements.end() ? std::optional(*best) : std::nullopt;
+        if (seats.size() > 2)
+            std::rotate(seats.begin() + 1, seats.end() - 1, seats.end());
+        for (Seat& seat : seats)
+            if (seat.fit = ask(exchangeWith(seat, 0)); seat.fit == Fit::Confirmed)
+                return seat;
+        const auto best = std::ranges::max_element(seats, {}, &Seat::fit);
+        return best != seats.end() ? std::optional(*best) : std::nullopt;
     }
 
     struct Choices {
         /// Where it would go without keys, and where only the keys could put it.
-        std::vector<Placement> likely, unlikely;
+        std::vector<Seat> likely, unlikely;
         std::set<std::size_t> repeatedIn;
         /// Other sessions are under way, which may have lost a message.
         bool crowded = false;
@@ -144,7 +147,7 @@ private:
     [[nodiscard]] bool isExpected(const LoggedSession& session, const LoggedMessage& message,
                                   const Bytes& bytes) const {
         const MessageKind next = *session.exchange.next();
-        if (message.kind || isErrorMessage(bytes, session.exchange.revisionWith(bytes)))
+        if (message.kind || session.exchange.isError(bytes))
             return true;
         return !(session.labelled && labelled_.contains(next == Message4 ? Message2 : next)) &&
                (next != Message3 || !isTagAlone(bytes));
@@ -154,9 +157,7 @@ private:
                   Choices& choices) const {
         const LoggedSession& session = sessions_[at];
         const Exchange& exchange = session.exchange;
-        const Bytes bytes = exchange.revisionWith(logged) == Revision::Draft00
-                                ? logged
-                                : removePrefix(logged).message;
+        const Bytes bytes = exchange.withoutPrefix(logged);
         const auto same = std::ranges::find(exchange.messages, bytes, &Captured::bytes);
         if (same != exchange.messages.end() &&
             (!message.kind || same->kind == message.kind || same->kind == Error)) {
@@ -164,7 +165,7 @@ private:
             return;
         }
         const std::size_t count = exchange.messages.size();
-        const bool isError = isErrorMessage(bytes, exchange.revisionWith(logged));
+        const bool isError = exchange.isError(bytes);
         const auto mayBe = [&](MessageKind kind) {
             return message.kind ? message.kind == kind
                                 : kind != Message2 || isError || bytes.size() > 34;
@@ -201,15 +202,14 @@ private:
         choices.crowded = underWay > 1;
         // message_4 is optional, so a session that could take one yields to those that need more,
         // and to later ones.
-        const auto isOptional = [](const Placement& placement) { return placement.index == 3; };
+        const auto isOptional = [](const Seat& seat) { return seat.index == 3; };
         const bool isNeeded = !std::ranges::all_of(choices.likely, isOptional);
         const auto yielding = std::stable_partition(
-            choices.likely.begin(), choices.likely.end(), [&](const Placement& placement) {
-                return isNeeded
-                           ? !isOptional(placement) && !(sessions_[placement.session].repeats &&
+            choices.likely.begin(), choices.likely.end(), [&](const Seat& seat) {
+                return isNeeded ? !isOptional(seat) && !(sessions_[seat.session].repeats &&
                                                          underWay > 0 && !message.kind)
-                           : placement.session + maxLongShots >= sessions_.size() ||
-                                 isTagAlone(placement.bytes);
+                                : seat.session + maxLongShots >= sessions_.size() ||
+                                      isTagAlone(seat.bytes);
             });
         std::move(yielding,
                   yielding +
@@ -221,29 +221,27 @@ private:
 
     /// A message that a session has already goes only to one that repeats that session.
     void placeRepeat(const LoggedMessage& message, const Choices& choices) {
-        for (const Placement& placement : choices.likely)
-            if (LoggedSession& session = sessions_[placement.session];
+        for (const Seat& seat : choices.likely)
+            if (LoggedSession& session = sessions_[seat.session];
                 session.repeats && choices.repeatedIn.contains(*session.repeats) &&
-                sessions_[*session.repeats].exchange.messages.at(placement.index).bytes ==
-                    placement.bytes)
-                return session.exchange.append(placement.bytes, {message.line});
+                sessions_[*session.repeats].exchange.messages.at(seat.index).bytes == seat.bytes)
+                return session.exchange.append(seat.bytes, {message.line});
         if (!message.rebuilt)
             noteRepeat(message.line);
     }
 
-    void commit(const Placement& placement, const LoggedMessage& message,
-                const std::string& doubt) {
-        Exchange exchange = exchangeWith(placement, message.line);
-        exchange.messages.back().doubt = placement.fit == Fit::Confirmed ? ""
-                                         : message.doubt.empty()         ? doubt
-                                                                         : message.doubt;
-        LoggedSession& session = sessions_[placement.session];
+    void commit(const Seat& seat, const LoggedMessage& message, const std::string& doubt) {
+        Exchange exchange = exchangeWith(seat, message.line);
+        exchange.messages.back().doubt = seat.fit == Fit::Confirmed ? ""
+                                         : message.doubt.empty()    ? doubt
+                                                                    : message.doubt;
+        LoggedSession& session = sessions_[seat.session];
         std::vector<Captured> ousted;
-        if (placement.index < session.exchange.messages.size()) {
+        if (seat.index < session.exchange.messages.size()) {
             Exchange held = session.exchange;
-            ousted.assign(held.messages.begin() + static_cast<std::ptrdiff_t>(placement.index),
+            ousted.assign(held.messages.begin() + static_cast<std::ptrdiff_t>(seat.index),
                           held.messages.end());
-            held.messages.resize(placement.index + 1);
+            held.messages.resize(seat.index + 1);
             // Two good answers to one message are two sessions.
             if (isShown(ask(held)))
                 return sessions_.push_back(
@@ -268,7 +266,7 @@ private:
             placeRepeat(message, choices);
             return true;
         }
-        const std::vector<Placement>& likely = choices.likely;
+        const std::vector<Seat>& likely = choices.likely;
         // Anything may follow message_3 without a label.
         const bool isVague = !message.kind && likely.size() == 1 && likely[0].index == 3 &&
                              !isTagAlone(likely[0].bytes) &&
@@ -277,7 +275,7 @@ private:
         const bool hasOnePlace = !likely.empty() && likely.front().session == likely.back().session;
         const bool isSure = hasOnePlace && !choices.crowded && !outOfOrder && !isVague &&
                             !sessions_[likely[0].session].contested;
-        std::optional<Placement> best = isSure && likely.size() == 1 ? likely[0] : judge(likely);
+        std::optional<Seat> best = isSure && likely.size() == 1 ? likely[0] : judge(likely);
         if (!isSure && !(best && isShown(best->fit)))
             if (const auto other = judge(choices.unlikely); other && isShown(other->fit))
                 best = other;
@@ -286,9 +284,8 @@ private:
             return false;
         }
         const bool isDecided = isSure || isShown(best->fit);
-        for (const Placement& placement : likely)
-            sessions_[placement.session].contested |=
-                !isDecided && !hasOnePlace && placement.index < 3;
+        for (const Seat& seat : likely)
+            sessions_[seat.session].contested |= !isDecided && !hasOnePlace && seat.index < 3;
         commit(*best, message,
                isDecided ? "" : cat("line ", message.line, " may belong to another session"));
         return true;
@@ -298,8 +295,8 @@ private:
     bool placeByShape(LoggedMessage message) {
         message.kind.reset();
         const Choices choices = message.hinted ? choicesFor(message) : Choices();
-        const auto isThird = [this](const Placement& placement) {
-            return placement.index == 2 && !sessions_[placement.session].repeats;
+        const auto isThird = [this](const Seat& seat) {
+            return seat.index == 2 && !sessions_[seat.session].repeats;
         };
         return (!choices.repeatedIn.empty() || std::ranges::any_of(choices.likely, isThird)) &&
                place(message, true);
@@ -307,8 +304,8 @@ private:
 
     /// Of two lines for one place, the first is no surer than the second.
     void doubtRivalsOf(const LoggedMessage& message, const Choices& choices) {
-        const auto rival = std::ranges::find_if(choices.unlikely, [&](const Placement& placement) {
-            return placement.index < sessions_[placement.session].exchange.messages.size();
+        const auto rival = std::ranges::find_if(choices.unlikely, [&](const Seat& seat) {
+            return seat.index < sessions_[seat.session].exchange.messages.size();
         });
         if (rival == choices.unlikely.end() || message.rebuilt || message.hinted ||
             (!message.kind && sessions_[rival->session].labelled))
@@ -322,6 +319,7 @@ private:
 
     const std::vector<LoggedMessage>& messages_;
     const Referee& referee_;
+    std::shared_ptr<const Definition> protocol_;
     std::size_t questions_;
     std::set<MessageKind> labelled_;
     std::vector<LoggedSession> sessions_;
@@ -331,8 +329,9 @@ private:
 
 } // namespace
 
-Pairing pairMessages(const std::vector<LoggedMessage>& messages, const Referee& referee) {
-    return Pairer(messages, referee).run();
+Pairing pairMessages(const std::vector<LoggedMessage>& messages, const Referee& referee,
+                     const std::shared_ptr<const Definition>& protocol) {
+    return Pairer(messages, referee, protocol).run();
 }
 
 } // namespace edhoc::capture

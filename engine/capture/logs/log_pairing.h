@@ -13,6 +13,7 @@ struct Pairing {
 
 /// Gives each message to the session that the keys confirm it in, or else to the likeliest, with a
 /// doubt where there were others.
-Pairing pairMessages(const std::vector<LoggedMessage>& messages, const Referee& referee);
+Pairing pairMessages(const std::vector<LoggedMessage>& messages, const Referee& referee,
+                     const std::shared_ptr<const Definition>& protocol);
 
 } // namespace edhoc::capture

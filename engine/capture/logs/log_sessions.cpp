@@ -1,14 +1,13 @@
 #include "engine/capture/logs/log_sessions.h"
 
 #include "engine/capture/logs/log_pairing.h"
-#include "engine/capture/sessions/assembler.h"
+#include "engine/capture/sessions/pairing.h"
 
 namespace edhoc::capture {
 namespace {
 
-TextSessions sessionsOfListing(const Log& log, const Referee& /*referee*/) {
-    Assembly assembly =
-        assemble(log.transactions, [](const Exchange&) { return std::optional<Bytes>(); });
+TextSessions sessionsOfListing(const Log& log, const std::shared_ptr<const Definition>& protocol) {
+    Placement assembly = pairUp(log.transactions, {}, protocol);
     TextSessions sessions{.exchanges = std::move(assembly.exchanges)};
     for (Exchange& exchange : sessions.exchanges) {
         // A CoAP message alone does not say who sent it.
@@ -55,10 +54,11 @@ std::optional<std::string> adviceOn(const Log& log, const Pairing& pairing) {
 
 } // namespace
 
-TextSessions sessionsOf(const Log& log, const Referee& referee) {
+TextSessions sessionsOf(const Log& log, const Referee& referee,
+                        const std::shared_ptr<const Definition>& protocol) {
     if (!log.transactions.empty())
-        return sessionsOfListing(log, referee);
-    Pairing pairing = pairMessages(log.messages, referee);
+        return sessionsOfListing(log, protocol);
+    Pairing pairing = pairMessages(log.messages, referee, protocol);
     TextSessions sessions{.exchanges = {}, .unused = pairing.unused.items()};
     if (std::optional<std::string> advice = adviceOn(log, pairing))
         sessions.warnings.push_back(std::move(*advice));
@@ -70,7 +70,7 @@ std::vector<Exchange> exchangesInLog(const std::vector<LogEntry>& entries,
                                      std::vector<std::string>& warnings) {
     const Log log = logOf(runsOf(entries));
     warnings.insert(warnings.end(), log.warnings.begin(), log.warnings.end());
-    return sessionsOf(log, {}).exchanges;
+    return sessionsOf(log, {}, nullptr).exchanges;
 }
 
 } // namespace edhoc::capture

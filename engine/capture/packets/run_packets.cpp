@@ -2,6 +2,7 @@
 
 #include "engine/capture/sessions/shapes.h"
 #include "engine/coap/coap.h"
+#include "engine/protocol/conventions.h"
 
 namespace edhoc::capture {
 namespace {
@@ -36,7 +37,7 @@ Bytes prefixOf(const Trace& trace, const Session& session, bool isFirst) {
     const auto id = session.values.find(Value::C_R);
     return isFirst ? Bytes{message1Prefix}
                    : encodeIdentifier(id != session.values.end() ? id->second.bytes : Bytes(),
-                                      Revision::Rfc9528);
+                                      trace.definition().conventions());
 }
 
 } // namespace

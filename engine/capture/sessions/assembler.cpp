@@ -53,7 +53,8 @@ std::deque<Transaction> withoutRetries(const std::vector<Transaction>& transacti
 
 class Assembler {
 public:
-    explicit Assembler(const Oracle& oracle) : oracle_(oracle), sessions_(oracle.responderIdOf) {}
+    Assembler(const Oracle& oracle, std::shared_ptr<const Definition> definition)
+        : oracle_(oracle), definition_(std::move(definition)), sessions_(oracle.responderIdOf) {}
 
     Placement run(const std::vector<Transaction>& transactions) && {
         std::deque<Transaction> merged = withoutRetries(transactions, unused_);
@@ -128,9 +129,9 @@ private:
         if (answers.empty())
             return setAside(transaction, "an empty request that got no message_1, or the answer");
         for (const Part* answer : answers) {
-            Exchange exchange{.messages = {},
-                              .initiator = forward ? transaction.client : transaction.server,
-                              .responder = forward ? transaction.server : transaction.client};
+            Exchange exchange = Exchange::in(definition_);
+            exchange.initiator = forward ? transaction.client : transaction.server;
+            exchange.responder = forward ? transaction.server : transaction.client;
             if (forward) {
                 const int prefix = request.payload[0] == message1Prefix ? 1 : 0;
                 takeRequest(exchange, request,
@@ -296,6 +297,7 @@ private:
     }
 
     const Oracle& oracle_;
+    std::shared_ptr<const Definition> definition_;
     Register sessions_;
     /// The session of each later request, by its payload.
     std::map<Bytes, std::size_t> placed_;
@@ -310,8 +312,9 @@ private:
 
 } // namespace
 
-Placement pairUp(const std::vector<Transaction>& transactions, const Oracle& oracle) {
-    return Assembler(oracle).run(transactions);
+Placement pairUp(const std::vector<Transaction>& transactions, const Oracle& oracle,
+                 const std::shared_ptr<const Definition>& definition) {
+    return Assembler(oracle, definition).run(transactions);
 }
 
 Assembly assemble(const std::vector<Transaction>& transactions,

@@ -21,7 +21,7 @@ Register::Candidates openTo(Register& sessions, const Transaction& transaction, 
     Register::Candidates found = sessions.find(Stage::AwaitsRequest, transaction, later.id, count);
     const auto isError = [&](const Candidate& candidate) {
         const Exchange& exchange = sessions[candidate.index];
-        return isErrorMessage(later.messageFor(exchange), exchange.revisionWith(later.whole));
+        return exchange.isError(later.messageFor(exchange));
     };
     for (const Candidate& done :
          sessions.find(Stage::Established, transaction, later.id, count).list)
@@ -46,7 +46,9 @@ const Candidate* askKeys(Register& sessions, const Oracle& oracle, const Later& 
                          std::span<Candidate> candidates, Effort effort) {
     for (Candidate& candidate : oracle.fitOf ? candidates : std::span<Candidate>()) {
         const Exchange& exchange = sessions[candidate.index];
-        Exchange trial{exchange.messages, exchange.revision};
+        Exchange trial{.messages = exchange.messages,
+                       .revision = exchange.revision,
+                       .definition = exchange.definition};
         trial.append(later.messageFor(exchange), {});
         if (trial.messages.back().kind == MessageKind::Error)
             continue;
@@ -116,8 +118,7 @@ std::optional<Choice> chooseSession(Register& sessions, const Oracle& oracle,
     if (decrypts != nullptr)
         return Choice{.index = decrypts->index, .confirmed = true};
     const Exchange& likeliest = sessions[list.front().index];
-    const bool isError =
-        isErrorMessage(later.messageFor(likeliest), likeliest.revisionWith(later.whole));
+    const bool isError = likeliest.isError(later.messageFor(likeliest));
     if (confidence != Confidence::Likeliest)
         return confidence == Confidence::Sure && alone && !isError && list[0].fit == Fit::Unknown
                    ? std::optional(Choice{list.front().index})

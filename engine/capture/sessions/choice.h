@@ -16,7 +16,7 @@ struct Later {
     Bytes whole;
 
     [[nodiscard]] Bytes messageFor(const Exchange& exchange) const {
-        return exchange.revisionWith(whole) == Revision::Draft00 ? whole : message;
+        return whole == message ? message : exchange.withoutPrefix(whole);
     }
 };
 

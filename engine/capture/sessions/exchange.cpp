@@ -1,9 +1,31 @@
 #include "engine/capture/sessions/exchange.h"
 
 #include "engine/capture/sessions/shapes.h"
-#include "engine/protocol/decoding.h"
+#include "engine/protocol/definition/definition.h"
+#include "engine/protocol/layout_reader.h"
 
 namespace edhoc::capture {
+namespace {
+
+/// Set where shapes do not tell what a message is, because a user has laid it out.
+std::optional<Parameters> editedParametersOf(const Exchange& exchange) {
+    if (!exchange.definition || exchange.definition->isBundled() || exchange.messages.empty() ||
+        !exchange.next())
+        return std::nullopt;
+    return decodeMessage1(exchange.messages.front().bytes, exchange.profile()).parameters;
+}
+
+} // namespace
+
+Exchange Exchange::in(std::shared_ptr<const Definition> definition) {
+    return {.messages = {},
+            .revision = definition ? definition->revision() : Revision::Rfc9528,
+            .definition = std::move(definition)};
+}
+
+Profile Exchange::profile() const {
+    return {revision, find(MessageKind::Message4) != nullptr, {}, unlessRevision(definition)};
+}
 
 const Captured* Exchange::find(MessageKind kind) const {
     const auto found = std::ranges::find(messages, kind, &Captured::kind);
@@ -11,11 +33,20 @@ const Captured* Exchange::find(MessageKind kind) const {
 }
 
 std::optional<MessageKind> Exchange::next() const {
-    const MessageKind last =
-        revision == Revision::Draft00 ? MessageKind::Message3 : MessageKind::Message4;
-    if (!messages.empty() && messages.back().kind >= last)
+    if (messages.empty())
+        return MessageKind::Message1;
+    switch (messages.back().kind) {
+    case MessageKind::Message1:
+        return MessageKind::Message2;
+    case MessageKind::Message2:
+        return MessageKind::Message3;
+    case MessageKind::Message3:
+        if ((definition ? *definition : Definition::of(revision)).hasMessage4())
+            return MessageKind::Message4;
         return std::nullopt;
-    return static_cast<MessageKind>(messages.size());
+    default:
+        return std::nullopt;
+    }
 }
 
 Role Exchange::senderOf(std::size_t index) const {
@@ -23,7 +54,7 @@ Role Exchange::senderOf(std::size_t index) const {
 }
 
 Revision Exchange::revisionWith(ByteView message) const {
-    if (next() != MessageKind::Message2)
+    if (definition || next() != MessageKind::Message2)
         return revision;
     const Revision shape = revisionOf(message);
     const Bytes& first = messages.front().bytes;
@@ -39,11 +70,28 @@ Revision Exchange::revisionWith(ByteView message) const {
     return addressed ? shape : Revision::Rfc9528;
 }
 
+bool Exchange::isError(ByteView message) const {
+    if (const std::optional<Parameters> parameters = editedParametersOf(*this))
+        return isErrorInPlaceOf(*next(), message, *parameters);
+    return !messages.empty() && isErrorMessage(message, revisionWith(message));
+}
+
+Bytes Exchange::withoutPrefix(ByteView payload) const {
+    if (revisionWith(payload) == Revision::Draft00)
+        return toBytes(payload);
+    if (const std::optional<Parameters> parameters = editedParametersOf(*this)) {
+        const ByteView rest = payload.subspan(firstItemSize(payload));
+        const bool withAll = decodeMessage(*next(), payload, *parameters).whole;
+        if (withAll != decodeMessage(*next(), rest, *parameters).whole)
+            return toBytes(withAll ? payload : rest);
+    }
+    return removePrefix(payload).message;
+}
+
 void Exchange::append(Bytes message, Place place) {
-    MessageKind kind = next().value_or(MessageKind::Error);
+    const MessageKind kind =
+        isError(message) ? MessageKind::Error : next().value_or(MessageKind::Error);
     revision = revisionWith(message);
-    if (kind != MessageKind::Message1 && isErrorMessage(message, revision))
-        kind = MessageKind::Error;
     messages.push_back({kind, std::move(message), place});
 }
 

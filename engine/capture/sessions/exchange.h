@@ -41,7 +41,13 @@ struct Exchange {
     std::vector<Finding> findings = {};
     /// The numbers of all the frames that it was read from.
     std::vector<std::uint64_t> frames = {};
+    /// The protocol that the user has named. Without one, message_2 settles the revision.
+    std::shared_ptr<const Definition> definition = {};
 
+    /// An empty one; `definition` may be null.
+    static Exchange in(std::shared_ptr<const Definition> definition);
+
+    [[nodiscard]] Profile profile() const;
     /// Null when absent.
     [[nodiscard]] const Captured* find(MessageKind kind) const;
     [[nodiscard]] Role senderOf(std::size_t index) const;
@@ -49,6 +55,10 @@ struct Exchange {
     [[nodiscard]] std::optional<MessageKind> next() const;
     /// The revision once this has come next: message_2 settles it.
     [[nodiscard]] Revision revisionWith(ByteView message) const;
+    /// Whether these bytes, coming next, are an error.
+    [[nodiscard]] bool isError(ByteView message) const;
+    /// The next message in a request's payload, which may have an identifier in front.
+    [[nodiscard]] Bytes withoutPrefix(ByteView payload) const;
     /// Adds what comes next, or an error.
     void append(Bytes message, Place place);
 };

@@ -27,6 +27,7 @@ struct Placement : Assembly {
 
 /// Sorts CoAP transactions into sessions (RFC 9528, Appendix A.2; RFC 9668). Whatever is sure is
 /// placed first, so that a stranger's message takes no session's place. A guess is marked as one.
-Placement pairUp(const std::vector<Transaction>& transactions, const Oracle& oracle);
+Placement pairUp(const std::vector<Transaction>& transactions, const Oracle& oracle,
+                 const std::shared_ptr<const Definition>& definition = {});
 
 } // namespace edhoc::capture

@@ -1,6 +1,8 @@
 #include "engine/capture/sessions/register.h"
 
+#include "engine/protocol/conventions.h"
 #include "engine/protocol/decoding.h"
+#include "engine/protocol/definition/definition.h"
 
 namespace edhoc::capture {
 namespace {
@@ -62,7 +64,7 @@ void Register::update(std::size_t index) {
                       : std::nullopt;
     if (!filed.initiatorId || exchange.revision == Revision::Draft00) {
         const DecodedMessage1 offer =
-            decodeMessage1(exchange.messages.front().bytes, {exchange.revision, false, {}});
+            decodeMessage1(exchange.messages.front().bytes, exchange.profile());
         if (const Field* id = findField(offer.fields, Value::C_I))
             filed.initiatorId = id->content;
     }
@@ -90,7 +92,9 @@ Register::Candidate Register::describe(std::size_t index, const Transaction& tra
                         .samePorts = std::minmax(*exchange.initiator, *exchange.responder) ==
                                      std::minmax(transaction.client, transaction.server)};
     if (id && theirs)
-        candidate.sameId = theirs == id || encodeIdentifier(*theirs, exchange.revision) == id;
+        candidate.sameId =
+            theirs == id ||
+            encodeIdentifier(*theirs, definitionOf(exchange.profile()).conventions()) == id;
     return candidate;
 }
 

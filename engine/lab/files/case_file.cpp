@@ -2,6 +2,7 @@
 
 #include "engine/lab/play/household.h"
 #include "engine/protocol/decoding.h"
+#include "engine/protocol/definition/saved.h"
 
 namespace edhoc {
 namespace {
@@ -89,7 +90,7 @@ void readInputs(const std::optional<JsonNode>& inputs, Scenario& scenario) {
     const auto input = [&](Value value) {
         std::optional<Bytes> given = hexAt(inputs, value);
         if (!given)
-            given = hexAt(inputs, nameOf(value, settings.revision));
+            given = hexAt(inputs, settings.protocol().nameOf(value));
         return !given && seen.has(value) ? seen.at(value) : given;
     };
     for (const Role role : allOf<Role>()) {
@@ -110,10 +111,14 @@ void readInputs(const std::optional<JsonNode>& inputs, Scenario& scenario) {
 } // namespace
 
 Scenario readCaseFile(const JsonNode& file) {
+    return readCaseFile(file, nullptr);
+}
+
+Scenario readCaseFile(const JsonNode& file, const std::shared_ptr<const Definition>& protocol) {
     Scenario scenario;
     Settings& settings = scenario.settings;
-    if (const auto revision = file.find("revision"))
-        settings.revision = revision->as<Revision>();
+    if (const auto revision = file.find("revision"); protocol || revision)
+        settings.use(protocol ? protocol : definition::definitionIn(*revision));
     settings.method = file.at("method").as<Method>();
     settings.suite = static_cast<SuiteId>(file.at("suite").number());
     if (const auto messages = file.find("messages")) {

@@ -9,4 +9,7 @@ namespace edhoc {
 /// that the file leaves out are read from its messages. Throws InputError.
 Scenario readCaseFile(const JsonNode& file);
 
+/// The same in another protocol than the file's `revision`, unless `protocol` is null.
+Scenario readCaseFile(const JsonNode& file, const std::shared_ptr<const Definition>& protocol);
+
 } // namespace edhoc

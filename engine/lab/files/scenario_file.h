@@ -8,6 +8,8 @@ namespace edhoc {
 
 /// The number that saved scenarios carry. docs/scenarios.md describes the format.
 inline constexpr std::uint64_t scenarioFormat = 1;
+/// For those that a reader of format 1 could not run, such as one with a definition.
+inline constexpr std::uint64_t extendedScenarioFormat = 2;
 
 /// JSON with one setting or move to a line.
 std::string writeScenario(const Scenario& scenario);
@@ -27,5 +29,9 @@ bool isSavedScenario(const std::filesystem::path& path);
 
 /// Also checks that the scenario runs. Throws an InputError that names the file.
 Scenario loadScenario(const std::filesystem::path& path);
+
+/// The same in another protocol than the file names, unless `protocol` is null.
+Scenario loadScenario(const std::filesystem::path& path,
+                      const std::shared_ptr<const Definition>& protocol);
 
 } // namespace edhoc

@@ -3,6 +3,7 @@
 #include "engine/base/files.h"
 #include "engine/lab/files/case_file.h"
 #include "engine/lab/play/lab.h"
+#include "engine/protocol/definition/saved.h"
 
 namespace edhoc {
 namespace {
@@ -86,7 +87,9 @@ void read(const JsonNode& file, std::string_view key, bool& setting) {
 
 Settings readSettings(const JsonNode& file) {
     Settings settings;
-    read(file, "revision", settings.revision);
+    for (const char* key : {"revision", "protocol"})
+        if (const auto node = file.find(key))
+            settings.use(definition::definitionIn(*node));
     read(file, "method", settings.method);
     read(file, "credential", settings.credential);
     read(file, "message_4", settings.message4);
@@ -125,36 +128,42 @@ Settings readSettings(const JsonNode& file) {
     return settings;
 }
 
-} // namespace
-
-Scenario readScenario(std::string_view text) {
+Scenario scenarioIn(std::string_view text, const std::shared_ptr<const Definition>& protocol) {
     const JsonNode file = JsonNode::parse(text);
     const std::optional<JsonNode> format = file.find("format");
     if (!format && !file.find("keys") && !file.find("messages"))
         file.fail(
             "neither a saved scenario, which has 'format', nor a case file, which has 'keys'");
     if (!format)
-        return readCaseFile(file);
-    if (format->number() > scenarioFormat)
+        return readCaseFile(file, protocol);
+    if (format->number() > extendedScenarioFormat)
         format->fail(cat(format->number(),
                          " comes from a newer EDHOC Explorer; this one reads up to ",
-                         scenarioFormat));
+                         extendedScenarioFormat));
     if (format->number() == 0)
         format->fail("numbers start at 1");
     if (file.find("properties") || file.find("results"))
         file.fail("this is the output of a command, not a saved scenario");
-    file.allowOnly(
-        {"format",     "revision",  "method",    "suite",     "preferred_suites", "remembers_suite",
-         "credential", "message_4", "corr",      "ead",       "known_ead",        "stranger",
-         "mistake",    "seed",      "initiator", "responder", "reveal",           "attack",
-         "with",       "without",   "moves"});
+    file.allowOnly({"format",          "revision",   "method",    "suite", "preferred_suites",
+                    "remembers_suite", "credential", "message_4", "corr",  "ead",
+                    "known_ead",       "stranger",   "mistake",   "seed",  "initiator",
+                    "responder",       "reveal",     "attack",    "with",  "without",
+                    "moves",           "protocol"});
     Scenario scenario{readSettings(file)};
     if (const auto moves = file.find("moves")) {
         scenario.moves.emplace();
         for (const JsonNode& move : moves->items())
             scenario.moves->push_back(readMove(move));
     }
+    if (protocol)
+        scenario.settings.use(protocol);
     return scenario;
+}
+
+} // namespace
+
+Scenario readScenario(std::string_view text) {
+    return scenarioIn(text, nullptr);
 }
 
 bool isScenarioFile(const std::filesystem::path& path) {
@@ -183,8 +192,13 @@ bool isSavedScenario(const std::filesystem::path& path) {
 }
 
 Scenario loadScenario(const std::filesystem::path& path) {
+    return loadScenario(path, nullptr);
+}
+
+Scenario loadScenario(const std::filesystem::path& path,
+                      const std::shared_ptr<const Definition>& protocol) {
     return within(printable(path.string()), [&] {
-        Scenario scenario = readScenario(readTextFile(path));
+        Scenario scenario = scenarioIn(readTextFile(path), protocol);
         playScenario(scenario, std::make_shared<KeyMemo>());
         return scenario;
     });

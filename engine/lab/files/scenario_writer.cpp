@@ -1,6 +1,7 @@
 #include "engine/lab/files/scenario_file.h"
 
 #include "engine/base/files.h"
+#include "engine/protocol/definition/saved.h"
 
 #include <nlohmann/json.hpp>
 
@@ -62,7 +63,7 @@ Json ownJson(const OwnInputs& own) {
 }
 
 Json settingsJson(const Settings& settings) {
-    Json file{{"format", scenarioFormat},
+    Json file{{"format", settings.definition ? extendedScenarioFormat : scenarioFormat},
               {"revision", nameOf(settings.revision)},
               {"method", static_cast<int>(settings.method)},
               {"suite", settings.suite},
@@ -94,6 +95,8 @@ Json settingsJson(const Settings& settings) {
         file["with"].push_back(nameOf(remedy));
     for (const Weakening weakening : settings.weakenings)
         file["without"].push_back(nameOf(weakening));
+    if (settings.definition)
+        file["protocol"] = definition::jsonOf(*settings.definition);
     return file;
 }
 
@@ -103,7 +106,8 @@ std::string writeScenario(const Scenario& scenario) {
     const Json settings = settingsJson(scenario.settings);
     std::vector<std::string> lines;
     for (auto entry = settings.begin(); entry != settings.end(); ++entry)
-        lines.push_back(cat("  \"", entry.key(), "\": ", entry->dump()));
+        lines.push_back(cat("  \"", entry.key(),
+                            "\": ", entry->dump(-1, ' ', false, Json::error_handler_t::replace)));
     if (scenario.moves) {
         std::vector<std::string> moves;
         for (const Move& move : *scenario.moves)

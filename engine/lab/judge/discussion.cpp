@@ -2,6 +2,7 @@
 
 #include "engine/lab/play/lab.h"
 #include "engine/protocol/encoding.h"
+#include "engine/protocol/plan.h"
 
 namespace edhoc {
 namespace {
@@ -9,6 +10,7 @@ namespace {
 Settings plain(const Settings& given) {
     Settings settings;
     settings.revision = given.revision;
+    settings.definition = given.definition;
     settings.method = given.method;
     settings.suite = given.suite;
     settings.credential = given.credential;
@@ -46,14 +48,18 @@ AlternativeResult tryAlternative(Alternative alternative, Settings settings,
         result.messageSizes.push_back(message.bytes.size());
     result.listenerReadsIdentity = adversaryHas(undisturbed, Value::ID_CRED_I);
     result.xGivesSessionKey =
-        adversaryHas(runScenario(result.leakedX, keys), sessionKeyOf(settings.revision));
+        adversaryHas(runScenario(result.leakedX, keys), settings.protocol().sessionKey());
     return result;
 }
 
 SignedEvidence collectEvidence(Role signer, const Network& network) {
     const RoleValues& values = valuesOf(signer);
     const Knowledge& peer = *network.party(signer == Role::Initiator ? 1 : 0).knowledge();
-    SignedEvidence evidence{peer.at(values.toBeSigned), peer.at(values.proof)};
+    const PlanStep* check =
+        peer.schedule()->planFor(proofMessageOf(signer)).find(PlanStep::Kind::Verify);
+    if (check == nullptr)
+        return {};
+    SignedEvidence evidence{peer.at(check->other.value()), peer.at(check->value)};
     evidence.verifies = KeyOperations().verify(parseCredential(peer.at(values.cred)).key,
                                                evidence.signedData, evidence.signature);
     return evidence;
@@ -101,7 +107,7 @@ std::vector<AlternativeResult> compareAlternatives(const Settings& settings) {
     const auto keys = std::make_shared<KeyMemo>();
     std::vector<AlternativeResult> results;
     for (const Alternative alternative : {AsSpecified, IdentityInMessage1, WithoutPI, Message4})
-        if (alternative != Message4 || settings.revision == Revision::Rfc9528)
+        if (alternative != Message4 || settings.protocol().hasMessage4())
             results.push_back(tryAlternative(alternative, plain(settings), keys));
     return results;
 }
@@ -130,7 +136,7 @@ std::vector<ModuleBreach> examineSecureModules(const Settings& settings) {
             scenario.settings.reveals[key] = Timing::Late;
         results.push_back(
             {set, scenario,
-             adversaryHas(runScenario(scenario, keys), sessionKeyOf(settings.revision))});
+             adversaryHas(runScenario(scenario, keys), settings.protocol().sessionKey())});
     }
     return results;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-// The questions that the paper discusses, each answered by running it. All take the revision,
+// The questions that the paper discusses, each answered by running it. All take the protocol,
 // method, suite, credentials and seed from `settings`, and throw InputError.
 
 #include "engine/lab/play/moves.h"
@@ -25,7 +25,7 @@ struct AlternativeResult {
     bool xGivesSessionKey = false;
 };
 
-/// Leaves out message_4 in draft-00.
+/// Leaves out message_4 where the protocol has none.
 std::vector<AlternativeResult> compareAlternatives(const Settings& settings);
 
 /// Evidence against a party that signs.

@@ -1,5 +1,8 @@
 #include "engine/lab/judge/properties.h"
 
+#include "engine/lab/judge/guessing.h"
+#include "engine/protocol/definition/compiled.h"
+
 namespace edhoc {
 namespace {
 
@@ -22,13 +25,25 @@ bool sameIdentity(const Run& a, const Run& b, Role role) {
     return a.identityOf(role) && a.identityOf(role) == b.identityOf(role);
 }
 
+constexpr std::array alwaysAgreed{Value::C_I, Value::C_R, Value::SUITES_I, Value::G_XY};
+
+bool belongsTo(ParameterSet set, Value secret, const definition::Compiled& compiled) {
+    const std::vector<definition::Formula>& keys = compiled.formulas.at(secret).parts;
+    return set == ParameterSet::SF ||
+           (keys[0].value != Value::SK_I && keys[1].value != Value::PK_I);
+}
+
 /// `run` must have completed.
 bool agree(const Run& run, const Run& other, ParameterSet set) {
     if (!sameIdentity(run, other, Role::Responder) || !same(run, other, Value::G_XY) ||
         (set == ParameterSet::SF && !sameIdentity(run, other, Role::Initiator)))
         return false;
-    return std::ranges::all_of(valuesIn(set, run.party->knowledge()->parameters()),
-                               [&](Value value) { return same(run, other, value); });
+    const definition::Compiled& compiled = run.party->knowledge()->schedule()->compiled();
+    return std::ranges::all_of(alwaysAgreed,
+                               [&](Value value) { return same(run, other, value); }) &&
+           std::ranges::all_of(compiled.keySecrets, [&](Value secret) {
+               return !belongsTo(set, secret, compiled) || same(run, other, secret);
+           });
 }
 
 Finding hasPartner(const Run& run, Runs runs, ParameterSet set, bool injective) {
@@ -90,7 +105,7 @@ Finding claim(Property property, const Run& run, Runs runs, const Settings& sett
         return hasPartner(run, runs, ParameterSet::SF, true);
     case ImplicitAgreementI:
     case ImplicitAgreementR:
-        return keyIsSharedWithPeerOnly(run, runs, sessionKeyOf(settings.revision));
+        return keyIsSharedWithPeerOnly(run, runs, settings.protocol().sessionKey());
     case FullAgreementI:
         return hasPartner(run, runs, ParameterSet::SF, false);
     case IntendedPeer:
@@ -113,7 +128,8 @@ Excuses excusesFor(Property property, const Run& run) {
     const bool ephemeral = run.exposure.xRevealed || run.exposure.yRevealed;
     // No reveal explains what stood on the wire in clear.
     if (property == IntendedPeer || property == NoReflection ||
-        (property == IdentityProtectionI && run.exposure.identityInClear))
+        ((property == IdentityProtectionI || property == IdentityProtectionR) &&
+         run.exposure.identityInClear))
         return {};
     if (property == IdentityProtectionR)
         return {.ephemeralKey = ephemeral, .ownMessage1 = run.exposure.ownMessage1};
@@ -130,12 +146,22 @@ Exposure exposureOf(const Knowledge& adversary, Role role) {
         return adversary.has(value) && adversary.find(value)->origin == origin;
     };
     const Known* identity = adversary.find(valuesOf(role).idCred);
-    return {adversary.has(sessionKeyOf(adversary.parameters().profile.revision)),
-            identity != nullptr,
-            identity != nullptr && identity->source == Value::message_1,
-            cameBy(Value::X, Origin::Revealed),
-            cameBy(Value::Y, Origin::Revealed),
-            cameBy(Value::X, Origin::Own)};
+    const Definition& protocol = adversary.schedule()->definition();
+    // In the bundled protocols, whoever can test a guess can also read ID_CRED_x.
+    const std::optional<Value> betrayer =
+        identity != nullptr || protocol.isBundled() ? std::nullopt : betrayerOf(adversary, role);
+    const auto isMessage = [](std::optional<Value> source) {
+        return std::ranges::any_of(definition::handshakeMessages, [&](MessageKind kind) {
+            return valuesOf(kind).message == source;
+        });
+    };
+    return {.sessionKey = adversary.has(protocol.sessionKey()),
+            .identity = identity != nullptr || betrayer,
+            .identityInClear = identity != nullptr && isMessage(identity->source),
+            .xRevealed = cameBy(Value::X, Origin::Revealed),
+            .yRevealed = cameBy(Value::Y, Origin::Revealed),
+            .ownMessage1 = cameBy(Value::X, Origin::Own),
+            .betrayer = betrayer};
 }
 
 const Bytes* Run::find(Value value) const {
@@ -152,12 +178,11 @@ std::optional<Device> peerOf(const Party& party) {
 }
 
 std::vector<Value> valuesIn(ParameterSet set, const Parameters& parameters) {
-    std::vector values{Value::C_I, Value::C_R, Value::SUITES_I, Value::G_XY};
-    if (!signs(parameters.method, Role::Responder))
-        values.push_back(Value::G_RX);
-    if (set == ParameterSet::SF && !signs(parameters.method, Role::Initiator) &&
-        !parameters.profile.variant.sessionKeyWithoutPI)
-        values.push_back(Value::G_IY);
+    const auto compiled = definition::nearestCompiled(parameters);
+    std::vector<Value> values(alwaysAgreed.begin(), alwaysAgreed.end());
+    for (const Value secret : compiled->keySecrets)
+        if (belongsTo(set, secret, *compiled) && !contains(values, secret))
+            values.push_back(secret);
     return values;
 }
 

@@ -20,6 +20,8 @@ struct Exposure {
     bool yRevealed = false;
     /// X is the adversary's own key.
     bool ownMessage1 = false;
+    /// What shows who the party is, where that is not ID_CRED_x itself.
+    std::optional<Value> betrayer = {};
 };
 
 Exposure exposureOf(const Knowledge& adversary, Role role);
@@ -64,8 +66,9 @@ struct Judgement {
 
 Judgement judge(Property property, std::span<const Run> runs, const Settings& settings);
 
-/// The values that a parameter set has beside the roles and identities. S_F adds P_I, unless the
-/// method has none or the variant keeps it out of the session key.
+/// The values that a parameter set has beside the roles and identities: the identifiers, the
+/// suites, G_XY, and each secret that feeds the session key. S_P lacks those of the Initiator's
+/// long-term key.
 std::vector<Value> valuesIn(ParameterSet set, const Parameters& parameters);
 
 /// The suite that a completed Initiator ought to have: its favourite among the Responder's.

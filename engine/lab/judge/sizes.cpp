@@ -1,6 +1,7 @@
 #include "engine/lab/judge/sizes.h"
 
 #include "engine/lab/play/lab.h"
+#include "engine/protocol/plan.h"
 
 namespace edhoc {
 namespace {
@@ -17,8 +18,10 @@ MessageSize measure(const Message& message, const Parameters& parameters) {
     add(Expense::Credential, {ID_CRED_I, ID_CRED_R}, true);
     add(Expense::Proof, {Signature_or_MAC_2, Signature_or_MAC_3}, false);
     add(Expense::Ead, {EAD_1, EAD_2, EAD_3, EAD_4}, true);
-    if (message.kind >= MessageKind::Message3)
-        size.parts[Expense::Tag] = traitsOf(parameters.suite().aead).tagLength;
+    for (const PlanStep& step : Schedule::of(parameters)->planFor(message.kind).steps)
+        if (step.kind == PlanStep::Kind::Decrypt ? step.proves
+                                                 : step.value == valuesOf(message.kind).ciphertext)
+            size.parts[Expense::Tag] += traitsOf(parameters.suite().aead).tagLength;
     std::size_t rest = size.total;
     for (const auto& [expense, bytes] : size.parts)
         rest -= bytes;
@@ -37,6 +40,7 @@ std::vector<HandshakeSize> measureHandshakes(const Settings& settings) {
              {Method::StatStat, Method::StatSig, Method::SigStat, Method::SigSig}) {
             Settings plain;
             plain.revision = settings.revision;
+            plain.definition = settings.definition;
             plain.suite = settings.suite;
             plain.message4 = settings.message4;
             plain.corr = settings.corr;

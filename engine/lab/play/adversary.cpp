@@ -9,19 +9,23 @@ using enum Value;
 
 /// The private keys of which one is wanted first on the way to `message`.
 std::vector<Value> firstKeysLacking(const Knowledge& known, Value message) {
-    std::vector<Value> stages{message};
-    if (message == message_4)
-        stages = {G_XY, PRK_3e2m, PRK_4e3m};
-    else if (message == message_3)
-        stages = {G_XY, PRK_3e2m, message};
-    for (const Value stage : stages) {
+    const auto keysFor = [&](Value stage) {
         std::vector<Value> missing = known.missingFor(stage, Direction::Composing);
         std::erase_if(missing,
                       [](Value value) { return infoOf(value).category != Category::PrivateKey; });
-        if (!missing.empty())
+        return missing;
+    };
+    std::vector<Value> all = keysFor(message);
+    std::vector<Value> stages;
+    if (message == message_4)
+        stages = {G_XY, PRK_3e2m, PRK_4e3m};
+    else if (message == message_3)
+        stages = {G_XY, PRK_3e2m};
+    for (const Value stage : all.empty() ? std::vector<Value>() : stages)
+        if (std::vector<Value> missing = keysFor(stage);
+            !missing.empty() && known.schedule()->feeds(stage, message))
             return missing;
-    }
-    return {};
+    return all;
 }
 
 } // namespace

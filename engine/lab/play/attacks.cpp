@@ -1,5 +1,6 @@
 #include "engine/lab/play/attacks.h"
 
+#include "engine/protocol/conventions.h"
 #include "engine/protocol/initiator.h"
 
 namespace edhoc {
@@ -61,24 +62,23 @@ void swapIdentity(Network& network) {
     const std::optional<MessageId> id = passOnUntil(network, MessageKind::Message2);
     if (!id)
         return;
-    // All of this is public: where the ciphertext lies, how long C_R is, and both identifiers.
+    // All of this is public: where the identifier lies, and those of both devices.
     const Message& message = network.trace().messages[*id];
-    const Household& household = network.household();
-    const Parameters& parameters = network.party(phone).knowledge()->parameters();
-    const Revision revision = parameters.profile.revision;
+    const Field* field = findField(message.fields, Value::ID_CRED_R);
+    if (field == nullptr)
+        return;
+    const SuiteId suite = network.party(phone).knowledge()->parameters().suiteId;
     const auto identifier = [&](Device device) {
-        return encodeCompactIdCred(
-            household.identity(device, Role::Responder, parameters.suiteId).idCred, revision);
+        const Bytes& idCred = network.household().identity(device, Role::Responder, suite).idCred;
+        return field->span.size == field->content.size()
+                   ? idCred
+                   : encodeCompactIdCred(idCred, network.trace().definition().conventions());
     };
     const Bytes lock = identifier(Lock);
     const Bytes camera = identifier(Camera);
-    std::size_t at =
-        message.bytes.size() - findField(message.fields, Value::CIPHERTEXT_2)->content.size();
-    if (!parameters.isDraft())
-        at += encodeIdentifier(household.connectionId(Role::Responder), revision).size();
     Bytes edited = message.bytes;
-    for (std::size_t i = 0; i < std::min(lock.size(), camera.size()); ++i)
-        edited.at(at + i) ^= static_cast<std::uint8_t>(lock[i] ^ camera[i]);
+    for (std::size_t i = 0; i < std::min({lock.size(), camera.size(), field->span.size}); ++i)
+        edited.at(field->span.offset + i) ^= static_cast<std::uint8_t>(lock[i] ^ camera[i]);
     network.play(Deliver{*id, phone, edited});
 }
 

@@ -1,6 +1,6 @@
 #include "engine/lab/play/household.h"
 
-#include "engine/protocol/decoding.h"
+#include "engine/protocol/layout_reader.h"
 #include "engine/protocol/responder.h"
 
 namespace edhoc {
@@ -100,7 +100,7 @@ std::vector<std::uint64_t> Household::knownEad() const {
     std::vector<std::uint64_t> labels;
     if (settings_.knownEad)
         for (const auto& [kind, ead] : settings_.ead)
-            for (const EadItem& item : decodeEad(kind, ead, settings_.revision).ead)
+            for (const EadItem& item : decodeEad(kind, ead, settings_.protocol()).ead)
                 if (item.label < 0)
                     labels.push_back(-static_cast<std::uint64_t>(item.label));
     return labels;

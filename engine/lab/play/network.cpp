@@ -3,6 +3,7 @@
 
 #include "engine/lab/play/network.h"
 
+#include "engine/protocol/conventions.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/responder.h"
 
@@ -219,9 +220,10 @@ void Network::make(const Forge& move) {
     interceptFrom(move.to);
     const Forgery forgery = attempt(move);
     const std::string lacking = forgery.describeLacking(move.as);
-    // message_1 names nobody, unless the variant puts an identity there.
-    const bool anonymous = forgery.kind == MessageKind::Message1 &&
-                           !trace().parameters.profile.variant.identityInMessage1;
+    // message_1 names nobody, unless a variant or an edit puts an identity there.
+    const bool anonymous =
+        forgery.kind == MessageKind::Message1 &&
+        !forgery.knowledge->schedule()->feeds(Value::ID_CRED_I, Value::message_1);
     const std::string title = anonymous ? "makes its own message_1" : "poses as " + nameOf(move.as);
     const std::string caption =
         anonymous
@@ -253,8 +255,8 @@ void Network::make(const ForgeError& move) {
         error.connectionId = household_->connectionId(target.role());
     const std::string offer =
         move.offering ? cat(" that offers suite ", *move.offering, " alone") : "";
-    arrive(tamper(MessageKind::Error, encodeError(error, trace().revision()), Provenance::Forged,
-                  "forges an error",
+    arrive(tamper(MessageKind::Error, encodeError(error, trace().definition().conventions()),
+                  Provenance::Forged, "forges an error",
                   cat("The adversary forges an error", offer, "; errors are not protected.")),
            adversaryActor(), move.to);
 }

@@ -92,10 +92,11 @@ void Network::updateViews() {
             if (table.contains(value))
                 continue;
             const Known& found = *known.find(value);
-            const bool isKey = infoOf(value).category == Category::PrivateKey;
+            const bool isKey = trace().info(value).category == Category::PrivateKey;
             const bool isNews =
-                !isKey && (isSecret(value) || found.source == Value::PLAINTEXT_2 ||
-                           found.source == Value::PLAINTEXT_3 || !event.values.empty());
+                !isKey &&
+                (trace().definition().isSecret(value) || found.source == Value::PLAINTEXT_2 ||
+                 found.source == Value::PLAINTEXT_3 || !event.values.empty());
             const auto since =
                 secretsSince_.find({isKey ? std::nullopt : std::optional(value), found.bytes});
             table[value] = {found, since != secretsSince_.end() ? since->second : cause};
@@ -104,7 +105,7 @@ void Network::updateViews() {
         }
 
         std::vector<std::string> names;
-        for (const Value value : highlightsOf(event))
+        for (const Value value : highlightsOf(event, trace().definition()))
             names.push_back(trace().name(value));
         const Step step = names.empty() ? recorder_.nextStep() - 1 : recorder_.nextStep();
         for (const Value value : event.values)

@@ -1,40 +1,66 @@
 #include "engine/lab/play/settings.h"
 
 #include "engine/cbor/reader.h"
-#include "engine/protocol/decoding.h"
+#include "engine/protocol/conventions.h"
+#include "engine/protocol/definition/compiled.h"
+#include "engine/protocol/layout_reader.h"
 
 namespace edhoc {
 namespace {
 
 using Reason = std::optional<std::string>;
 
+/// Suites 1 and 3 are 0 and 2 with longer tags. The stronger comes first.
+std::optional<std::vector<SuiteId>> siblingsOf(SuiteId suite) {
+    for (const std::vector<SuiteId>& pair : {std::vector<SuiteId>{1, 0}, {3, 2}})
+        if (contains(pair, suite))
+            return pair;
+    return std::nullopt;
+}
+
 Reason whyBadSuites(const Settings& settings) {
     std::set<SuiteId> seen;
     std::vector<SuiteId> all = settings.preferredSuites;
     all.push_back(settings.suite);
     for (const SuiteId suite : all) {
-        if (Reason reason = whyUnusable(suite, settings.revision))
+        if (Reason reason = settings.protocol().whyUnusable(suite))
             return reason;
         if (!seen.insert(suite).second)
             return cat("suite ", suite, " stands twice in Phone's order of preference");
     }
-    if (settings.attack == Attack::Downgrade && settings.suite > 3)
+    if (settings.attack == Attack::Downgrade && !siblingsOf(settings.suite))
         return "the downgrade needs a suite with a weaker sibling: 3 with 2, or 1 with 0";
     if (settings.attack == Attack::Downgrade && !settings.preferredSuites.empty())
         return "the downgrade sets Phone's order of preference itself";
+    Parameters parameters = settings.parameters();
+    for (const SuiteId suite : settings.suitesOf(Role::Initiator))
+        if (parameters.suiteId = suite; Reason reason = whyUnusable(parameters))
+            return reason;
     return std::nullopt;
 }
 
+/// Whether the keystream for the message can be longer than one call of HKDF gives.
+bool hasLongKeystream(const definition::Compiled& compiled) {
+    const auto keystream = compiled.formulas.find(Value::KEYSTREAM_2);
+    return keystream == compiled.formulas.end() || keystream->second.op == definition::Op::Long;
+}
+
 Reason whyBadEad(const Settings& settings, MessageKind kind, const Bytes& ead) {
-    const std::string name = nameOf(valuesOf(kind).ead, settings.revision);
+    constexpr std::size_t maxUnderOneKeystream = 7000;
+    const Definition& protocol = settings.protocol();
+    const std::string name = protocol.nameOf(valuesOf(kind).ead);
     if (kind == MessageKind::Message4 && !settings.message4)
         return "EAD_4 needs message_4";
-    if (settings.revision == Revision::Draft00 && kind == MessageKind::Message2 &&
-        ead.size() > 7000)
-        return "AD_2 is limited to 7000 bytes, because draft-00 has no long keystream";
+    const auto compiled = definition::compiledFor(settings.parameters());
+    if (!ead.empty() && compiled->plans.at(kind).find(PlanStep::Kind::Ead) == nullptr)
+        return cat("in ", protocol.title(), ", ", nameOf(kind), " has no place for ", name);
+    if (kind == MessageKind::Message2 && ead.size() > maxUnderOneKeystream &&
+        !hasLongKeystream(*compiled))
+        return cat(name, " is limited to ", maxUnderOneKeystream, " bytes, because ",
+                   protocol.title(), " has no long keystream");
     if (ead.size() > maxEadSize)
         return cat(name, " is longer than the limit of ", maxEadSize, " bytes");
-    const Decoded decoded = decodeEad(kind, ead, settings.revision);
+    const Decoded decoded = decodeEad(kind, ead, protocol);
     if (decoded.faults.empty())
         return std::nullopt;
     return cat(name, ", byte ", decoded.faults.front().offset, ": ", decoded.faults.front().reason);
@@ -44,7 +70,7 @@ Reason whyBadInputs(const Settings& settings, Role role) {
     const OwnInputs& own = settings.own(role);
     const RoleValues& values = valuesOf(role);
     const Parameters parameters = settings.parameters();
-    const auto name = [&](Value value) { return nameOf(value, settings.revision); };
+    const auto name = [&](Value value) { return settings.protocol().nameOf(value); };
     if (own.ephemeralKey)
         if (Reason reason = whyInvalidPrivateKey(parameters.suite().dhCurve, *own.ephemeralKey))
             return cat(name(values.ephemeralKey), ": ", *reason);
@@ -75,15 +101,18 @@ bool canBlunder(const Settings& settings) {
         {settings.parameters(), settings.blunder->role, settings.preferredSuites});
 }
 
-void fitToDraft00(Settings& settings) {
-    settings.message4 = false;
-    if (settings.credential == CredentialKind::Kccs)
+void fitToProtocol(Settings& settings, const Settings& before) {
+    const Definition& protocol = settings.protocol();
+    if (protocol.conventions().ead != before.protocol().conventions().ead)
+        settings.ead.clear();
+    settings.message4 = settings.message4 && protocol.hasMessage4();
+    if (settings.revision == Revision::Draft00 && settings.credential == CredentialKind::Kccs)
         settings.credential = CredentialKind::Kid;
-    const auto isUnusable = [](SuiteId suite) {
-        return whyUnusable(suite, Revision::Draft00).has_value();
-    };
-    if (isUnusable(settings.suite))
-        settings.suite = suiteById(settings.suite).dhCurve == Curve::X25519 ? 0 : 2;
+    const auto isUnusable = [&](SuiteId suite) { return protocol.whyUnusable(suite).has_value(); };
+    if (findSuite(settings.suite) != nullptr && isUnusable(settings.suite)) {
+        const SuiteId nearest = suiteById(settings.suite).dhCurve == Curve::X25519 ? 0 : 2;
+        settings.suite = isUnusable(nearest) ? protocol.usualSuite() : nearest;
+    }
     std::erase_if(settings.preferredSuites, isUnusable);
 }
 
@@ -97,19 +126,27 @@ OwnInputs& Settings::own(Role role) {
     return role == Role::Initiator ? initiator : responder;
 }
 
+const Definition& Settings::protocol() const {
+    return definition ? *definition : Definition::of(revision);
+}
+
+void Settings::use(std::shared_ptr<const Definition> protocol) {
+    revision = protocol->revision();
+    definition = unlessRevision(std::move(protocol));
+}
+
 Parameters Settings::parameters() const {
     const Variant variant{remedies.contains(Remedy::IdentityInMessage1),
                           weakenings.contains(Weakening::PI)};
-    return {{revision, message4, variant},
+    return {{revision, message4, variant, definition},
             method,
             suite,
             revision == Revision::Draft00 ? corr : Correlation::Both};
 }
 
 std::vector<SuiteId> Settings::suitesOf(Role role) const {
-    // Suites 1 and 3 are 0 and 2 with longer tags.
     if (attack == Attack::Downgrade)
-        return {suite / 2 * 2 + 1, suite / 2 * 2};
+        return siblingsOf(suite).value_or(std::vector{suite});
     std::vector<SuiteId> suites =
         role == Role::Initiator ? preferredSuites : std::vector<SuiteId>();
     suites.push_back(suite);
@@ -117,15 +154,27 @@ std::vector<SuiteId> Settings::suitesOf(Role role) const {
 }
 
 Value valueOf(RevealedKey key) {
-    constexpr std::array values{Value::X, Value::Y, Value::SK_I, Value::SK_R};
-    return values.at(static_cast<std::size_t>(key));
+    switch (key) {
+    case RevealedKey::X:
+        return Value::X;
+    case RevealedKey::Y:
+        return Value::Y;
+    case RevealedKey::SK_I:
+        return Value::SK_I;
+    case RevealedKey::SK_R:
+        break;
+    }
+    return Value::SK_R;
 }
 
 std::optional<std::string> whyImpossible(const Settings& settings) {
-    if (settings.revision == Revision::Draft00 && settings.message4)
-        return "draft-00 has no message_4";
+    const Definition& protocol = settings.protocol();
+    if (settings.revision != protocol.revision())
+        return cat(protocol.title(), " does not have the framing of ", titleOf(settings.revision));
+    if (settings.message4 && !protocol.hasMessage4())
+        return protocol.title() + " has no message_4";
     if (settings.revision == Revision::Draft00 && settings.credential == CredentialKind::Kccs)
-        return "draft-00 has no kccs: it knows no CWT Claims Sets";
+        return protocol.title() + " has no kccs: it knows no CWT Claims Sets";
     if (Reason reason = whyBadSuites(settings))
         return reason;
     if (settings.blunder && !canBlunder(settings))
@@ -144,11 +193,8 @@ std::optional<std::string> whyImpossible(const Settings& settings) {
 }
 
 Settings reconciled(Settings wanted, const Settings& before) {
-    if (wanted.revision != before.revision) {
-        wanted.ead.clear();
-        if (wanted.revision == Revision::Draft00)
-            fitToDraft00(wanted);
-    }
+    if (&wanted.protocol() != &before.protocol())
+        fitToProtocol(wanted, before);
     if (before.message4 && !wanted.message4)
         wanted.ead.erase(MessageKind::Message4);
     if (wanted.suite != before.suite)
@@ -180,6 +226,8 @@ Settings reconciled(Settings wanted, const Settings& before) {
 
 std::vector<std::string> departuresOf(const Settings& settings) {
     std::vector<std::string> departures;
+    if (const Definition& protocol = settings.protocol(); !protocol.isBundled())
+        departures.push_back("edited: " + protocol.title());
     if (settings.weakenings.contains(Weakening::SuiteOrder))
         departures.emplace_back("weakened: the order of suites is not checked");
     if (settings.weakenings.contains(Weakening::PeerProof))

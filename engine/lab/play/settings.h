@@ -116,6 +116,12 @@ struct Settings {
     std::set<Remedy> remedies;
     std::set<Weakening> weakenings;
 
+    /// Null for the revision's own. use() keeps the two in step.
+    std::shared_ptr<const Definition> definition = {};
+
+    [[nodiscard]] const Definition& protocol() const;
+    void use(std::shared_ptr<const Definition> protocol);
+
     [[nodiscard]] const OwnInputs& own(Role role) const;
     OwnInputs& own(Role role);
     [[nodiscard]] Parameters parameters() const;
@@ -135,7 +141,7 @@ Value valueOf(RevealedKey key);
 /// is checked when the devices are set up.
 std::optional<std::string> whyImpossible(const Settings& settings);
 
-/// `wanted` without what no longer fits its revision, method and suite: own keys on another curve,
+/// `wanted` without what no longer fits its protocol, method and suite: own keys on another curve,
 /// message_4 in draft-00. `before` is what the user is changing from.
 Settings reconciled(Settings wanted, const Settings& before);
 

@@ -128,13 +128,18 @@ private:
 
     /// "lacks G_IY, which takes SK_I or Y": the first secret on the way to `goal` that it lacks.
     std::string obstacle(Value goal) {
-        std::vector<Value> secrets{Value::G_XY};
-        if (goal != Value::ID_CRED_R)
-            secrets.push_back(Value::G_RX);
-        if (goal != Value::ID_CRED_R && goal != Value::ID_CRED_I)
-            secrets.push_back(Value::G_IY);
-        for (const Value secret : secrets) {
-            if (!session_.schedule->has(secret) || session_.adversary.contains(secret))
+        std::set<Value> lacking{goal};
+        for (std::vector open{goal}; !open.empty();) {
+            const Value value = open.back();
+            open.pop_back();
+            for (const Rule& rule : session_.schedule->rulesFor(value))
+                for (const Value input : rule.inputs)
+                    if (rule.direction != Direction::Composing &&
+                        !session_.adversary.contains(input) && lacking.insert(input).second)
+                        open.push_back(input);
+        }
+        for (const Value secret : trace_.values()) {
+            if (!lacking.contains(secret) || trace_.info(secret).category != Category::DhSecret)
                 continue;
             verdict_.values.push_back(secret);
             std::vector<std::string> keys;
@@ -146,7 +151,7 @@ private:
     }
 
     std::string secrecy() {
-        const Value key = sessionKeyOf(trace_.revision());
+        const Value key = trace_.definition().sessionKey();
         verdict_.values.push_back(key);
         if (holds_)
             return cat(completion(), ", and the adversary cannot derive ", trace_.name(key),
@@ -161,7 +166,14 @@ private:
         verdict_.values.push_back(identity);
         const std::string subject = cat(trace_.name(identity), " in ", who_, "'s message");
         if (holds_)
-            return cat("The adversary cannot read ", subject, obstacle(identity), ".");
+            return cat("The adversary cannot read ", subject,
+                       obstacle(valuesOf(proofMessageOf(run_.role())).plaintext.value()), ".");
+        if (const std::optional<Value> betrayer = run_.exposure.betrayer) {
+            verdict_.values.push_back(*betrayer);
+            return cat("The adversary sees ", trace_.name(*betrayer),
+                       at(session_.adversary.at(*betrayer).step),
+                       ", tries each credential against it, and so tells that it is ", who_, ".");
+        }
         return cat("The adversary reads ", subject, at(session_.adversary.at(identity).step),
                    run_.exposure.identityInClear ? ", where it stands in clear." : ".");
     }
@@ -175,7 +187,8 @@ private:
         for (std::size_t i = 0; i < runs_.size(); ++i) {
             const Run& other = runs_[i];
             const auto shares = [&](Value value) {
-                return other.find(value) != nullptr && *other.find(value) == *run_.find(value);
+                return other.find(value) != nullptr && run_.find(value) != nullptr &&
+                       *other.find(value) == *run_.find(value);
             };
             const int score = (shares(Value::G_XY) ? 4 : 0) + (other.device == run_.peer ? 2 : 0) +
                               (shares(Value::G_X) ? 1 : 0);
@@ -215,7 +228,7 @@ private:
                 if (member == ParameterSet::SF &&
                     contains(valuesIn(ParameterSet::SP, parameters), value))
                     continue;
-                const std::string_view alias = infoOf(value).paperName;
+                const std::string_view alias = trace_.info(value).paperName;
                 addRow(trace_.name(value) + (alias.empty() ? "" : cat(" (", alias, ")")), member,
                        value, [value](const Run& run) {
                            const Bytes* bytes = run.find(value);
@@ -248,7 +261,7 @@ private:
     }
 
     std::string implicitAgreement() {
-        const Value key = sessionKeyOf(trace_.revision());
+        const Value key = trace_.definition().sessionKey();
         verdict_.values.push_back(key);
         const std::string completes = completion();
         if (!judgement_.other)
