@@ -83,6 +83,9 @@ CLI::App* addSearch(CLI::App& program, SearchOptions& options) {
                       "Ephemeral keys may leak before their session ends");
     command->add_option("--sessions", options.sessions, "Honest sessions, 1 to 4; default 3")
         ->type_name("N");
+    add(command, "--may-reveal", "KEY[@WHEN],...", options.mayReveal, mayRevealHelp);
+    add(command, "--moves", "SET", options.moves,
+        "basic or all; by default all for up to 3\nsessions, and basic for the fourth");
     command->add_option("--save-to", options.saveTo, "Save each violation as a scenario")
         ->type_name("FOLDER");
     return command->footer(searchExamples);

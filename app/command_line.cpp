@@ -50,7 +50,8 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
                     "definition")
         ->type_name("");
     group = "Adversary";
-    add("--reveal", "KEY[@WHEN]", options.reveals, "X, Y, SK_I or SK_R, @late (default) or @early");
+    add("--reveal", "KEY[@WHEN]", options.reveals,
+        "X, Y, SK_I, SK_R or session-key,\n@late (default) or @early");
     add("--attack", "NAME", options.attack,
         "eavesdrop (default), substitute-peer,\nimpersonate-responder, impersonate-initiator,\n"
         "drop-message-3, swap-identity, replay, downgrade,\nreflect or ask-identity");

@@ -21,7 +21,8 @@ struct SearchOptions {
     bool json = false;
     bool earlyEphemerals = false;
     std::string sessions = "3";
-    std::optional<std::string> saveTo;
+    std::optional<std::string> saveTo, moves;
+    std::vector<std::string> mayReveal;
 };
 std::string searchCommand(const SearchOptions& options);
 

@@ -43,6 +43,19 @@ std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
     return others;
 }
 
+std::optional<Allowance> allowanceOf(const std::vector<std::string>& lists, bool earlyEphemerals) {
+    if (lists.empty())
+        return std::nullopt;
+    if (earlyEphemerals)
+        throw InputError("--may-reveal names all the reveals: give X@early,Y@early there, not "
+                         "--early-ephemerals");
+    Allowance allowance;
+    for (const std::string& list : lists)
+        if (!equalIgnoringCase(trimmed(list), "none"))
+            within("--may-reveal", [&] { addReveals(allowance, list); });
+    return allowance;
+}
+
 SuiteId suiteOf(const std::string& option, const std::string& text) {
     return within(option, [&] { return suiteById(static_cast<SuiteId>(parseNumber(text))).id; });
 }
@@ -122,14 +135,8 @@ Scenario ScenarioOptions::resolve() const {
     settings.message4 = settings.message4 || message4;
     settings.knownEad = settings.knownEad || knownEad;
 
-    for (const std::string& text : reveals) {
-        const std::size_t at = text.find('@');
-        const auto key = choice<RevealedKey>("--reveal", text.substr(0, at));
-        const Timing timing = at == std::string::npos
-                                  ? Timing::Late
-                                  : choice<Timing>("--reveal", text.substr(at + 1));
-        settings.reveals[key] = std::max(timing, settings.reveals[key]);
-    }
+    for (const std::string& text : reveals)
+        within("--reveal", [&] { addReveals(settings.reveals, text); });
     for (const std::string& text : remedies)
         settings.remedies.insert(choice<Remedy>("--with", text));
     for (const std::string& text : weakenings)

@@ -39,6 +39,11 @@ std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
 inline constexpr const char* protocolHelp =
     "A .edhoc file, or rfc9528 (default), draft-19,\ndraft-15, draft-12, draft-05 or draft-00";
 
+/// Of --may-reveal; empty when it is not given.
+std::optional<Allowance> allowanceOf(const std::vector<std::string>& lists, bool earlyEphemerals);
+inline constexpr const char* mayRevealHelp =
+    "Exactly these may leak, such as\nX@early,SK_R@early,session-key; or none";
+
 SuiteId suiteOf(const std::string& option, const std::string& text);
 /// `assignment` is NAME=HEX.
 void assign(Settings& settings, std::string_view assignment);

@@ -52,7 +52,10 @@ std::string searchCommand(const SearchOptions& options) {
     if (given.method)
         request.methods = {request.settings.method};
     request.bounds = {within("--sessions", [&] { return parseNumber(options.sessions); }),
-                      options.earlyEphemerals};
+                      options.earlyEphemerals,
+                      allowanceOf(options.mayReveal, options.earlyEphemerals)};
+    if (options.moves)
+        request.bounds.moves = choice<search::Moves>("--moves", *options.moves);
     if (std::error_code error;
         options.saveTo && !std::filesystem::create_directories(*options.saveTo, error) && error)
         throw InputError(

@@ -12,7 +12,7 @@ add_compile_options(-fPIC $<$<VERSION_GREATER_EQUAL:${Qt6_VERSION},6.8>:-Wno-con
 set(EDHOC_REFERENCE_DIR ${PROJECT_SOURCE_DIR}/../shared/reference CACHE PATH
     "The IETF's traces and other stacks' handshakes; tests that need them skip without")
 
-add_library(test_support STATIC support/support.cpp support/parties.cpp)
+add_library(test_support STATIC support/support.cpp support/parties.cpp support/edits.cpp)
 target_link_libraries(test_support PUBLIC edhoc_engine Qt6::Test Qt6::Widgets)
 target_compile_definitions(test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" REFERENCE_DIR="${EDHOC_REFERENCE_DIR}"

@@ -22,9 +22,28 @@ concept HasNames = requires(Enum value) {
     namesOf(value);
 };
 
+/// An enumerator that is added to a published enum gets its name by a `laterNamesOf(Enum)`. It is
+/// read and written as the others are, but allOf() leaves it out, so that a loop stays as it was.
+template <HasNames Enum>
+constexpr std::array<Named<Enum>, 0> laterNamesOf(Enum /*tag*/) {
+    return {};
+}
+
+template <HasNames Enum>
+std::vector<Named<Enum>> everyNameOf() {
+    const auto first = namesOf(Enum{});
+    std::vector<Named<Enum>> all(first.begin(), first.end());
+    for (const Named<Enum>& entry : laterNamesOf(Enum{}))
+        all.push_back(entry);
+    return all;
+}
+
 template <HasNames Enum>
 std::string nameOf(Enum value) {
     for (const auto& entry : namesOf(value))
+        if (entry.value == value)
+            return std::string(entry.name);
+    for (const auto& entry : laterNamesOf(value))
         if (entry.value == value)
             return std::string(entry.name);
     throw std::logic_error("an enumerator has no name");
@@ -42,7 +61,7 @@ std::vector<Enum> allOf() {
 template <HasNames Enum>
 std::vector<std::string> allNames() {
     std::vector<std::string> names;
-    for (const auto& entry : namesOf(Enum{}))
+    for (const auto& entry : everyNameOf<Enum>())
         names.emplace_back(entry.name);
     return names;
 }
@@ -50,7 +69,7 @@ std::vector<std::string> allNames() {
 /// Ignores letter case. Throws an InputError that lists the choices.
 template <HasNames Enum>
 Enum parseName(std::string_view text) {
-    for (const auto& entry : namesOf(Enum{}))
+    for (const auto& entry : everyNameOf<Enum>())
         if (equalIgnoringCase(entry.name, trimmed(text)))
             return entry.value;
     throw InputError(cat("'", printable(text.substr(0, 60)), "' is not one of ",

@@ -5,7 +5,8 @@
 namespace edhoc {
 namespace {
 
-Mistake speaking(std::string_view name, Revision framing, std::string_view id, std::string_view deed) {
+Mistake speaking(std::string_view name, Revision framing, std::string_view id,
+                 std::string_view deed) {
     return {.id = id,
             .section = "",
             .deed = deed,

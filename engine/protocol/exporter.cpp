@@ -96,13 +96,23 @@ Knowledge updateKeys(const Knowledge& session, ByteView context) {
     updated.learn(key, {evaluate(session, functionOf(session, "EDHOC_KeyUpdate"),
                                  {stringConstant(definition::Type::Bytes, context)})});
     // What the exporter takes beside the session key stays, as TH_4 does in the older drafts.
-    for (const Rule& rule : schedule.rules())
-        if (rule.output != key && schedule.feeds(key, rule.output) &&
-            (schedule.feeds(rule.output, Value::OSCORE_Master_Secret) ||
-             schedule.feeds(rule.output, Value::OSCORE_Master_Salt)))
+    std::map<Value, bool> renewed{{key, true}};
+    const std::function<bool(Value)> isRenewed = [&](Value value) {
+        if (const auto [entry, isNew] = renewed.try_emplace(value, false); !isNew)
+            return entry->second;
+        for (const Rule& rule : schedule.rulesFor(value)) {
+            if (rule.direction != Direction::Both ||
+                std::ranges::count_if(rule.inputs, isRenewed) == 0)
+                continue;
             for (const Value input : rule.inputs)
-                if (!schedule.feeds(key, input) && session.has(input))
+                if (!renewed.at(input) && session.has(input))
                     updated.learn(input, *session.find(input));
+            renewed[value] = true;
+        }
+        return renewed.at(value);
+    };
+    isRenewed(Value::OSCORE_Master_Secret);
+    isRenewed(Value::OSCORE_Master_Salt);
     updated.derive(Value::OSCORE_Master_Secret, Direction::Reading);
     updated.derive(Value::OSCORE_Master_Salt, Direction::Reading);
     return updated;

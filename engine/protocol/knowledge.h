@@ -16,10 +16,12 @@ enum class Origin {
     Read,
     /// From the store of credentials, by way of `source` if there is one.
     LookedUp,
-    /// A private key that leaked.
+    /// A key that leaked.
     Revealed,
     /// Computed by `rule`.
     Derived,
+    /// The adversary has the same bytes from elsewhere.
+    Reused,
 };
 
 struct Known {

@@ -47,4 +47,11 @@ const PlanStep* Plan::proof() const {
     return found != steps.end() ? &*found : nullptr;
 }
 
+bool Plan::showsInClear(Value value) const {
+    std::vector<Value> values;
+    if (!steps.empty())
+        steps.front().layout.collect(values);
+    return contains(values, value);
+}
+
 } // namespace edhoc

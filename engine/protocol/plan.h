@@ -82,6 +82,8 @@ struct Plan {
     [[nodiscard]] const PlanStep* find(PlanStep::Kind kind, std::optional<Value> value = {}) const;
     /// The first step that checks the sender's MAC or signature; null when there is none.
     [[nodiscard]] const PlanStep* proof() const;
+    /// Whether the value stands in the message outside any ciphertext.
+    [[nodiscard]] bool showsInClear(Value value) const;
 };
 
 } // namespace edhoc

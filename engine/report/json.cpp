@@ -6,6 +6,7 @@
 #include "engine/report/search_report.h"
 
 #include "engine/lab/files/scenario_file.h"
+#include "engine/lab/prose/story.h"
 
 #include <nlohmann/json.hpp>
 
@@ -109,9 +110,12 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
     }
     Json& values = json["values"] = Json::object();
     const Knowledge& known = session.result.known;
+    // Where the peer speaks another protocol, a value also keeps the name that was expected.
+    const Definition& expected = definitionOf(exchange.profile());
     for (const Value value : known.order())
-        if (isListed(value, *known.find(value)))
-            values[protocol.nameOf(value)] = toHex(known.at(value));
+        for (const Definition* naming : {&protocol, &expected})
+            if (isListed(value, *known.find(value)))
+                values[naming->nameOf(value)] = toHex(known.at(value));
     json["findings"] = Json::array();
     for (const capture::Finding& finding : session.findings) {
         Json entry{{"id", finding.id},
@@ -219,6 +223,7 @@ std::string searchJson(const SearchRequest& request, const std::vector<SearchRes
               {"protocol", request.settings.protocol().name()},
               {"sessions", request.bounds.sessions},
               {"early_ephemerals", request.bounds.earlyEphemerals},
+              {"may_reveal", describe(request.bounds.allowance())},
               {"scope", describeScope(request)},
               {"results", Json::array()}};
     for (const SearchResult& result : results)
@@ -227,6 +232,9 @@ std::string searchJson(const SearchRequest& request, const std::vector<SearchRes
              {"property", nameOf(result.property)},
              {"verdict", result.violation ? "violated" : "no-attack-found"},
              {"states", result.states},
+             {"account", result.violation
+                             ? Json(plainAccountOf(runScenario(*result.violation), result.property))
+                             : Json()},
              {"scenario",
               result.violation ? Json::parse(writeScenario(*result.violation)) : Json()}});
     return dump(json);

@@ -10,7 +10,9 @@ void search(benchmark::State& state) {
     const edhoc::SearchRequest request{
         {},
         edhoc::allOf<edhoc::Method>(),
-        {static_cast<std::size_t>(state.range(0)), state.range(1) != 0}};
+        {.sessions = static_cast<std::size_t>(state.range(0)),
+         .earlyEphemerals = state.range(1) != 0,
+         .moves = state.range(2) != 0 ? std::optional(edhoc::search::Moves::Basic) : std::nullopt}};
     edhoc::SearchProgress progress;
     while (state.KeepRunning())
         benchmark::DoNotOptimize(edhoc::searchForAttacks(request, progress));
@@ -22,11 +24,12 @@ void search(benchmark::State& state) {
 }
 
 BENCHMARK(search)
-    ->ArgNames({"sessions", "early"})
-    ->Args({2, 0})
-    ->Args({3, 0})
-    ->Args({3, 1})
-    ->Args({4, 0})
+    ->ArgNames({"sessions", "early", "basic"})
+    ->Args({2, 0, 0})
+    ->Args({3, 0, 0})
+    ->Args({3, 1, 0})
+    ->Args({4, 0, 1})
+    ->Args({4, 0, 0})
     ->Iterations(1)
     ->UseRealTime()
     ->Unit(benchmark::kSecond);

@@ -143,8 +143,28 @@ void consumeKeys(ByteView input) {
 void consumeScenario(ByteView input) {
     const Scenario scenario = readScenario(decodeText(input));
     const Trace trace = runScenario(scenario, memo);
-    require(readScenario(writeScenario(scenario)).settings == scenario.settings,
+    require(writeScenario(readScenario(writeScenario(scenario))) == writeScenario(scenario),
             "a saved scenario must open as it was");
+    report::htmlReport(trace, report::Secrets::Hidden);
+}
+
+/// Whatever passes the checks must complete, and be fit to show.
+void consumeDefinition(ByteView input) {
+    Settings settings;
+    settings.use(Definition::parse(DefinitionFile{"input.edhoc", decodeText(input)}));
+    settings.method = allOf<Method>()[input.size() % 4];
+    settings.suite = settings.protocol().whyUnusable(0) ? settings.protocol().usualSuite() : 0;
+    settings.message4 = settings.protocol().hasMessage4();
+    settings.reveals = {{RevealedKey::X, Timing::Late}};
+    const Trace trace = runScenario({settings}, memo);
+    for (const Session& session : trace.sessions)
+        require(session.state == State::Completed ||
+                    std::ranges::any_of(trace.sessions,
+                                        [](const Session& some) {
+                                            return some.fault && some.fault->id == FaultId::TooLong;
+                                        }),
+                "an honest run must complete");
+    report::runText(trace, {});
     report::htmlReport(trace, report::Secrets::Hidden);
 }
 
@@ -259,6 +279,25 @@ std::vector<Bytes> scenarioSeeds(const fs::path& root) {
         scenario.moves = playScenario(scenario, memo).moves();
         all.push_back(bytesOf(writeScenario(scenario)));
     }
+    Scenario extended{
+        settingsFor(2),
+        std::vector<Move>{
+            Start{}, Deliver{0, Device::Lock}, Reveal{Device::Camera, Secret::ResponderKey},
+            Reveal{SessionId{0}},
+            Forge{.to = SessionId{0}, .publicKeyOf = 1, .chosen = {{Value::C_R, {1}}}},
+            Reveal{SessionId{0}, Secret::SessionKey},
+            Forge{.to = SessionId{1}, .as = Device::Phone, .reuses = true}}};
+    extended.settings.use(Definition::parse(DefinitionFile{"a.edhoc", "extends draft-12"}));
+    all.push_back(bytesOf(writeScenario(extended)));
+    return all;
+}
+
+std::vector<Bytes> definitionSeeds(const fs::path& root) {
+    std::vector<Bytes> all = filesIn(root / "resources/protocols");
+    std::ranges::move(filesIn(root / "tests/data/definitions", ".edhoc"), std::back_inserter(all));
+    all.push_back(
+        bytesOf("extends rfc9528\nT = H(C_R, \"a\") when R signs\nT = h'00' when R static\n"
+                "message_3 = [C_R, << T, -1 >>, G_X | CIPHERTEXT_3]\n"));
     return all;
 }
 
@@ -283,6 +322,7 @@ const std::vector<Target>& allTargets() {
         {"logs", consumeLog, logSeeds},
         {"keys", consumeKeys, keySeeds},
         {"scenarios", consumeScenario, scenarioSeeds},
+        {"definitions", consumeDefinition, definitionSeeds},
         {"lessons", consumeLesson, files("resources/lessons")}};
     return targets;
 }

@@ -24,6 +24,8 @@ QString originOf(const Lens& lens, const TracedValue& known) {
                             : QObject::tr("public; it can try each device's");
     case Origin::Revealed:
         return QObject::tr("revealed");
+    case Origin::Reused:
+        return QObject::tr("it has the same bytes from elsewhere");
     case Origin::Derived:
         break;
     }

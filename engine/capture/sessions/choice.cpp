@@ -97,7 +97,8 @@ Later laterIn(const Part& request) {
     }
     const Bytes message =
         slice(request.payload, {0, request.combined ? firstItemSize(request.payload) : 0});
-    return {oscore::parseHeader(*request.oscore).value_or(oscore::Header()).kid, message, message};
+    return {oscore::parseHeader(*request.oscore).value_or(oscore::Header()).kid, message, message,
+            true};
 }
 
 std::optional<Choice> chooseSession(Register& sessions, const Oracle& oracle,

@@ -14,9 +14,11 @@ struct Later {
     Bytes message;
     /// With the prefix, which draft-00 does not have.
     Bytes whole;
+    /// It stands in front of an OSCORE request, and so has no prefix.
+    bool isCombined = false;
 
     [[nodiscard]] Bytes messageFor(const Exchange& exchange) const {
-        return whole == message ? message : exchange.withoutPrefix(whole);
+        return isCombined ? message : exchange.withoutPrefix(whole);
     }
 };
 

@@ -27,6 +27,20 @@ Target targetOf(const JsonNode& node) {
     return node.as<Device>();
 }
 
+Forge readForge(const JsonNode& node) {
+    node.allowOnly({"forge_as", "to", "ephemeral_of", "public_key_of", "set", "reuse"});
+    Forge move{targetOf(node.at("to")), node.at("forge_as").as<Device>(),
+               indexAt(node, "ephemeral_of"), indexAt(node, "public_key_of")};
+    if (const auto chosen = node.find("set")) {
+        chosen->allowOnly({"C_I", "C_R", "SUITES_I"});
+        for (const Value value : {Value::C_I, Value::C_R, Value::SUITES_I})
+            if (const auto bytes = chosen->hexAt(infoOf(value).name))
+                move.chosen[value] = *bytes;
+    }
+    move.reuses = node.find("reuse") && node.at("reuse").boolean();
+    return move;
+}
+
 Move readMove(const JsonNode& node) {
     if (const auto device = node.find("start")) {
         node.allowOnly({"start", "intended", "retry"});
@@ -41,10 +55,8 @@ Move readMove(const JsonNode& node) {
         node.allowOnly({"drop"});
         return Drop{indexOf(*message)};
     }
-    if (const auto device = node.find("forge_as")) {
-        node.allowOnly({"forge_as", "to", "ephemeral_of"});
-        return Forge{targetOf(node.at("to")), device->as<Device>(), indexAt(node, "ephemeral_of")};
-    }
+    if (node.find("forge_as"))
+        return readForge(node);
     if (const auto session = node.find("forge_error_to")) {
         node.allowOnly({"forge_error_to", "offering"});
         const auto suite = node.find("offering");
@@ -53,8 +65,9 @@ Move readMove(const JsonNode& node) {
                                 : std::nullopt};
     }
     if (const auto whose = node.find("reveal")) {
-        node.allowOnly({"reveal"});
-        return Reveal{targetOf(*whose)};
+        node.allowOnly({"reveal", "key"});
+        return Reveal{targetOf(*whose),
+                      node.find("key") ? node.at("key").as<Secret>() : Secret::PrivateKeys};
     }
     node.fail(
         "a move has one of the keys start, deliver, drop, forge_as, forge_error_to or reveal");
@@ -121,8 +134,8 @@ Settings readSettings(const JsonNode& file) {
     }
     if (const auto reveals = file.find("reveal")) {
         reveals->allowOnly(allNames<RevealedKey>());
-        for (const RevealedKey key : allOf<RevealedKey>())
-            if (const auto timing = reveals->find(nameOf(key)))
+        for (const auto& [key, name] : everyNameOf<RevealedKey>())
+            if (const auto timing = reveals->find(name))
                 settings.reveals[key] = timing->as<Timing>();
     }
     return settings;

@@ -40,6 +40,11 @@ struct MoveJson {
     Json operator()(const Forge& move) const {
         Json object{{"forge_as", nameOf(move.as)}, {"to", targetJson(move.to)}};
         put(object, "ephemeral_of", move.ephemeralOf);
+        put(object, "public_key_of", move.publicKeyOf);
+        for (const auto& [value, bytes] : move.chosen)
+            object["set"][std::string(infoOf(value).name)] = toHex(bytes);
+        if (move.reuses)
+            object["reuse"] = true;
         return object;
     }
     Json operator()(const ForgeError& move) const {
@@ -48,7 +53,12 @@ struct MoveJson {
             object["offering"] = *move.offering;
         return object;
     }
-    Json operator()(const Reveal& move) const { return {{"reveal", targetJson(move.whose)}}; }
+    Json operator()(const Reveal& move) const {
+        Json object{{"reveal", targetJson(move.whose)}};
+        if (move.what != Secret::PrivateKeys)
+            object["key"] = nameOf(move.what);
+        return object;
+    }
 };
 
 Json ownJson(const OwnInputs& own) {
@@ -62,8 +72,24 @@ Json ownJson(const OwnInputs& own) {
     return object;
 }
 
-Json settingsJson(const Settings& settings) {
-    Json file{{"format", settings.definition ? extendedScenarioFormat : scenarioFormat},
+/// The lowest that has all of it, so that as many versions as possible can open it.
+std::uint64_t formatFor(const Scenario& scenario) {
+    const auto isExtended = [](const Move& move) {
+        const auto* forge = std::get_if<Forge>(&move);
+        const auto* reveal = std::get_if<Reveal>(&move);
+        return (forge != nullptr && *forge != Forge{forge->to, forge->as, forge->ephemeralOf}) ||
+               (reveal != nullptr && reveal->what != Secret::PrivateKeys);
+    };
+    return scenario.settings.definition ||
+                   scenario.settings.reveals.contains(RevealedKey::SessionKey) ||
+                   (scenario.moves && std::ranges::any_of(*scenario.moves, isExtended))
+               ? extendedScenarioFormat
+               : scenarioFormat;
+}
+
+Json settingsJson(const Scenario& scenario) {
+    const Settings& settings = scenario.settings;
+    Json file{{"format", formatFor(scenario)},
               {"revision", nameOf(settings.revision)},
               {"method", static_cast<int>(settings.method)},
               {"suite", settings.suite},
@@ -103,7 +129,7 @@ Json settingsJson(const Settings& settings) {
 } // namespace
 
 std::string writeScenario(const Scenario& scenario) {
-    const Json settings = settingsJson(scenario.settings);
+    const Json settings = settingsJson(scenario);
     std::vector<std::string> lines;
     for (auto entry = settings.begin(); entry != settings.end(); ++entry)
         lines.push_back(cat("  \"", entry.key(),

@@ -1,6 +1,6 @@
 #include "engine/lab/judge/properties.h"
 
-#include "engine/lab/judge/guessing.h"
+#include "engine/lab/judge/deduction.h"
 #include "engine/protocol/definition/compiled.h"
 
 namespace edhoc {
@@ -77,24 +77,6 @@ Finding keyIsSharedWithPeerOnly(const Run& run, Runs runs, Value sessionKey) {
     return finding;
 }
 
-bool speaksOf(Property property, const Run& run) {
-    const bool isInitiator = run.role() == Role::Initiator;
-    switch (property) {
-    case Pfs:
-    case NoReflection:
-        return run.completed();
-    case InjectiveAgreementR:
-    case ImplicitAgreementR:
-        return !isInitiator && run.completed();
-    case IdentityProtectionI:
-        return isInitiator && (run.find(Value::message_3) != nullptr || run.exposure.identity);
-    case IdentityProtectionR:
-        return !isInitiator && run.find(Value::message_2) != nullptr;
-    default:
-        return isInitiator && run.completed();
-    }
-}
-
 Finding claim(Property property, const Run& run, Runs runs, const Settings& settings) {
     switch (property) {
     case Pfs:
@@ -121,25 +103,64 @@ Finding claim(Property property, const Run& run, Runs runs, const Settings& sett
     return {run.peer != run.device};
 }
 
-Excuses excusesFor(Property property, const Run& run) {
+/// `leaked` has completed. A Responder names itself before it knows to whom, so whom it takes for
+/// its peer later has no bearing on its identity.
+bool isPartner(const Run& leaked, const Run& run, Property property) {
+    return leaked.role() != run.role() && leaked.peer == run.device &&
+           (property == IdentityProtectionR || run.peer == leaked.device) &&
+           agree(leaked, run, ParameterSet::SP);
+}
+
+/// The run itself or its partner, if that one's session key has leaked.
+std::optional<std::size_t> leakedPartnerOf(const Run& run, Runs runs, Property property) {
+    for (std::size_t i = 0; i < runs.size(); ++i)
+        if (runs[i].exposure.keyRevealed && (&runs[i] == &run || isPartner(runs[i], run, property)))
+            return i;
+    return std::nullopt;
+}
+
+} // namespace
+
+bool speaksOf(Property property, const Run& run) {
+    const bool isInitiator = run.role() == Role::Initiator;
+    switch (property) {
+    case Pfs:
+    case NoReflection:
+        return run.completed();
+    case InjectiveAgreementR:
+    case ImplicitAgreementR:
+        return !isInitiator && run.completed();
+    case IdentityProtectionI:
+        return isInitiator && (run.find(Value::message_3) != nullptr || run.exposure.identity);
+    case IdentityProtectionR:
+        return !isInitiator && run.find(Value::message_2) != nullptr;
+    default:
+        return isInitiator && run.completed();
+    }
+}
+
+Excuses excusesFor(Property property, const Run& run, std::span<const Run> runs) {
     const auto revealed = [&](std::optional<Device> device) {
         return device && run.revealedBefore.test(static_cast<std::size_t>(*device));
     };
     const bool ephemeral = run.exposure.xRevealed || run.exposure.yRevealed;
+    const bool ofIdentity = property == IdentityProtectionI || property == IdentityProtectionR;
     // No reveal explains what stood on the wire in clear.
     if (property == IntendedPeer || property == NoReflection ||
-        ((property == IdentityProtectionI || property == IdentityProtectionR) &&
-         run.exposure.identityInClear))
+        (ofIdentity && run.exposure.identityInClear))
         return {};
+    const std::optional<std::size_t> leaked =
+        ofIdentity || property == Pfs ? leakedPartnerOf(run, runs, property) : std::nullopt;
     if (property == IdentityProtectionR)
-        return {.ephemeralKey = ephemeral, .ownMessage1 = run.exposure.ownMessage1};
+        return {.ephemeralKey = ephemeral,
+                .ownMessage1 = run.exposure.ownMessage1,
+                .sessionKeyOf = leaked};
     return {.ownLongTermKey = property == Pfs && run.peer != run.device && revealed(run.device),
             .peerLongTermKey = revealed(run.peer),
             .ephemeralKey = ephemeral && property != InjectiveAgreementI &&
-                            property != InjectiveAgreementR && property != NoDowngrade};
+                            property != InjectiveAgreementR && property != NoDowngrade,
+            .sessionKeyOf = leaked};
 }
-
-} // namespace
 
 Exposure exposureOf(const Knowledge& adversary, Role role) {
     const auto cameBy = [&](Value value, Origin origin) {
@@ -147,9 +168,8 @@ Exposure exposureOf(const Knowledge& adversary, Role role) {
     };
     const Known* identity = adversary.find(valuesOf(role).idCred);
     const Definition& protocol = adversary.schedule()->definition();
-    // In the bundled protocols, whoever can test a guess can also read ID_CRED_x.
     const std::optional<Value> betrayer =
-        identity != nullptr || protocol.isBundled() ? std::nullopt : betrayerOf(adversary, role);
+        identity != nullptr ? std::nullopt : betrayerOf(adversary, role);
     const auto isMessage = [](std::optional<Value> source) {
         return std::ranges::any_of(definition::handshakeMessages, [&](MessageKind kind) {
             return valuesOf(kind).message == source;
@@ -197,7 +217,7 @@ Judgement judge(Property property, std::span<const Run> runs, const Settings& se
         if (!speaksOf(property, runs[i]))
             continue;
         const Finding finding = claim(property, runs[i], runs, settings);
-        const Excuses excuses = finding.isTrue ? Excuses() : excusesFor(property, runs[i]);
+        const Excuses excuses = finding.isTrue ? Excuses() : excusesFor(property, runs[i], runs);
         const Outcome outcome = finding.isTrue         ? Outcome::Holds
                                 : excuses != Excuses() ? Outcome::Excused
                                                        : Outcome::Violated;

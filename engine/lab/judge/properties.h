@@ -22,6 +22,8 @@ struct Exposure {
     bool ownMessage1 = false;
     /// What shows who the party is, where that is not ID_CRED_x itself.
     std::optional<Value> betrayer = {};
+    /// This very session's key has leaked.
+    bool keyRevealed = false;
 };
 
 Exposure exposureOf(const Knowledge& adversary, Role role);
@@ -51,6 +53,8 @@ struct Excuses {
     bool peerLongTermKey = false;
     bool ephemeralKey = false;
     bool ownMessage1 = false;
+    /// The run whose session key leaked: this one, or its partner.
+    std::optional<std::size_t> sessionKeyOf = {};
 
     bool operator==(const Excuses&) const = default;
 };
@@ -63,6 +67,12 @@ struct Judgement {
     std::optional<std::size_t> other;
     Excuses excuses;
 };
+
+/// Whether the property makes a claim about the run.
+bool speaksOf(Property property, const Run& run);
+
+/// For one of the runs, should its claim be false.
+Excuses excusesFor(Property property, const Run& run, std::span<const Run> runs);
 
 Judgement judge(Property property, std::span<const Run> runs, const Settings& settings);
 

@@ -1,5 +1,7 @@
 #include "engine/lab/play/adversary.h"
 
+#include "engine/lab/judge/deduction.h"
+#include "engine/protocol/definition/compiled.h"
 #include "engine/protocol/responder.h"
 
 namespace edhoc {
@@ -26,6 +28,52 @@ std::vector<Value> firstKeysLacking(const Knowledge& known, Value message) {
             !missing.empty() && known.schedule()->feeds(stage, message))
             return missing;
     return all;
+}
+
+/// It could try each credential and identifier in turn; this skips the wrong tries.
+void addGuesses(Knowledge& known, const Knowledge& theirs) {
+    for (const Value value : theirs.order())
+        if (isGuessable(value))
+            known.learn(value, {theirs.at(value), Origin::LookedUp});
+}
+
+/// Gives the view the keys and plaintexts that follow from guesses and loot, but not the guesses.
+void inferFurther(Observer& view, const Knowledge& theirs, const Loot& loot) {
+    const Schedule& schedule = *theirs.schedule();
+    const std::set<Value>& opaque = schedule.compiled().opaque;
+    Knowledge trial = view.knowledge();
+    addGuesses(trial, theirs);
+    for (const Value value : theirs.order())
+        if (!trial.derive(value, Direction::Reading) &&
+            !trial.derive(value, Direction::Composing) && opaque.contains(value) &&
+            loot.contains(theirs.at(value)))
+            trial.learn(value, {theirs.at(value), Origin::Reused});
+    for (const Value value : theirs.order()) {
+        if (view.knowledge().has(value))
+            continue;
+        if (opaque.contains(value) && trial.has(value) && trial.at(value) == theirs.at(value))
+            view.assume(value, *trial.find(value));
+        for (const Rule& rule : schedule.rulesFor(value))
+            if (rule.direction == Direction::Reading &&
+                std::ranges::all_of(rule.inputs, [&](Value input) { return trial.has(input); }) &&
+                trial.compute(rule) == theirs.at(value))
+                view.assume(value, {theirs.at(value), Origin::Derived, std::nullopt, &rule});
+    }
+}
+
+/// Takes from the loot what it cannot compute, as near to the message as it can.
+void borrowFor(Value value, Knowledge& known, const Adversary::Lender& lender,
+               std::set<Value>& met) {
+    if (!met.insert(value).second || !lender.wanted.has(value) ||
+        known.derive(value, Direction::Composing))
+        return;
+    const Bytes& wanted = lender.wanted.at(value);
+    if (known.schedule()->compiled().opaque.contains(value) && lender.loot.contains(wanted))
+        return known.learn(value, {wanted, Origin::Reused});
+    for (const Rule& rule : known.schedule()->rulesFor(value))
+        for (const Value input :
+             rule.direction != Direction::Reading ? rule.inputs : std::vector<Value>())
+            borrowFor(input, known, lender, met);
 }
 
 } // namespace
@@ -83,12 +131,32 @@ Observer Adversary::observe(const Party& session) const {
     return view;
 }
 
-Observer Adversary::prepare(const Party& target, Device as) const {
+Loot Adversary::followTogether(std::span<Observer* const> views,
+                               std::span<const Party* const> sessions) const {
+    Loot loot;
+    for (bool progress = true; std::exchange(progress, false);)
+        for (std::size_t i = 0; i < views.size(); ++i) {
+            if (views[i] == nullptr)
+                continue;
+            const Knowledge& known = views[i]->knowledge();
+            const std::pair before(known.order().size(), loot.size());
+            follow(*views[i], *sessions[i]);
+            inferFurther(*views[i], *sessions[i]->knowledge(), loot);
+            for (const Value value : known.schedule()->compiled().opaque)
+                if (known.has(value))
+                    loot.emplace(known.at(value), i);
+            progress = progress || before != std::pair(known.order().size(), loot.size());
+        }
+    return loot;
+}
+
+Observer Adversary::prepare(const Party& target, Device as, const Observer* given) const {
     const Role role = opposite(target.role());
-    const bool isNew = target.knowledge() == nullptr;
     Observer view =
-        isNew ? Observer(Schedule::of(household_->settings().parameters()), household_->keys())
-              : observe(target);
+        given != nullptr ? *given
+        : target.knowledge() != nullptr
+            ? observe(target)
+            : Observer(Schedule::of(household_->settings().parameters()), household_->keys());
     const Parameters& parameters = view.knowledge().parameters();
     if (target.expected() != MessageKind::Message4) {
         const Identity& claimed = household_->identity(as, role, parameters.suiteId);
@@ -102,12 +170,22 @@ Observer Adversary::prepare(const Party& target, Device as) const {
 
 Forgery Adversary::forge(const Party& target, Device as,
                          const std::optional<Bytes>& ephemeralKey) const {
+    return forgeWith(target, {as, ephemeralKey});
+}
+
+Forgery Adversary::forgeWith(const Party& target, const Intent& intent,
+                             const Lender* lender) const {
     const MessageKind kind = target.expected().value();
     const Role role = opposite(target.role());
     const RoleValues& own = valuesOf(role);
-    Knowledge known = prepare(target, as).knowledge();
+    Knowledge known =
+        prepare(target, intent.as, lender != nullptr ? lender->view : nullptr).knowledge();
     const Parameters& parameters = known.parameters();
+    if (target.knowledge() != nullptr && (lender != nullptr || parameters.profile.definition))
+        addGuesses(known, *target.knowledge());
 
+    for (const auto& [value, bytes] : intent.chosen)
+        known.learn(value, {bytes});
     if (kind == MessageKind::Message1) {
         known.learn(METHOD, {encodeMethod(parameters)});
         known.learn(SUITES_I, {encodeSuitesI({parameters.suiteId}, parameters.profile.revision)});
@@ -115,13 +193,17 @@ Forgery Adversary::forge(const Party& target, Device as,
     }
     if (kind == MessageKind::Message2)
         known.learn(C_R, {distinctConnectionId(household_->connectionId(role), known.at(C_I))});
-    if (kind == MessageKind::Message1 || kind == MessageKind::Message2)
-        known.learn(
-            own.ephemeralKey,
-            {ephemeralKey ? *ephemeralKey : ownKey("ephemeral", parameters.suite().dhCurve)});
+    if (intent.publicKey)
+        known.learn(own.ephemeralPublicKey, {*intent.publicKey, Origin::Reused});
+    else if (kind == MessageKind::Message1 || kind == MessageKind::Message2)
+        known.learn(own.ephemeralKey,
+                    {intent.ephemeralKey ? *intent.ephemeralKey
+                                         : ownKey("ephemeral", parameters.suite().dhCurve)});
     known.learn(valuesOf(kind).ead, {});
 
     const Value message = valuesOf(kind).message;
+    if (std::set<Value> met; lender != nullptr)
+        borrowFor(message, known, *lender, met);
     Forgery forgery{kind, std::nullopt, firstKeysLacking(known, message), std::nullopt};
     const bool canPretend =
         kind != MessageKind::Message4 && contains(forgery.lacking, own.privateKey);

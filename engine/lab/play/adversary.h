@@ -19,6 +19,19 @@ struct Forgery {
     [[nodiscard]] std::string describeLacking(Device as) const;
 };
 
+/// What the adversary decides about a message of its own.
+struct Intent {
+    Device as = Device::Camera;
+    /// For message_1 and message_2, in place of its own ephemeral key: a private key, or only a
+    /// public one.
+    std::optional<Bytes> ephemeralKey = {}, publicKey = {};
+    /// C_I, C_R or SUITES_I.
+    std::map<Value, Bytes> chosen = {};
+};
+
+/// The opaque values that the adversary has from all sessions, each with one of them.
+using Loot = std::map<Bytes, std::size_t>;
+
 /// The network. It knows every credential, holds the keys that were revealed to it, and learns
 /// nothing that it does not compute from those and the bytes on the wire.
 class Adversary {
@@ -39,8 +52,25 @@ public:
     [[nodiscard]] Forgery forge(const Party& target, Device as,
                                 const std::optional<Bytes>& ephemeralKey = {}) const;
 
+    /// What it may put into a message beside what it computes.
+    struct Lender {
+        const Loot& loot;
+        /// Its view of the target, with all that it has from other sessions; null before message_1.
+        const Observer* view;
+        /// The values that the target would accept. The adversary could try all of its loot in
+        /// every place; this skips the wrong tries.
+        const Knowledge& wanted;
+    };
+    [[nodiscard]] Forgery forgeWith(const Party& target, const Intent& intent,
+                                    const Lender* lender = nullptr) const;
+
+    /// follow() for several sessions at once. It also uses in each what it has from the others, and
+    /// tries what can be guessed. A view is null where the session has none.
+    Loot followTogether(std::span<Observer* const> views,
+                        std::span<const Party* const> sessions) const;
+
 private:
-    [[nodiscard]] Observer prepare(const Party& target, Device as) const;
+    [[nodiscard]] Observer prepare(const Party& target, Device as, const Observer* given) const;
     [[nodiscard]] Bytes ownKey(std::string_view purpose, Curve curve) const;
 
     std::shared_ptr<const Household> household_;

@@ -41,6 +41,12 @@ struct Forge {
     Device as = Device::Camera;
     /// For message_1 and message_2: use this session's revealed ephemeral key, not a fresh one.
     std::optional<SessionId> ephemeralOf = {};
+    /// Or send this session's ephemeral public key, without having its private key.
+    std::optional<SessionId> publicKeyOf = {};
+    /// C_I, C_R or SUITES_I, in place of the usual one.
+    std::map<Value, Bytes> chosen = {};
+    /// It also uses the keys, proofs and ciphertexts that it has from any session.
+    bool reuses = false;
 
     bool operator==(const Forge&) const = default;
 };
@@ -54,9 +60,26 @@ struct ForgeError {
     bool operator==(const ForgeError&) const = default;
 };
 
-/// A session's ephemeral key, or a device's long-term keys.
+enum class Secret {
+    /// A session's ephemeral key, or all the long-term keys of a device.
+    PrivateKeys,
+    /// The one with which a device takes that role.
+    InitiatorKey,
+    ResponderKey,
+    SessionKey,
+};
+
+constexpr auto namesOf(Secret /*tag*/) {
+    using enum Secret;
+    return std::to_array<Named<Secret>>({{PrivateKeys, "private-keys"},
+                                         {InitiatorKey, "SK_I"},
+                                         {ResponderKey, "SK_R"},
+                                         {SessionKey, "session-key"}});
+}
+
 struct Reveal {
     Target whose;
+    Secret what = Secret::PrivateKeys;
 
     bool operator==(const Reveal&) const = default;
 };

@@ -1,13 +1,37 @@
 // The moves. Which are possible is in network_rules.cpp, what they disclose in
-// network_knowledge.cpp.
+// network_knowledge.cpp, and the adversary's own messages are in network_forgery.cpp.
 
 #include "engine/lab/play/network.h"
 
-#include "engine/protocol/conventions.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/responder.h"
 
 namespace edhoc {
+namespace {
+
+/// The innermost field in which all the changed bytes lie; null when there is none.
+const Field* fieldWith(const std::vector<Field>& fields, Span changed) {
+    for (const Field& field : fields)
+        if (field.span.contains(changed.offset) && changed.end() <= field.span.end()) {
+            const Field* inner = fieldWith(field.children, changed);
+            return inner != nullptr ? inner : &field;
+        }
+    return nullptr;
+}
+
+std::string describeEdit(const Message& original, const Bytes& edited) {
+    const Bytes& bytes = original.bytes;
+    const auto first =
+        static_cast<std::size_t>(std::ranges::mismatch(bytes, edited).in1 - bytes.begin());
+    const auto end = static_cast<std::size_t>(
+        bytes.rend() -
+        std::mismatch(bytes.rbegin(), bytes.rend(), edited.rbegin(), edited.rend()).first);
+    const Field* field = fieldWith(original.fields, {first, std::max(end, first + 1) - first});
+    return cat("The adversary changes ", field != nullptr ? field->name + " in " : "",
+               nameOf(original.kind), ", first at byte ", first, ".");
+}
+
+} // namespace
 
 Network::Network(const Settings& settings, std::shared_ptr<KeyOperations> keys)
     : household_(std::make_shared<const Household>(settings, std::move(keys))),
@@ -193,11 +217,8 @@ void Network::make(const Deliver& move) {
     interceptFrom(move.to);
     MessageId message = move.message;
     if (isEdited) {
-        const auto first = static_cast<std::size_t>(
-            std::ranges::mismatch(original.bytes, *move.edited).in1 - original.bytes.begin());
-        message = tamper(
-            original.kind, *move.edited, Provenance::Edited, "edits " + nameOf(original.kind),
-            cat("The adversary changes ", nameOf(original.kind), ", first at byte ", first, "."));
+        message = tamper(original.kind, *move.edited, Provenance::Edited,
+                         "edits " + nameOf(original.kind), describeEdit(original, *move.edited));
         parcels_[message].author = parcel.author;
     }
     arrive(message, adversaryActor(), move.to);
@@ -205,60 +226,6 @@ void Network::make(const Deliver& move) {
 
 void Network::make(const Drop& move) {
     intercept(move.message, Passage::Dropped);
-}
-
-Forgery Network::attempt(const Forge& move) const {
-    std::optional<Bytes> key;
-    if (move.ephemeralOf)
-        key = ephemeralKeyOf(party(*move.ephemeralOf)).value().privateKey;
-    if (const auto* session = std::get_if<SessionId>(&move.to))
-        return adversary_.forge(party(*session), move.as, key);
-    return adversary_.forge(*newResponder(std::get<Device>(move.to)), move.as, key);
-}
-
-void Network::make(const Forge& move) {
-    interceptFrom(move.to);
-    const Forgery forgery = attempt(move);
-    const std::string lacking = forgery.describeLacking(move.as);
-    // message_1 names nobody, unless a variant or an edit puts an identity there.
-    const bool anonymous =
-        forgery.kind == MessageKind::Message1 &&
-        !forgery.knowledge->schedule()->feeds(Value::ID_CRED_I, Value::message_1);
-    const std::string title = anonymous ? "makes its own message_1" : "poses as " + nameOf(move.as);
-    const std::string caption =
-        anonymous
-            ? "The adversary makes a message_1 of its own, which takes no secret."
-            : cat("The adversary forges ", nameOf(forgery.kind), " as ", nameOf(move.as),
-                  lacking.empty() ? ", and has every key that this takes."
-                                  : cat(". Without ", lacking, ", it tries a key of its own."));
-    const MessageId id = tamper(forgery.kind, forgery.message.value(), Provenance::Forged,
-                                lacking.empty() ? title : title + ", with a wrong key", caption);
-    const Knowledge& used = forgery.knowledge.value();
-    recorder_.dissectWith(id, &used);
-    // It will read this identity back from its own message, which is no news.
-    if (const Value identity = valuesOf(valuesOf(forgery.kind).sender).idCred;
-        !anonymous && used.has(identity))
-        secretsSince_.try_emplace({identity, used.at(identity)}, trace().messages[id].step);
-    if (!anonymous)
-        recorder_.trace().messages[id].claimedSender = nameOf(move.as);
-    arrive(id, adversaryActor(), move.to);
-}
-
-void Network::make(const ForgeError& move) {
-    interceptFrom(move.to);
-    const Party& target = party(move.to);
-    ErrorMessage error{ErrorCode::Unspecified, "error"};
-    if (move.offering)
-        error = {
-            ErrorCode::WrongSelectedSuite, nameOf(FaultId::UnsupportedSuite), {*move.offering}};
-    if (target.knowledge()->parameters().addresses(target.role()))
-        error.connectionId = household_->connectionId(target.role());
-    const std::string offer =
-        move.offering ? cat(" that offers suite ", *move.offering, " alone") : "";
-    arrive(tamper(MessageKind::Error, encodeError(error, trace().definition().conventions()),
-                  Provenance::Forged, "forges an error",
-                  cat("The adversary forges an error", offer, "; errors are not protected.")),
-           adversaryActor(), move.to);
 }
 
 Trace Network::finish() && {
@@ -279,6 +246,7 @@ Trace Network::finish() && {
             {&party, session.device, session.intended, peerOf(party),
              session.revealedAtCompletion.value_or(revealedDevices()),
              session.view ? exposureOf(session.view->knowledge(), party.role()) : Exposure()});
+        runs.back().exposure.keyRevealed = session.keyRevealed;
     }
     Trace result = std::move(recorder_).finish();
     for (const Property property : allOf<Property>())

@@ -36,7 +36,11 @@ public:
     [[nodiscard]] std::vector<MessageId> inFlight() const;
     /// Where an honest network would take the message; empty for an answer to the adversary.
     [[nodiscard]] std::optional<Target> addressee(MessageId message) const;
+    /// Whether a device has lost a long-term key, or a session its ephemeral key.
     [[nodiscard]] bool isRevealed(const Target& whose) const;
+    [[nodiscard]] bool isKeyRevealed(SessionId session) const {
+        return sessions_.at(session).keyRevealed;
+    }
     /// The move must be possible but for a lacking key.
     [[nodiscard]] Forgery attempt(const Forge& move) const;
 
@@ -49,6 +53,7 @@ private:
         std::optional<SessionId> correspondent;
         std::optional<Observer> view;
         std::optional<DeviceSet> revealedAtCompletion;
+        bool keyRevealed = false;
     };
 
     struct Parcel {
@@ -81,9 +86,19 @@ private:
     // What the adversary comes to know: network_knowledge.cpp.
     void overhear(SessionId session, MessageKind kind, MessageId message);
     void updateViews();
+    void followSessions();
+    void revealPrivateKeys(const Reveal& move);
+    void revealSessionKey(SessionId session);
     void revealDue(Timing timing, std::optional<SessionId> session);
 
     [[nodiscard]] DeviceSet revealedDevices() const;
+
+    // Its own messages: network_forgery.cpp.
+    [[nodiscard]] Forgery attemptWithLoot(const Forge& move, const Party& target,
+                                          const Intent& intent, Loot& loot) const;
+    [[nodiscard]] Forgery attempt(const Forge& move, Loot& loot) const;
+    [[nodiscard]] std::string describeMeans(const Forge& move, const Knowledge& used,
+                                            const Loot& loot) const;
 
     [[nodiscard]] ActorId actorOf(const Target& target) const;
     [[nodiscard]] ActorId adversaryActor() const { return trace().adversary.value(); }

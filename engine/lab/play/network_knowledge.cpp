@@ -19,22 +19,58 @@ DeviceSet Network::revealedDevices() const {
 }
 
 void Network::make(const Reveal& move) {
-    if (isRevealed(move.whose))
+    if (move.what == Secret::SessionKey)
+        revealSessionKey(std::get<SessionId>(move.whose));
+    else
+        revealPrivateKeys(move);
+}
+
+void Network::revealSessionKey(SessionId id) {
+    Seat& session = sessions_.at(id);
+    if (std::exchange(session.keyRevealed, true))
         return;
+    const Value key = trace().definition().sessionKey();
+    const Bytes& bytes = session.party->knowledge()->at(key);
+    Event event{
+        EventKind::Reveal, adversaryActor(),
+        cat("gets ", trace().name(key), " of ", trace().label(id)),
+        cat(trace().label(id), "'s session key ", trace().name(key), " leaks to the adversary."),
+        id};
+    event.values = {key};
+    secretsSince_.try_emplace({key, bytes}, recorder_.addEvent(std::move(event)));
+    session.view.value().assume(key, {bytes, Origin::Revealed});
+    updateViews();
+}
+
+void Network::revealPrivateKeys(const Reveal& move) {
+    const auto* device = std::get_if<Device>(&move.whose);
+    std::vector<HeldKey> keys =
+        device != nullptr
+            ? household_->longTermKeys(*device)
+            : std::vector{ephemeralKeyOf(party(std::get<SessionId>(move.whose))).value()};
+    const Role role = move.what == Secret::InitiatorKey ? Role::Initiator : Role::Responder;
+    const bool isOfOneRole = move.what != Secret::PrivateKeys;
+    if (isOfOneRole) {
+        const Identity& identity =
+            household_->identity(*device, role, household_->settings().suite);
+        keys = {{identity.privateKey, identity.credential.key}};
+    }
+    if (std::ranges::all_of(keys,
+                            [&](const HeldKey& key) { return adversary_.holds(key.privateKey); }))
+        return;
+
     Event event{EventKind::Reveal, adversaryActor(), "", ""};
-    std::vector<HeldKey> keys;
-    if (const auto* device = std::get_if<Device>(&move.whose)) {
-        keys = household_->longTermKeys(*device);
-        deviceReveals_[*device] = recorder_.nextStep();
-        for (const Role role : allOf<Role>())
-            if (*device == deviceOf(role))
-                event.values = {valuesOf(role).privateKey};
+    if (device != nullptr) {
+        deviceReveals_.try_emplace(*device, recorder_.nextStep());
+        for (const Role usual : allOf<Role>())
+            if (*device == deviceOf(usual) && (!isOfOneRole || usual == role))
+                event.values = {valuesOf(usual).privateKey};
         event.title = cat("gets ", nameOf(*device), "'s key");
-        event.caption = cat(nameOf(*device), "'s long-term private key leaks to the adversary.");
+        event.caption = cat(nameOf(*device), "'s long-term private key",
+                            isOfOneRole ? " as " + nameOf(role) : "", " leaks to the adversary.");
     } else {
         const SessionId session = std::get<SessionId>(move.whose);
         const Value key = valuesOf(party(session).role()).ephemeralKey;
-        keys = {ephemeralKeyOf(party(session)).value()};
         event.session = session;
         event.values = {key};
         event.title =
@@ -59,7 +95,11 @@ void Network::revealDue(Timing timing, std::optional<SessionId> session) {
             key == RevealedKey::X || key == RevealedKey::SK_I ? Role::Initiator : Role::Responder;
         if (when != timing)
             continue;
-        if (key == RevealedKey::SK_I || key == RevealedKey::SK_R) {
+        if (key == RevealedKey::SessionKey) {
+            if (session && (party(*session).state() == State::Completed ||
+                            party(*session).expected() == MessageKind::Message4))
+                revealSessionKey(*session);
+        } else if (key == RevealedKey::SK_I || key == RevealedKey::SK_R) {
             if (!session || sessions_[*session].device == deviceOf(role))
                 make(Reveal{deviceOf(role)});
         } else if (session && party(*session).role() == role && ephemeralKeyOf(party(*session))) {
@@ -78,13 +118,30 @@ void Network::overhear(SessionId id, MessageKind kind, MessageId message) {
     session.view->see(kind, trace().messages.at(message).bytes);
 }
 
+void Network::followSessions() {
+    std::vector<Observer*> views;
+    std::vector<const Party*> parties;
+    for (Seat& session : sessions_) {
+        views.push_back(session.view ? &*session.view : nullptr);
+        parties.push_back(session.party.get());
+    }
+    // In RFC 9528 and draft-00, a secret that two sessions share takes the same private keys in
+    // both, and no guess helps. Only a leaked session key changes that.
+    if (trace().parameters.profile.definition || std::ranges::any_of(sessions_, &Seat::keyRevealed))
+        adversary_.followTogether(views, parties);
+    else
+        for (SessionId id = 0; id < views.size(); ++id)
+            if (views[id] != nullptr)
+                adversary_.follow(*views[id], *parties[id]);
+}
+
 void Network::updateViews() {
     const Step cause = recorder_.nextStep() - 1;
+    followSessions();
     for (SessionId id = 0; id < sessions_.size(); ++id) {
         std::optional<Observer>& view = sessions_[id].view;
         if (!view)
             continue;
-        adversary_.follow(*view, party(id));
         const Knowledge& known = view->knowledge();
         ValueTable& table = recorder_.trace().sessions[id].adversary;
         Event event{EventKind::Learn, adversaryActor(), "", "", id};

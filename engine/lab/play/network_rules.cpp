@@ -70,16 +70,20 @@ struct Network::Objections {
     }
 
     [[nodiscard]] Reason unusableEphemeral(const Forge& move) const {
-        if (Reason reason = noSession(*move.ephemeralOf))
+        const SessionId source = move.ephemeralOf ? *move.ephemeralOf : move.publicKeyOf.value();
+        if (Reason reason = noSession(source))
             return reason;
         const auto* session = std::get_if<SessionId>(&move.to);
         const CipherSuite& suite = session != nullptr
                                        ? network.party(*session).knowledge()->parameters().suite()
                                        : network.trace().parameters.suite();
-        const std::optional<HeldKey> key = ephemeralKeyOf(network.party(*move.ephemeralOf));
-        if (!key || !network.isRevealed(*move.ephemeralOf) || key->publicKey.curve != suite.dhCurve)
-            return cat("the adversary has no ephemeral key of session ", *move.ephemeralOf + 1,
-                       " on ", traitsOf(suite.dhCurve).name);
+        const std::optional<HeldKey> key = ephemeralKeyOf(network.party(source));
+        if (!key || (move.ephemeralOf && !network.isRevealed(source)) ||
+            key->publicKey.curve != suite.dhCurve)
+            return cat("the adversary has no ephemeral key of session ", source + 1, " on ",
+                       traitsOf(suite.dhCurve).name);
+        if (move.ephemeralOf && move.publicKeyOf)
+            return "a message has only one ephemeral key";
         return std::nullopt;
     }
 
@@ -87,8 +91,14 @@ struct Network::Objections {
         const auto* session = std::get_if<SessionId>(&move.to);
         if (Reason reason = session != nullptr ? notWaiting(*session) : noRoom())
             return reason;
-        if (Reason reason = move.ephemeralOf ? unusableEphemeral(move) : std::nullopt)
+        if (Reason reason =
+                move.ephemeralOf || move.publicKeyOf ? unusableEphemeral(move) : std::nullopt)
             return reason;
+        for (const auto& [value, bytes] : move.chosen)
+            if (!contains(std::array{Value::C_I, Value::C_R, Value::SUITES_I}, value) ||
+                bytes.size() > maxIdentifierSize)
+                return cat("the adversary chooses only C_I, C_R and SUITES_I, of up to ",
+                           maxIdentifierSize, " bytes");
         const Forgery forgery = network.attempt(move);
         if (forgery.message)
             return std::nullopt;
@@ -100,12 +110,22 @@ struct Network::Objections {
     Reason operator()(const ForgeError& move) const { return notWaiting(move.to); }
 
     Reason operator()(const Reveal& move) const {
-        if (const auto* session = std::get_if<SessionId>(&move.whose)) {
-            if (Reason reason = noSession(*session))
-                return reason;
-            if (!ephemeralKeyOf(network.party(*session)))
-                return cat(network.trace().label(*session), " has made no ephemeral key");
-        }
+        const auto* session = std::get_if<SessionId>(&move.whose);
+        if (move.what != Secret::PrivateKeys &&
+            (session != nullptr) != (move.what == Secret::SessionKey))
+            return cat(nameOf(move.what), " belongs to a ",
+                       session != nullptr ? "device" : "session");
+        if (session == nullptr)
+            return std::nullopt;
+        if (Reason reason = noSession(*session))
+            return reason;
+        const Party& party = network.party(*session);
+        if (move.what == Secret::PrivateKeys && !ephemeralKeyOf(party))
+            return cat(network.trace().label(*session), " has made no ephemeral key");
+        // An Initiator has it from message_3 on, also while it waits for message_4.
+        if (move.what == Secret::SessionKey && party.state() != State::Completed &&
+            party.expected() != MessageKind::Message4)
+            return cat(network.trace().label(*session), " has no session key");
         return std::nullopt;
     }
 

@@ -162,9 +162,37 @@ Value valueOf(RevealedKey key) {
     case RevealedKey::SK_I:
         return Value::SK_I;
     case RevealedKey::SK_R:
+        return Value::SK_R;
+    case RevealedKey::SessionKey:
         break;
     }
-    return Value::SK_R;
+    return Value::PRK_out;
+}
+
+Allowance usualAllowance(bool earlyEphemerals) {
+    using enum RevealedKey;
+    const Timing ephemeral = earlyEphemerals ? Timing::Early : Timing::Late;
+    return {{X, ephemeral}, {Y, ephemeral}, {SK_I, Timing::Early}, {SK_R, Timing::Early}};
+}
+
+void addReveals(Allowance& reveals, std::string_view text) {
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::string_view one = text.substr(start, text.find(',', start) - start);
+        const std::size_t at = one.find('@');
+        const auto key = parseName<RevealedKey>(one.substr(0, at));
+        const Timing timing =
+            at == std::string_view::npos ? Timing::Late : parseName<Timing>(one.substr(at + 1));
+        reveals[key] = std::max(timing, reveals[key]);
+        start += one.size() + 1;
+    }
+}
+
+std::string describe(const Allowance& reveals) {
+    std::vector<std::string> parts;
+    for (const auto& [key, timing] : reveals)
+        parts.push_back(key == RevealedKey::SessionKey ? nameOf(key)
+                                                       : cat(nameOf(key), "@", nameOf(timing)));
+    return join(parts, ",");
 }
 
 std::optional<std::string> whyImpossible(const Settings& settings) {

@@ -13,8 +13,8 @@ namespace edhoc {
 enum class Device { Phone, Lock, Camera };
 inline constexpr std::size_t deviceCount = 3;
 
-/// X and Y of every session; SK_I is Phone's long-term key and SK_R is Lock's.
-enum class RevealedKey { X, Y, SK_I, SK_R };
+/// X, Y and the session key of every session; SK_I is Phone's long-term key and SK_R is Lock's.
+enum class RevealedKey { X, Y, SK_I, SK_R, SessionKey };
 
 /// Late: once the session that made or used the key has completed, or else after the last move.
 enum class Timing { Late, Early };
@@ -43,6 +43,10 @@ constexpr auto namesOf(Device /*tag*/) {
 constexpr auto namesOf(RevealedKey /*tag*/) {
     using enum RevealedKey;
     return std::to_array<Named<RevealedKey>>({{X, "X"}, {Y, "Y"}, {SK_I, "SK_I"}, {SK_R, "SK_R"}});
+}
+
+constexpr auto laterNamesOf(RevealedKey /*tag*/) {
+    return std::to_array<Named<RevealedKey>>({{RevealedKey::SessionKey, "session-key"}});
 }
 
 constexpr auto namesOf(Timing /*tag*/) {
@@ -135,7 +139,21 @@ constexpr Device deviceOf(Role role) {
     return role == Role::Initiator ? Device::Phone : Device::Lock;
 }
 
+/// The session key is RFC 9528's.
 Value valueOf(RevealedKey key);
+
+/// The keys that an adversary may have leak, each with the earliest time. Here SK_I and SK_R are
+/// the keys with which any device takes that role.
+using Allowance = std::map<RevealedKey, Timing>;
+
+/// That of the paper: any long-term key at any time, and no session key.
+Allowance usualAllowance(bool earlyEphemerals);
+
+/// Adds KEY[@WHEN], or several with commas between them. Throws InputError.
+void addReveals(Allowance& reveals, std::string_view text);
+
+/// As addReveals() reads it.
+std::string describe(const Allowance& reveals);
 
 /// Why the settings cannot be run, if they cannot. That a credential belongs to its private key
 /// is checked when the devices are set up.

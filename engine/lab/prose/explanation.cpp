@@ -81,6 +81,8 @@ public:
             reasons.push_back(longTermReveal(run_.role()));
         if (excuses.ephemeralKey)
             reasons.push_back(ephemeralReveals());
+        if (excuses.sessionKeyOf)
+            reasons.push_back(sessionKeyReveal(*excuses.sessionKeyOf));
         if (!reasons.empty())
             return cat(" The property allows for that: ", listOf(reasons), ".");
         const bool ephemeral = run_.exposure.xRevealed || run_.exposure.yRevealed;
@@ -113,6 +115,16 @@ private:
         const Device device = run_.identityOf(role).value();
         verdict_.values.push_back(valuesOf(role).privateKey);
         return cat(nameOf(device), "'s long-term key had leaked", at(reveals_.at(device)));
+    }
+
+    std::string sessionKeyReveal(SessionId whose) {
+        const Value key = trace_.definition().sessionKey();
+        const auto leak = std::ranges::find_if(trace_.events, [&](const Event& event) {
+            return event.kind == EventKind::Reveal && event.session == whose &&
+                   contains(event.values, key);
+        });
+        return cat(whose == id_ ? "its own" : "its partner's", " session key was revealed",
+                   at(static_cast<Step>(leak - trace_.events.begin())));
     }
 
     std::string ephemeralReveals() {

@@ -18,6 +18,9 @@ std::string nameOfMoves(const Trace& trace) {
             (message.kind == MessageKind::Message2 || message.kind == MessageKind::Message3))
             return failsIn(trace, Property::IntendedPeer) ? titled(Attack::SubstitutePeer)
                                                           : "Impersonate " + *message.claimedSender;
+    for (const Message& message : trace.messages)
+        if (message.provenance == Provenance::Edited)
+            return "Edit " + nameOf(message.kind);
     if (failsIn(trace, Property::NoReflection))
         return titled(Attack::Reflect);
     if (failsIn(trace, Property::IntendedPeer))
@@ -45,7 +48,11 @@ std::string accountOfMoves(const Trace& trace) {
 
 bool losesItsKey(const Scenario& scenario, Device device) {
     const Settings& settings = scenario.settings;
-    if (scenario.moves ? contains(*scenario.moves, Move(Reveal{device}))
+    const auto leaksIt = [device](const Move& move) {
+        const auto* reveal = std::get_if<Reveal>(&move);
+        return reveal != nullptr && reveal->whose == Target(device);
+    };
+    if (scenario.moves ? std::ranges::any_of(*scenario.moves, leaksIt)
                        : device == Device::Camera && settings.attack == Attack::SubstitutePeer)
         return true;
     return device != Device::Camera &&
@@ -89,19 +96,23 @@ std::vector<Story::Character> castOf(const Scenario& scenario, const Trace& trac
 }
 
 std::vector<std::string> leaksOf(const Scenario& scenario, const Trace& trace) {
-    constexpr std::array keys{"X, the Initiator's ephemeral key,",
-                              "Y, the Responder's ephemeral key,", "SK_I, Phone's long-term key,",
-                              "SK_R, Lock's long-term key,"};
+    const std::map<RevealedKey, std::string_view> keys{
+        {RevealedKey::X, "X, the Initiator's ephemeral key,"},
+        {RevealedKey::Y, "Y, the Responder's ephemeral key,"},
+        {RevealedKey::SK_I, "SK_I, Phone's long-term key,"},
+        {RevealedKey::SK_R, "SK_R, Lock's long-term key,"},
+        {RevealedKey::SessionKey, "Each session key"}};
     std::vector<std::string> leaks;
     for (const auto& [key, timing] : scenario.settings.reveals)
-        leaks.push_back(cat(keys.at(static_cast<std::size_t>(key)),
-                            timing == Timing::Early ? " leaks as soon as it exists."
-                                                    : " leaks after its session."));
-    if (scenario.moves && std::ranges::any_of(*scenario.moves, [](const Move& move) {
-            const auto* reveal = std::get_if<Reveal>(&move);
-            return reveal != nullptr && std::holds_alternative<SessionId>(reveal->whose);
-        }))
-        leaks.emplace_back("An ephemeral key leaks.");
+        leaks.push_back(cat(keys.at(key), timing == Timing::Early ? " leaks as soon as it exists."
+                                                                  : " leaks after its session."));
+    for (const Move& move : scenario.moves.value_or(std::vector<Move>()))
+        if (const auto* reveal = std::get_if<Reveal>(&move);
+            reveal != nullptr && std::holds_alternative<SessionId>(reveal->whose))
+            if (const char* leak = reveal->what == Secret::SessionKey ? "A session key leaks."
+                                                                      : "An ephemeral key leaks.";
+                !contains(leaks, leak))
+                leaks.emplace_back(leak);
     const bool any = std::ranges::count(trace.events, EventKind::Reveal, &Event::kind) > 0;
     leaks.push_back(cat("No ", any ? "other " : "", "key leaks, and no algorithm is broken."));
     return leaks;
@@ -205,6 +216,21 @@ Scenario withoutNeedlessReflection(const Scenario& violation, Property property)
         }
     }
     return violation;
+}
+
+std::string plainAccountOf(const Trace& trace, Property property) {
+    std::vector<std::string> sentences;
+    for (SessionId id = 0; id < trace.sessions.size(); ++id)
+        if (const std::optional<std::string>& intended = trace.sessions[id].intendedPeer)
+            sentences.push_back(cat(trace.label(id), " calls ", *intended, "."));
+    for (const Event& event : trace.events) {
+        const bool misdirects = event.kind == EventKind::Transit && !event.title.empty() &&
+                                event.passage != Passage::InFlight;
+        if (event.kind == EventKind::Reveal || event.kind == EventKind::Tamper || misdirects)
+            sentences.push_back(event.caption);
+    }
+    sentences.push_back(trace.verdict(property)->text);
+    return join(sentences, " ");
 }
 
 std::vector<std::string> assumptionsOf(const Settings& settings) {

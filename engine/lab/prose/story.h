@@ -43,6 +43,9 @@ Story storyOf(const Scenario& scenario, const Trace& trace, std::optional<Proper
 /// that, this gives the same moves with another device, so that they do not blame reflection.
 Scenario withoutNeedlessReflection(const Scenario& violation, Property property);
 
+/// What the adversary does, in order, and who is fooled by it.
+std::string plainAccountOf(const Trace& trace, Property property);
+
 /// Which checks the honest parties make, where RFC 9528 leaves that to the application.
 std::vector<std::string> assumptionsOf(const Settings& settings);
 

@@ -120,23 +120,15 @@ const Adversary& Catalogue::adversaryWith(KeyMask revealed) {
 }
 
 std::optional<TextId> Catalogue::forge(NodeId to, Device as, KeyMask ephemeral, KeyMask revealed) {
-    const KeyMask usable = revealed & (nodes_[to].involved | keyOf(as));
-    const std::uint32_t choice = static_cast<std::uint32_t>(ephemeral | keyOf(as)) << 16U | usable;
-    return recall(forgeries_, pack(to, choice), [&]() -> std::optional<TextId> {
-        std::optional<Bytes> key;
-        if (ephemeral != 0)
-            key = ephemeralKeys_.at(ephemeral).privateKey;
-        const Forgery forgery = adversaryWith(usable).forge(*nodes_[to].party, as, key);
-        return forgery.message ? std::optional(intern(*forgery.message)) : std::nullopt;
-    });
+    const Forgery forgery = adversaryWith(revealed).forge(
+        *nodes_[to].party, as,
+        ephemeral != 0 ? std::optional(ephemeralKeys_.at(ephemeral).privateKey) : std::nullopt);
+    return forgery.message ? std::optional(intern(*forgery.message)) : std::nullopt;
 }
 
 Exposure Catalogue::exposure(NodeId node, KeyMask revealed) {
-    const KeyMask usable = revealed & nodes_[node].involved;
-    return recall(exposures_, pack(node, usable), [&] {
-        const Party& party = *nodes_[node].party;
-        return exposureOf(adversaryWith(usable).observe(party).knowledge(), party.role());
-    });
+    const Party& party = *nodes_[node].party;
+    return exposureOf(adversaryWith(revealed).observe(party).knowledge(), party.role());
 }
 
 } // namespace edhoc::search

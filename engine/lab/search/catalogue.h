@@ -26,17 +26,22 @@ struct Node {
     std::optional<Device> intended, peer;
     /// Its own ephemeral key.
     KeyMask ephemeral = 0;
-    /// The keys that have a part in this session; no other changes what the adversary has of it.
+    /// The keys that have a part in this session.
     KeyMask involved = 0;
     std::vector<std::pair<MessageKind, TextId>> sent;
 };
 
-/// Runs parties and the adversary on real bytes, and remembers every result.
+/// Runs parties on real bytes, and remembers every result.
 class Catalogue {
 public:
     explicit Catalogue(std::shared_ptr<const Household> household);
 
     [[nodiscard]] const Settings& settings() const { return household_->settings(); }
+    [[nodiscard]] const std::shared_ptr<const Household>& household() const { return household_; }
+    /// Of every session that there can be.
+    [[nodiscard]] const std::map<KeyMask, HeldKey>& ephemeralKeys() const { return ephemeralKeys_; }
+    [[nodiscard]] const Bytes& text(TextId id) const { return *texts_[id]; }
+    TextId intern(const Bytes& message);
     [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
 
     /// An Initiator that has sent message_1.
@@ -46,14 +51,14 @@ public:
 
     /// Empty when the party rejects the message.
     std::optional<NodeId> deliver(NodeId to, TextId message);
-    /// `ephemeral` is one revealed key to use, or 0. Empty when nothing can be computed.
+    const Adversary& adversaryWith(KeyMask revealed);
+    /// What an adversary with these keys can do about one session, seen alone. `ephemeral` is one
+    /// revealed key to use, or 0. Empty when nothing can be computed.
     std::optional<TextId> forge(NodeId to, Device as, KeyMask ephemeral, KeyMask revealed);
     Exposure exposure(NodeId node, KeyMask revealed);
 
 private:
     NodeId add(Node node, const Reaction& reaction);
-    TextId intern(const Bytes& message);
-    const Adversary& adversaryWith(KeyMask revealed);
 
     std::shared_ptr<const Household> household_;
     std::map<KeyMask, HeldKey> ephemeralKeys_;
@@ -63,8 +68,6 @@ private:
     std::map<KeyMask, Adversary> adversaries_;
     std::unordered_map<std::uint64_t, NodeId> fresh_;
     std::unordered_map<std::uint64_t, std::optional<NodeId>> deliveries_;
-    std::unordered_map<std::uint64_t, std::optional<TextId>> forgeries_;
-    std::unordered_map<std::uint64_t, Exposure> exposures_;
 };
 
 } // namespace edhoc::search

@@ -1,216 +1,249 @@
-// Two reductions keep the search small without losing a violation:
-// - A rejected message leaves the adversary no better off than one that it never sent.
-// - A reveal changes nothing that an honest party does, and a later one excuses no more than an
-//   earlier one. So a reveal comes either right before a forgery that needs it, or at the end.
+// The reductions that keep the search small. None loses a violation, and none looks at what the
+// protocol's formulas are; tst_reductions holds them against a search that has none.
+//
+// - A rejected message leaves the adversary no better off than one that it never sent: the session
+//   ends, and the error names only the check that failed.
+// - No honest party notices a leak, and a later one excuses no more than an earlier one. So a key
+//   leaks either right before a message that needs it, or at the end, and only least sets do.
+// - Of two ways to the same lineup, one that has spent no less than the other is dropped (Spent).
+// - Responders that can be opened from the start are opened first, and in a fixed order (mayOpen).
+// - Devices are alike, and Initiators start first (allStarts).
+// - Sessions are looked at together only where that gives more (Stage).
 
-#include "engine/lab/search/exploration.h"
+#include "engine/lab/search/repertoire.h"
 
 #include <bit>
-#include <unordered_set>
 
 namespace edhoc::search {
 namespace {
 
-struct World {
-    std::array<NodeId, maxBound> nodes{};
-    /// Of each completed session: which of its own and its peer's long-term keys had leaked.
-    std::array<std::uint8_t, maxBound> revealedBefore{};
-    std::uint32_t count = 0;
-    KeyMask revealed = 0;
-    /// Revealed since the last message arrived.
-    KeyMask unused = 0;
-
-    bool operator==(const World&) const = default;
-};
-static_assert(std::has_unique_object_representations_v<World>);
-
 struct Visit {
-    World world;
+    Lineup lineup;
+    Spent spent;
     std::uint32_t parent = 0;
-    Action action;
+    /// The last move, and who got it.
+    Offer offer = {};
+    std::uint8_t session = 0;
 };
 
-/// The set of visited worlds holds indices into the queue, which has them anyway.
-struct ByWorld {
-    const std::deque<Visit>* visits;
-
-    std::size_t operator()(std::uint32_t index) const {
-        const auto bytes = std::bit_cast<std::array<char, sizeof(World)>>((*visits)[index].world);
+struct HashOfLineup {
+    std::size_t operator()(const Lineup& lineup) const {
+        const auto bytes = std::bit_cast<std::array<char, sizeof(Lineup)>>(lineup);
         return std::hash<std::string_view>()({bytes.data(), bytes.size()});
     }
-    bool operator()(std::uint32_t a, std::uint32_t b) const {
-        return (*visits)[a].world == (*visits)[b].world;
-    }
 };
 
-template <typename Number>
-std::uint8_t small(Number number) {
-    return static_cast<std::uint8_t>(number);
+/// The visits after as many moves, by lineup.
+struct Layer {
+    std::unordered_map<Lineup, std::size_t, HashOfLineup> index;
+    std::vector<std::vector<std::uint32_t>> groups;
+};
+
+bool isAboutSecrets(Property property) {
+    return property == Property::Pfs || property == Property::IdentityProtectionI ||
+           property == Property::IdentityProtectionR;
 }
 
 class Explorer {
 public:
-    Explorer(Catalogue& catalogue, const std::vector<Start>& starts, Bounds bounds)
-        : catalogue_(catalogue), bounds_(bounds), initiators_(starts.size()) {
+    Explorer(Repertoire& repertoire, const std::vector<Start>& starts, std::size_t sessions)
+        : repertoire_(repertoire), catalogue_(repertoire.catalogue()), bound_(sessions) {
+        Lineup first;
         for (const Start& start : starts) {
-            world_.nodes.at(world_.count) =
-                catalogue.initiator(start.device, start.intended, world_.count);
-            ++world_.count;
+            first.nodes.at(first.count) =
+                catalogue_.initiator(start.device, start.intended, first.count);
+            ++first.count;
         }
-        enqueue(world_, {});
+        enqueue({first, {}});
+        Stage stage(first, catalogue_, repertoire_.sheets());
+        if (first.count < bound_)
+            repertoire_.offerTo(
+                repertoire_.newResponder(stage, Device::Lock), stage,
+                [this](const Offer& offer, const Ways& ways, const Ways& /*unless*/) {
+                    if (ways.isFree())
+                        openings_.push_back(offer.text);
+                });
     }
 
     Exploration run(const std::stop_token& stop, std::atomic<std::size_t>& stateCounter) {
-        for (; current_ < visits_.size() && !stop.stop_requested(); ++current_) {
-            world_ = visits_[current_].world;
-            judgeWorld();
-            expand();
-            stateCounter.fetch_add(1, std::memory_order_relaxed);
+        while (!next_.groups.empty()) {
+            for (const std::vector<std::uint32_t>& group : std::exchange(next_, {}).groups) {
+                if (stop.stop_requested())
+                    return std::move(result_);
+                Stage stage(visits_[group.front()].lineup, catalogue_, repertoire_.sheets());
+                for (const std::uint32_t visit : group)
+                    judgeAt(visit, stage);
+                expand(group, stage);
+                result_.states += group.size();
+                stateCounter.fetch_add(group.size(), std::memory_order_relaxed);
+            }
+            std::erase_if(
+                open_, [this](Property property) { return result_.violations.contains(property); });
         }
-        result_.states = current_;
         return std::move(result_);
     }
 
 private:
-    [[nodiscard]] const Node& node(std::size_t session) const {
-        return catalogue_[world_.nodes.at(session)];
-    }
-
-    void enqueue(const World& world, Action action) {
-        visits_.push_back({world, current_, action});
-        if (!seen_.insert(static_cast<std::uint32_t>(visits_.size() - 1)).second)
-            visits_.pop_back();
-    }
-
-    void judgeWorld() {
-        std::array<Run, maxBound> runs;
-        for (std::size_t i = 0; i < world_.count; ++i) {
-            const Node& session = node(i);
-            const bool completed = session.party->state() == State::Completed;
-            runs.at(i) = {session.party.get(),
-                          session.device,
-                          session.intended,
-                          session.peer,
-                          DeviceSet(completed ? world_.revealedBefore.at(i) : world_.revealed),
-                          catalogue_.exposure(world_.nodes.at(i), world_.revealed)};
-        }
-        std::erase_if(open_, [&](Property property) {
-            if (judge(property, std::span(runs).first(world_.count), catalogue_.settings())
-                    .outcome != Outcome::Violated)
-                return false;
-            std::vector<Action>& path = result_.violations[property];
-            for (std::uint32_t at = current_; at != 0; at = visits_[at].parent)
-                path.insert(path.begin(), visits_[at].action);
-            return true;
-        });
-    }
-
-    void expand() {
-        for (std::size_t session = 0; session < world_.count; ++session)
-            if (node(session).party->state() == State::Waiting)
-                address(world_.nodes.at(session), {.session = small(session)});
-        if (world_.count < bounds_.sessions)
-            for (const Device host : devices_)
-                if (world_.count > 0 || host == Device::Lock)
-                    address(newResponder(host),
-                            {.session = small(world_.count), .host = small(host)});
-
-        for (const Device device : devices_)
-            reveal(keyOf(device), {.kind = Action::Kind::RevealDevice, .detail = small(device)});
-        for (std::size_t session = 0; session < world_.count; ++session)
-            if (bounds_.earlyEphemerals || node(session).party->state() == State::Completed)
-                reveal(node(session).ephemeral,
-                       {.kind = Action::Kind::RevealEphemeral, .session = small(session)});
-    }
-
-    NodeId newResponder(Device host) {
-        KeyMask ownKeys = 0;
-        for (std::size_t session = 0; session < initiators_; ++session)
-            if (node(session).device == host)
-                ownKeys |= node(session).ephemeral;
-        return catalogue_.responder(host, world_.count - initiators_, ownKeys);
-    }
-
-    void reveal(KeyMask key, Action action) {
-        if ((world_.revealed & key) != 0)
+    void enqueue(const Visit& visit) {
+        const auto [entry, isNew] = next_.index.try_emplace(visit.lineup, next_.groups.size());
+        std::vector<std::uint32_t>& group =
+            isNew ? next_.groups.emplace_back() : next_.groups[entry->second];
+        if (std::ranges::any_of(group, [&](std::uint32_t other) {
+                return visits_[other].spent.isWithin(visit.spent);
+            }))
             return;
-        World next = world_;
-        next.revealed |= key;
-        next.unused |= key;
-        enqueue(next, action);
+        std::erase_if(
+            group, [&](std::uint32_t other) { return visit.spent.isWithin(visits_[other].spent); });
+        group.push_back(static_cast<std::uint32_t>(visits_.size()));
+        visits_.push_back(visit);
     }
 
-    /// Tries every message that exists, and every forgery, on one receiver.
-    void address(NodeId receiver, Action action) {
-        if (world_.unused == 0)
-            for (std::size_t author = 0; author < world_.count; ++author)
-                for (const auto& [kind, text] : node(author).sent)
-                    deliver(receiver, text,
-                            {Action::Kind::Deliver, action.session, action.host, small(author),
-                             small(kind)});
-
-        const MessageKind expected = catalogue_[receiver].party->expected().value();
-        const bool hasEphemeral =
-            expected == MessageKind::Message1 || expected == MessageKind::Message2;
-        for (const Device as : devices_) {
-            action = {Action::Kind::Forge, action.session, action.host, Action::none, small(as)};
-            forge(receiver, as, 0, action);
-            for (std::size_t source = 0; hasEphemeral && source < world_.count; ++source) {
-                action.source = small(source);
-                if ((world_.revealed & node(source).ephemeral) != 0)
-                    forge(receiver, as, node(source).ephemeral, action);
+    void judgeAt(std::uint32_t visit, const Stage& stage) {
+        const Spent& spent = visits_[visit].spent;
+        const std::array<Run, maxBound> all = stage.runs(spent);
+        const std::span<const Run> runs = std::span(all).first(stage.lineup().count);
+        for (const Property property : open_) {
+            if (!isAboutSecrets(property)) {
+                if (judge(property, runs, catalogue_.settings()).outcome == Outcome::Violated)
+                    record(property, visit, 0, stage);
+                continue;
             }
+            for (std::size_t session = 0; session < runs.size(); ++session)
+                if (speaksOf(property, runs[session]) &&
+                    excusesFor(property, runs[session], runs) == Excuses())
+                    seekSecret(property, session, visit, stage);
         }
     }
 
-    void forge(NodeId receiver, Device as, KeyMask ephemeral, Action action) {
-        const auto toJustify = static_cast<KeyMask>(world_.unused & ~ephemeral);
-        if ((toJustify & ~(catalogue_[receiver].involved | keyOf(as))) != 0)
-            return;
-        const std::optional<TextId> text =
-            catalogue_.forge(receiver, as, ephemeral, world_.revealed);
-        if (!text)
-            return;
-        for (unsigned key = 1; key <= toJustify; key <<= 1U)
-            if ((toJustify & key) != 0 &&
-                catalogue_.forge(receiver, as, ephemeral,
-                                 static_cast<KeyMask>(world_.revealed & ~key)) == text)
-                return;
-        deliver(receiver, *text, action);
+    void seekSecret(Property property, std::size_t session, std::uint32_t visit,
+                    const Stage& stage) {
+        const Leaks possible = repertoire_.permissions().atEnd(stage.sessions());
+        for (const Leaks needed : stage.waysToSecret(session, property).sets()) {
+            if ((needed & ~possible) != 0)
+                continue;
+            Spent spent = visits_[visit].spent;
+            spent.leaks |= needed;
+            const std::array<Run, maxBound> runs = stage.runs(spent);
+            if (excusesFor(property, runs.at(session),
+                           std::span(runs).first(stage.lineup().count)) == Excuses())
+                record(property, visit, needed & ~visits_[visit].spent.leaks, stage);
+        }
     }
 
-    void deliver(NodeId receiver, TextId text, Action action) {
-        const std::optional<NodeId> after = catalogue_.deliver(receiver, text);
-        if (!after)
+    /// Of the ways with as many messages, it keeps the one with the fewest leaks and edits.
+    void record(Property property, std::uint32_t visit, Leaks last, const Stage& stage) {
+        const Spent& spent = visits_[visit].spent;
+        const int price = std::popcount(spent.leaks | last) + (spent.edit ? 1 : 0);
+        if (const auto [entry, isNew] = prices_.try_emplace(property, price);
+            !isNew && entry->second <= price)
             return;
-        World next = world_;
-        next.nodes.at(action.session) = *after;
-        next.count = std::max<std::uint32_t>(next.count, action.session + 1U);
-        next.unused = 0;
-        if (const Node& session = catalogue_[*after]; session.party->state() == State::Completed)
-            next.revealedBefore.at(action.session) =
-                small(world_.revealed & (keyOf(session.device) | keyOf(session.peer.value())));
-        enqueue(next, action);
+        prices_[property] = price;
+        const Permissions& permissions = repertoire_.permissions();
+        std::vector<Action> path = permissions.revealsOf(last, stage.sessions());
+        for (std::uint32_t at = visit; at != 0; at = visits_[at].parent) {
+            const Visit& step = visits_[at];
+            std::vector<Action> actions = permissions.revealsOf(
+                step.spent.leaks & ~visits_[step.parent].spent.leaks, stage.sessions());
+            actions.push_back(repertoire_.actionOf(step.offer, step.session,
+                                                   stage.sessions()[step.session]->device));
+            path.insert(path.begin(), actions.begin(), actions.end());
+        }
+        result_.violations[property] = std::move(path);
     }
 
+    /// Opening a Responder sooner takes nothing from the adversary, and Responders differ only in
+    /// their fresh keys. So those whose message_1 it has from the start come before all others, by
+    /// host and message; and without an Initiator, the first host may as well be Lock.
+    bool mayOpen(const Stage& stage, Device host, TextId text) {
+        const auto rankOf = [this](Device device, TextId message) {
+            const auto place =
+                static_cast<std::size_t>(std::ranges::find(openings_, message) - openings_.begin());
+            return std::tuple(place == openings_.size(), device != Device::Lock, device, place);
+        };
+        if (stage.sessions().empty())
+            return host == Device::Lock;
+        const Node& last = *stage.sessions().back();
+        if (last.party->role() == Role::Initiator || !contains(openings_, text))
+            return true;
+        return rankOf(last.device, openingOf(stage.lineup().nodes.at(stage.lineup().count - 1))) <=
+               rankOf(host, text);
+    }
+
+    TextId openingOf(NodeId responder) {
+        const auto [entry, isNew] = openedBy_.try_emplace(responder);
+        if (isNew)
+            entry->second =
+                catalogue_.intern(catalogue_[responder].party->knowledge()->at(Value::message_1));
+        return entry->second;
+    }
+
+    void expand(const std::vector<std::uint32_t>& group, Stage& stage) {
+        const Lineup& lineup = stage.lineup();
+        for (std::size_t session = 0; session < lineup.count; ++session)
+            if (stage.sessions()[session]->party->state() == State::Waiting)
+                address(lineup.nodes.at(session), session, group, stage);
+        if (lineup.count < bound_)
+            for (const Device host : {Device::Lock, Device::Phone, Device::Camera})
+                address(repertoire_.newResponder(stage, host), lineup.count, group, stage);
+    }
+
+    void address(NodeId receiver, std::size_t session, const std::vector<std::uint32_t>& group,
+                 Stage& stage) {
+        const Leaks possible = repertoire_.permissions().now(stage.sessions());
+        const bool opens = session == stage.lineup().count;
+        repertoire_.offerTo(
+            receiver, stage, [&](const Offer& offer, const Ways& ways, const Ways& unless) {
+                if (!ways.isMetBy(possible) ||
+                    (opens && !mayOpen(stage, catalogue_[receiver].device, offer.text)))
+                    return;
+                const std::optional<NodeId> after = catalogue_.deliver(receiver, offer.text);
+                if (!after)
+                    return;
+                Visit next{stage.lineup(), {}, 0, offer, static_cast<std::uint8_t>(session)};
+                next.lineup.nodes.at(session) = *after;
+                next.lineup.count += opens ? 1 : 0;
+                for (const std::uint32_t parent : group)
+                    for (const Leaks needed : ways.sets()) {
+                        next.parent = parent;
+                        next.spent = visits_[parent].spent;
+                        next.spent.leaks |= needed;
+                        if ((needed & ~possible) != 0 || unless.isMetBy(next.spent.leaks) ||
+                            (offer.usesTheEdit() && std::exchange(next.spent.edit, true)))
+                            continue;
+                        next.spent.note(session, catalogue_[*after]);
+                        enqueue(next);
+                    }
+            });
+    }
+
+    Repertoire& repertoire_;
     Catalogue& catalogue_;
-    Bounds bounds_;
-    std::size_t initiators_;
-    std::vector<Device> devices_ = allOf<Device>();
+    std::size_t bound_;
+    /// Each message_1 that the adversary has before any move.
+    std::vector<TextId> openings_;
+    std::unordered_map<NodeId, TextId> openedBy_;
     std::vector<Property> open_ = searchedProperties();
+    std::map<Property, int> prices_;
     std::deque<Visit> visits_;
-    std::unordered_set<std::uint32_t, ByWorld, ByWorld> seen_{0, ByWorld{&visits_},
-                                                              ByWorld{&visits_}};
-    std::uint32_t current_ = 0;
-    World world_;
+    Layer next_;
     Exploration result_;
 };
 
 } // namespace
 
+Allowance Bounds::allowance() const {
+    return mayReveal.value_or(usualAllowance(earlyEphemerals));
+}
+
+Exploration explore(Repertoire& repertoire, const std::vector<Start>& starts, std::size_t sessions,
+                    const std::stop_token& stop, std::atomic<std::size_t>& stateCounter) {
+    return Explorer(repertoire, starts, sessions).run(stop, stateCounter);
+}
+
 Exploration explore(Catalogue& catalogue, const std::vector<Start>& starts, Bounds bounds,
                     const std::stop_token& stop, std::atomic<std::size_t>& stateCounter) {
-    return Explorer(catalogue, starts, bounds).run(stop, stateCounter);
+    Repertoire repertoire(catalogue, bounds);
+    return explore(repertoire, starts, bounds.sessions, stop, stateCounter);
 }
 
 std::vector<std::vector<Start>> allStarts(std::size_t sessions) {

@@ -10,7 +10,14 @@ namespace edhoc::search {
 
 /// A move, with sessions named by their order of creation and a message by its author.
 struct Action {
-    enum class Kind : std::uint8_t { Deliver, Forge, RevealDevice, RevealEphemeral };
+    enum class Kind : std::uint8_t {
+        Deliver,
+        Forge,
+        RevealDevice,
+        RevealEphemeral,
+        Edit,
+        RevealSessionKey
+    };
     static constexpr std::uint8_t none = 0xff;
 
     Kind kind = Kind::Deliver;
@@ -21,11 +28,37 @@ struct Action {
     std::uint8_t source = none;
     /// The MessageKind of a delivery; the Device of a forgery or a reveal.
     std::uint8_t detail = 0;
+    /// Of a forgery or an edit: what arrives.
+    Bytes message = {};
+    /// Of a forgery: as in Forge.
+    std::map<Value, Bytes> chosen = {};
+    /// Of a device's reveal.
+    Secret what = Secret::PrivateKeys;
 };
+
+enum class Moves {
+    /// Deliver, and forge with the private keys that the adversary has.
+    Basic,
+    /// Also edit a field, and build messages from whatever it has of any session.
+    All,
+};
+
+constexpr auto namesOf(Moves /*tag*/) {
+    return std::to_array<Named<Moves>>({{Moves::Basic, "basic"}, {Moves::All, "all"}});
+}
+
+/// Beyond this many sessions, all moves take minutes.
+inline constexpr std::size_t maxBoundForAllMoves = 3;
 
 struct Bounds {
     std::size_t sessions = 3;
     bool earlyEphemerals = false;
+    /// In place of usualAllowance().
+    std::optional<Allowance> mayReveal = {};
+    /// By default all, up to maxBoundForAllMoves sessions, and the basic ones beyond.
+    std::optional<Moves> moves = {};
+
+    [[nodiscard]] Allowance allowance() const;
 };
 
 struct Exploration {

@@ -120,6 +120,18 @@ void findFirstUses(const Workpiece& work, Compiled& result) {
             result.firstUse[value] = proofMessageOf(role);
 }
 
+void findOpaqueValues(const Workpiece& work, Compiled& result) {
+    result.opaque = {work.content.sessionKey};
+    for (const auto& [value, own] : work.formulas) {
+        const Formula* formula = &own;
+        while (formula != nullptr && formula->op == Op::Operand)
+            formula = work.formulaOf(formula->value);
+        if (formula != nullptr && !formula->isStructure() && !formula->isConstant() &&
+            formula->op != Op::Item)
+            result.opaque.insert(value);
+    }
+}
+
 } // namespace
 
 const Formula* Workpiece::formulaOf(Value value) const {
@@ -184,6 +196,7 @@ Compiled compile(const Content& content, const Parameters& parameters, const Nam
     makeRules(work, result);
     findKeySecrets(work, result);
     findFirstUses(work, result);
+    findOpaqueValues(work, result);
     result.formulas = std::move(work.formulas);
     return result;
 }

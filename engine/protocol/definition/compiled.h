@@ -26,6 +26,9 @@ struct Compiled {
     std::vector<Value> keySecrets;
     /// The first message that is made of each value.
     std::map<Value, MessageKind> firstUse;
+    /// The session key, and each value that comes out of a cryptographic function. Having one does
+    /// not give its inputs, and it serves wherever the same bytes turn up.
+    std::set<Value> opaque;
     /// Set when nothing else is.
     std::optional<DefinitionError> error;
 };

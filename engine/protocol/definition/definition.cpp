@@ -59,7 +59,8 @@ Value Definition::sessionKey() const {
 }
 
 SuiteId Definition::usualSuite() const {
-    return content_->workingSuite;
+    return contains(content_->suites, Parameters().suiteId) ? Parameters().suiteId
+                                                            : content_->workingSuite;
 }
 
 std::optional<std::string> Definition::whyUnusable(SuiteId suite) const {

@@ -23,6 +23,9 @@ std::vector<Compiled> compileAll(Content& content, SuiteId suite) {
 std::vector<Compiled> compileInSomeSuite(Content& content) {
     std::vector<SuiteId> suites = content.suites;
     std::ranges::stable_partition(suites, [&](SuiteId id) { return id == content.workingSuite; });
+    const auto isUnavailable = [](SuiteId id) { return whyUnavailable(suiteById(id)).has_value(); };
+    if (!std::ranges::all_of(suites, isUnavailable))
+        std::erase_if(suites, isUnavailable);
     std::optional<DefinitionError> first;
     std::set<std::pair<Aead, Hash>> tried;
     for (const SuiteId suite : suites)
