@@ -2,6 +2,7 @@
 
 #include "engine/base/json_node.h"
 #include "engine/lab/files/scenario_file.h"
+#include "ui/editor/editor_pane.h"
 #include "ui/teach/lesson_panel.h"
 #include "ui/theme/theme.h"
 #include "ui/window/main_window.h"
@@ -23,6 +24,7 @@ constexpr const char* examples = R"(Examples:
   edhoc-explorer resources/examples/certificates.json
   edhoc-explorer resources/examples/oscore.pcapng --keys resources/examples/oscore.keys
   edhoc-explorer --lesson 1
+  edhoc-explorer proposal.edhoc
   edhoc-explorer --reveal X --hide-secrets --export key-schedule=keys.svg)";
 
 struct ExplorerOptions {
@@ -77,15 +79,17 @@ std::vector<std::pair<ui::View, QString>> exportsOf(const ExplorerOptions& optio
         outputs.push_back({"--export " + nameOf(view), ui::pathOf(file)});
     const std::optional<std::string>& file = options.scenario.file;
     requireSafeOutputs(
-        withKeyFiles({file == "-" ? standardInput() : FileUse{"the file to open", file},
-                      {"--lesson", options.lesson}},
-                     options.keyFiles),
+        withProtocolFiles(
+            withKeyFiles({file == "-" ? standardInput() : FileUse{"the file to open", file},
+                          {"--lesson", options.lesson}},
+                         options.keyFiles),
+            options.scenario.protocol),
         outputs);
     return exports;
 }
 
 ui::Selection selectionNamed(const std::string& name, const ui::Lens& lens) {
-    for (const Value value : allValues())
+    for (const Value value : lens.trace->values())
         if (lens.schedule()->has(value) && equalIgnoringCase(name, lens.trace->name(value)))
             return {value};
     for (const Property property : allOf<Property>())
@@ -118,7 +122,7 @@ void openCapture(ui::CaptureDocument& capture, const QString& path,
     QStringList keys;
     for (const std::string& file : options.keyFiles)
         keys << ui::fileOf(file);
-    capture.openFile(path, keys);
+    capture.openFile(path, keys, protocolOf(options.scenario.protocol));
     const bool mustWait =
         !options.exports.empty() || options.select || options.step || options.seenBy;
     capture.waitOrThrow(mustWait ? std::nullopt : std::optional(std::chrono::seconds(1)));
@@ -154,6 +158,24 @@ void place(ui::MainWindow& window, const ExplorerOptions& options) {
         window.fitScreen(remembered);
 }
 
+/// A FILE that is a definition stands for --protocol. The editor opens even one with errors.
+QString takeDefinitionFile(ExplorerOptions& options) {
+    ScenarioOptions& scenario = options.scenario;
+    if (!scenario.file || !ui::isDefinitionFile(ui::fileOf(*scenario.file)))
+        return {};
+    if (scenario.protocol)
+        throw InputError("--protocol: the file to open is a definition already");
+    const std::string file = std::exchange(scenario.file, std::nullopt).value();
+    try {
+        Definition::load(file);
+        scenario.protocol = file;
+    } catch (const DefinitionError&) {
+        if (!options.exports.empty())
+            throw;
+    }
+    return ui::fileOf(file);
+}
+
 void choosePlatform(bool exporting) {
     if (exporting) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
@@ -176,6 +198,7 @@ int runProgram(int argc, char** argv) {
     if (const auto status = parseCommandLine(program, argc, argv))
         return *status;
 
+    const QString toEdit = takeDefinitionFile(options);
     const auto exports = exportsOf(options);
     std::optional<std::string>& file = options.scenario.file;
     if (file && !options.lesson && ui::LessonPanel::isLesson(ui::fileOf(*file)))
@@ -202,6 +225,13 @@ int runProgram(int argc, char** argv) {
                                      : ui::Appearance::Light);
     ui::MainWindow window(document, std::make_shared<ui::Prompts>(), preferences);
     place(window, options);
+    if (!toEdit.isEmpty()) {
+        window.proposal().open(toEdit);
+        window.showEditor().setFocus();
+    } else if (const auto& protocol = options.scenario.protocol;
+               protocol && !Definition::bundled(*protocol)) {
+        window.proposal().open(ui::fileOf(*protocol));
+    }
     if (analysing)
         openCapture(window.capture(), capture, options);
     if (options.lesson)

@@ -6,4 +6,10 @@
     <icon name="edhoc-explorer"/>
     <glob pattern="*.edhoc.json" weight="60"/>
   </mime-type>
+  <mime-type type="text/x-edhoc-definition">
+    <comment>EDHOC protocol definition</comment>
+    <sub-class-of type="text/plain"/>
+    <icon name="edhoc-explorer"/>
+    <glob pattern="*.edhoc"/>
+  </mime-type>
 </mime-info>

@@ -23,6 +23,7 @@
     <binary>edhoc-explorer</binary>
     <binary>edhoc-cli</binary>
     <mediatype>application/x-edhoc-scenario+json</mediatype>
+    <mediatype>text/x-edhoc-definition</mediatype>
   </provides>
   <content_rating type="oars-1.1"/>
 </component>

@@ -34,6 +34,10 @@ struct PresetPrompts : ui::Prompts {
         ++questions;
         return answer;
     }
+    Unsaved askAboutUnsavedText(QWidget* /*parent*/, const QString& /*fileName*/) override {
+        ++questions;
+        return answer;
+    }
     void showError(QWidget* parent, const QString& message) override {
         errorParent = parent;
         errors << message;

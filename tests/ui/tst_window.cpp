@@ -63,7 +63,7 @@ private slots:
         QCOMPARE(desk.verdict(Property::Pfs), "excused");
         desk.pick("timingSK_R", "early");
         VERIFY_CONTAINS(desk.words("sequence"), "|1|gets Lock's key|");
-        desk.pick("revision", "draft-00");
+        desk.pick("protocol", "draft-00");
         QCOMPARE(desk.cell("PRK_4x3m", 3), desk.cell("PRK_4x3m", 1));
     }
 
@@ -102,7 +102,7 @@ private slots:
     void whatIsImpossibleIsDisabledWithTheReason() {
         Desk desk;
         desk.click("message4");
-        desk.pick("revision", "draft-00");
+        desk.pick("protocol", "draft-00");
         const QAbstractButton& message4 = desk.get<QAbstractButton>("message4");
         QVERIFY(!message4.isEnabled() && !message4.isChecked());
         VERIFY_CONTAINS(message4.toolTip(), "draft-00 has no message_4");

@@ -58,11 +58,20 @@ void CaptureDocument::launch(const Change& change) {
     emit busyChanged();
 }
 
-void CaptureDocument::openFile(const QString& file, const QStringList& keyFiles) {
+void CaptureDocument::openFile(const QString& file, const QStringList& keyFiles,
+                               const std::shared_ptr<const Definition>& protocol) {
     start([=](OpenCapture& next, capture::Progress& progress) {
-        openOffer(next, {file}, progress);
+        openOffer(next, {.file = file, .protocol = protocol}, progress);
         for (const QString& keys : keyFiles)
             next.addKeys({keys});
+    });
+}
+
+void CaptureDocument::readAs(const std::shared_ptr<const Definition>& protocol) {
+    enqueue([protocol](OpenCapture& next, capture::Progress& progress) {
+        if (!next.source)
+            throw InputError("There is no capture or log to read in that protocol.");
+        reread(next, protocol, progress);
     });
 }
 

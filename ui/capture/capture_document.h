@@ -18,8 +18,10 @@ public:
     CaptureDocument();
     ~CaptureDocument() override;
 
-    void openFile(const QString& file, const QStringList& keyFiles = {});
-    /// This and the next wait their turn behind a file that is loading.
+    void openFile(const QString& file, const QStringList& keyFiles = {},
+                  const std::shared_ptr<const Definition>& protocol = {});
+    /// This and the next two wait their turn behind a file that is loading.
+    void readAs(const std::shared_ptr<const Definition>& protocol);
     void addKeys(const std::vector<Offer>& offers);
     /// Dropped files or a pasted text: sessions, keys or both.
     void take(const std::vector<Offer>& offers);

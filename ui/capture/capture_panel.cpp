@@ -3,6 +3,7 @@
 #include "ui/capture/diagnosis_view.h"
 #include "ui/capture/findings_page.h"
 #include "ui/capture/sessions_model.h"
+#include "ui/controls/protocol_box.h"
 #include "ui/controls/widgets.h"
 #include "ui/inspector/html.h"
 
@@ -15,6 +16,26 @@
 #include <QTreeView>
 
 namespace edhoc::ui {
+namespace {
+
+QLayout* makeProtocolRow(CaptureDocument& capture, const Document& document) {
+    auto* box = new ProtocolBox("captureProtocol", document, QObject::tr("As the bytes suggest"));
+    const auto update = [box, &capture] {
+        const std::shared_ptr<const capture::Source>& source = capture.state().source;
+        box->showProtocol(source ? source->definition : nullptr);
+    };
+    QObject::connect(box, &ProtocolBox::chosen, &capture, &CaptureDocument::readAs);
+    QObject::connect(&capture, &CaptureDocument::analysed, box, update);
+    QObject::connect(&capture, &CaptureDocument::failed, box, update);
+    QLabel* label = plainLabel(QObject::tr("Protocol"), TextStyle::Body, &Theme::muted);
+    label->setBuddy(box);
+    auto* row = new QHBoxLayout;
+    row->addWidget(label);
+    row->addWidget(box, 1);
+    return row;
+}
+
+} // namespace
 
 CapturePanel::CapturePanel(CaptureDocument& capture, Document& document, QAction* addKeys)
     : capture_(capture), document_(document), model_(new SessionsModel(this)),
@@ -53,6 +74,7 @@ CapturePanel::CapturePanel(CaptureDocument& capture, Document& document, QAction
     layout->setContentsMargins(10, 7, 10, 10);
     layout->setSpacing(5);
     layout->addLayout(title);
+    layout->addLayout(makeProtocolRow(capture, document));
     layout->addWidget(filter_);
     layout->addWidget(sessions_);
     layout->addWidget(heading(tr("Findings and keys")));

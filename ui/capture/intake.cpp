@@ -64,9 +64,13 @@ std::shared_ptr<const std::string> textOfOffer(const Offer& offer) {
 }
 
 capture::Source sourceOfOffer(const Offer& offer, capture::Progress& progress) {
-    if (offer.pasted)
-        return within("The pasted text", [&] { return capture::sourceFromText(*offer.pasted); });
-    return capture::loadSource(pathOf(offer.file), progress);
+    if (!offer.pasted)
+        return capture::loadSource(pathOf(offer.file), progress, offer.protocol);
+    capture::Source source =
+        within("The pasted text", [&] { return capture::sourceFromText(*offer.pasted); });
+    if (offer.protocol)
+        source.definition = offer.protocol;
+    return source;
 }
 
 OpenCapture opened(const Offer& offer, capture::Progress& progress) {
@@ -161,6 +165,22 @@ void OpenCapture::addKeys(const Offer& offer) {
 
 void openOffer(OpenCapture& open, const Offer& offer, capture::Progress& progress) {
     replaceBy(open, opened(offer, progress));
+}
+
+void reread(OpenCapture& open, const std::shared_ptr<const Definition>& protocol,
+            capture::Progress& progress) {
+    std::error_code absent;
+    if (open.origin && (open.origin->pasted ||
+                        std::filesystem::is_regular_file(pathOf(open.origin->file), absent))) {
+        open.origin->protocol = protocol;
+        open.source =
+            std::make_shared<const capture::Source>(sourceOfOffer(*open.origin, progress));
+        open.text = textOfOffer(*open.origin);
+        return;
+    }
+    capture::Source source = *open.source;
+    source.definition = protocol;
+    open.source = std::make_shared<const capture::Source>(std::move(source));
 }
 
 void takeOffers(OpenCapture& open, const std::vector<Offer>& offers, capture::Progress& progress) {

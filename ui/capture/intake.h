@@ -12,6 +12,8 @@ struct Offer {
     /// Empty for a text.
     QString file;
     std::shared_ptr<const std::string> pasted = {};
+    /// To read it in; null for the one that it names, or that its bytes suggest.
+    std::shared_ptr<const Definition> protocol = {};
 
     [[nodiscard]] QString name() const;
     /// Throws InputError.
@@ -43,6 +45,10 @@ struct OpenCapture {
 
 /// Opens this, whatever it holds, with the keys that have been waiting. Throws InputError.
 void openOffer(OpenCapture& open, const Offer& offer, capture::Progress& progress);
+
+/// Reads what is open in another protocol, as Offer::protocol says. Throws InputError.
+void reread(OpenCapture& open, const std::shared_ptr<const Definition>& protocol,
+            capture::Progress& progress);
 
 /// Of all that tell of one handshake, the fullest account is opened and the others are its keys,
 /// in whichever order they came. Another handshake replaces what is open. Throws InputError.

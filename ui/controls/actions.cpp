@@ -56,7 +56,11 @@ Actions::Actions(QWidget* window)
                    QObject::tr("Show this scenario beside another"))),
       sizes(make(window, "sizes", QObject::tr("Size chart…"), Qt::CTRL | Qt::Key_B)),
       present(make(window, "present", QObject::tr("Present"), Qt::Key_F11, Glyph::Screen,
-                   QObject::tr("Show this run as a full-screen talk"))) {
+                   QObject::tr("Show this run as a full-screen talk"))),
+      editProtocol(make(window, "editProtocol", QObject::tr("Protocol editor"),
+                        Qt::CTRL | Qt::Key_5, Glyph::Pencil,
+                        QObject::tr("Edit the protocol, and see bytes, keys and attacks follow"))),
+      editFormula(make(window, "editFormula", QObject::tr("Edit this formula"), Qt::Key_F2)) {
     copy->setIconText(QObject::tr("Copy"));
     compare->setIconText(QObject::tr("Compare"));
     search->setIconText(QObject::tr("Search"));
@@ -65,6 +69,7 @@ Actions::Actions(QWidget* window)
     asLists->setCheckable(true);
     hideSecrets->setCheckable(true);
     byHand->setCheckable(true);
+    editProtocol->setCheckable(true);
 }
 
 QAction* addItem(QMenu* menu, const QString& name, const QString& text, const QKeySequence& keys,

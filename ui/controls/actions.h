@@ -17,6 +17,7 @@ struct Actions {
     QAction *zoomIn, *zoomOut, *fit, *asLists;
     QAction *byHand, *search, *discuss, *addKeys;
     QAction *compare, *sizes, *present;
+    QAction *editProtocol, *editFormula;
 };
 
 /// A command that stands in this menu alone.

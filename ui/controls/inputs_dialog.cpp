@@ -270,7 +270,7 @@ void InputsDialog::addNegotiation() {
     enableIf(
         document_, correlation,
         [](const Settings& settings) { return settings.revision == Revision::Draft00; },
-        tr("Only draft-00 has corr"));
+        tr("Only draft-00 and draft-05 have corr"));
 }
 
 } // namespace edhoc::ui

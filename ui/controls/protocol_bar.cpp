@@ -1,6 +1,7 @@
 #include "ui/controls/protocol_bar.h"
 
 #include "ui/controls/binding.h"
+#include "ui/controls/protocol_box.h"
 #include "ui/controls/widgets.h"
 #include "ui/figure/diagrams.h"
 #include "ui/strings.h"
@@ -15,12 +16,26 @@
 namespace edhoc::ui {
 namespace {
 
-std::vector<Option> revisionOptions() {
-    return {
-        optionFor(&Settings::revision, Revision::Rfc9528, "RFC 9528", QObject::tr("The standard")),
-        optionFor(&Settings::revision, Revision::Draft00, "draft-00",
-                  QObject::tr(
-                      "draft-ietf-lake-edhoc-00, which Norrman, Sundararajan and Bruni analysed"))};
+QWidget* boundProtocolBox(Document& document) {
+    auto* box = new ProtocolBox("protocol", document);
+    const auto use = [](const ProtocolBox::Protocol& protocol) -> Document::Edit {
+        return [protocol](Settings& settings) { settings.use(protocol); };
+    };
+    const auto update = [box, &document] {
+        const Settings& settings = document.settings();
+        box->showProtocol(settings.definition ? settings.definition
+                                              : Definition::bundled(nameOf(settings.revision)));
+    };
+    box->whyImpossible = [use, &document](const ProtocolBox::Protocol& protocol) {
+        return document.whyImpossible(use(protocol));
+    };
+    QObject::connect(box, &ProtocolBox::chosen, box,
+                     [=, &document](const ProtocolBox::Protocol& protocol) {
+                         if (document.change(QObject::tr("Protocol"), use(protocol)))
+                             update();
+                     });
+    followScenario(document, box, update);
+    return box;
 }
 
 std::vector<Option> methodOptions() {
@@ -73,7 +88,7 @@ QList<std::pair<QString, QWidget*>> protocolChoices(Document& document) {
                             const std::vector<Option>& options) {
         return std::pair<QString, QWidget*>(title, boundComboBox(document, name, title, options));
     };
-    return {choice("revision", QObject::tr("Revision"), revisionOptions()),
+    return {{QObject::tr("Protocol"), boundProtocolBox(document)},
             choice("method", QObject::tr("Method"), methodOptions()),
             choice("suite", QObject::tr("Suite"), suiteOptions()),
             choice("credential", QObject::tr("Credential"), credentialOptions())};
@@ -91,12 +106,14 @@ QWidget* makeProtocolBar(Document& document, const Actions& actions) {
     auto* layout = new QHBoxLayout(bar);
     layout->setContentsMargins(10, 4, 10, 4);
     layout->setSpacing(5);
-    const auto add = [layout](const QString& title, QWidget* control) {
+    const auto add = [&](const QString& title, QWidget* control) {
         QLabel* label = plainLabel(title, TextStyle::Body, &Theme::muted);
         label->setBuddy(control);
         layout->addWidget(label);
         layout->addWidget(control);
-        layout->addSpacing(6);
+        if (control->objectName() == "protocol")
+            layout->addWidget(buttonFor(actions.editProtocol));
+        layout->addSpacing(4);
     };
     for (const auto& [title, box] : protocolChoices(document))
         add(title, box);

@@ -8,7 +8,7 @@ namespace edhoc::ui {
 /// The row of controls that choose the protocol.
 QWidget* makeProtocolBar(Document& document, const Actions& actions);
 
-/// The revision, method, suite and credential, each with its title.
+/// The protocol, method, suite and credential, each with its title.
 QList<std::pair<QString, QWidget*>> protocolChoices(Document& document);
 QWidget* message4Box(Document& document);
 

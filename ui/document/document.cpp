@@ -86,11 +86,19 @@ Step Document::lastStep() const {
     return std::max<Step>(trace().events.size(), 1) - 1;
 }
 
+void Document::turnTo(std::shared_ptr<const Trace> trace) {
+    if (std::optional<Value>& value = lens_.selection.value; value && lens_.trace)
+        value = twinOf(*value, *lens_.trace, *trace);
+    lens_.trace = std::move(trace);
+}
+
 void Document::show(const Scenario& scenario, std::shared_ptr<const Trace> trace) {
     const bool followEnd =
         !lens_.trace || lens_.step == lastStep() || scenario.moves != scenario_.moves;
     scenario_ = scenario;
-    lens_.trace = std::move(trace);
+    if (!settings().protocol().isBundled())
+        own_ = settings().definition;
+    turnTo(std::move(trace));
     threats_ = threatsTo(scenario_, *lens_.trace, keys_);
     lens_.step = followEnd ? lastStep() : std::min(lens_.step, lastStep());
     lens_.focus = lens_.trace->focus;
@@ -115,10 +123,8 @@ std::optional<QString> Document::whyImpossible(const Edit& edit) const {
     return reason ? std::optional(qs(*reason)) : std::nullopt;
 }
 
-std::optional<QString> Document::change(const QString& label, const Edit& edit, Merge merge) {
-    Scenario next{edited(settings(), edit), scenario_.moves};
-    if (next.settings == settings())
-        return std::nullopt;
+Scenario Document::scenarioWith(Settings changed) const {
+    Scenario next{std::move(changed), scenario_.moves};
     if (next.settings.attack != settings().attack)
         next.moves.reset();
     // A case file's messages stay the yardstick for as long as only the reveals change.
@@ -126,15 +132,27 @@ std::optional<QString> Document::change(const QString& label, const Edit& edit, 
     unrevealed.reveals = settings().reveals;
     if (unrevealed == settings())
         next.recorded = scenario_.recorded;
+    if (next.moves)
+        keepPossibleMoves(next, keys_);
+    return next;
+}
+
+std::optional<QString> Document::change(const QString& label, const Edit& edit, Merge merge) {
+    Settings changed = edited(settings(), edit);
+    if (changed == settings())
+        return std::nullopt;
     try {
-        if (next.moves)
-            keepPossibleMoves(next, keys_);
+        Scenario next = scenarioWith(std::move(changed));
         Trace trace = runScenario(next, keys_);
         push(label, std::move(next), std::move(trace), merge);
         return std::nullopt;
     } catch (const InputError& error) {
         return qs(error.what());
     }
+}
+
+Trace Document::traceAfter(const Edit& edit) const {
+    return runScenario(scenarioWith(edited(settings(), edit)), keys_);
 }
 
 Network Document::networkAtStep() const {
@@ -182,13 +200,14 @@ void Document::stopObserving() {
     if (!trace().observed)
         return;
     auto own = std::make_shared<const Trace>(runScenario(scenario_, keys_));
+    turnTo(own);
     lens_.trace.reset();
     show(scenario_, std::move(own));
 }
 
 void Document::observe(Trace trace) {
     saved_ = scenario_;
-    lens_.trace = std::make_shared<const Trace>(std::move(trace));
+    turnTo(std::make_shared<const Trace>(std::move(trace)));
     lens_.step = lastStep();
     lens_.focus = lens_.trace->focus;
     lens_.selection = {.value = lens_.selection.value};
@@ -203,7 +222,10 @@ void Document::save(const QString& path) {
 }
 
 bool Document::hasUnsavedMoves() const {
-    return scenario_.moves && scenario_.moves != saved_.moves;
+    // A change of the protocol may cut saved moves short, which leaves nothing new to save.
+    return scenario_.moves &&
+           (!saved_.moves ||
+            std::ranges::mismatch(*scenario_.moves, *saved_.moves).in1 != scenario_.moves->end());
 }
 
 void Document::forgetUnsavedMoves() {

@@ -26,12 +26,17 @@ public:
     [[nodiscard]] const std::vector<Threat>& threats() const { return threats_; }
     /// Of a scenario, and about the selected property.
     [[nodiscard]] Story story() const;
+    /// The user's definition that was run last, even if a bundled one runs now. May be null.
+    [[nodiscard]] const std::shared_ptr<const Definition>& ownProtocol() const { return own_; }
     QUndoStack& undoStack() { return undo_; }
 
     [[nodiscard]] std::optional<QString> whyImpossible(const Edit& edit) const;
     /// Runs the changed scenario at once. Returns the reason when that cannot be done.
     std::optional<QString> change(const QString& label, const Edit& edit,
                                   Merge merge = Merge::Never);
+
+    /// The run that change() would show. Throws InputError.
+    [[nodiscard]] Trace traceAfter(const Edit& edit) const;
 
     /// The network at the current step, with a message that travels in this step still in flight.
     [[nodiscard]] Network networkAtStep() const;
@@ -78,11 +83,15 @@ private:
     class Command;
     class Opening;
 
+    [[nodiscard]] Scenario scenarioWith(Settings changed) const;
+    /// Shows this trace, with the value of the same name selected.
+    void turnTo(std::shared_ptr<const Trace> trace);
     void push(const QString& label, Scenario scenario, Trace trace, Merge merge);
     void show(const Scenario& scenario, std::shared_ptr<const Trace> trace);
 
     std::shared_ptr<KeyOperations> keys_ = std::make_shared<KeyMemo>();
     Scenario scenario_, saved_;
+    std::shared_ptr<const Definition> own_;
     QString path_;
     Lens lens_;
     std::vector<Threat> threats_;

@@ -51,6 +51,7 @@ struct Lens {
     [[nodiscard]] std::optional<SessionId> sessionOf(Role role) const;
     /// The table of the session in focus, or failing that of the settings.
     [[nodiscard]] std::shared_ptr<const Schedule> schedule() const;
+    [[nodiscard]] Category category(Value value) const { return trace->info(value).category; }
     [[nodiscard]] QString name(Value value) const;
     [[nodiscard]] QString name(Holder holder) const;
     /// "Camera's SK_R" where another device than Phone or Lock has that role; otherwise `name`.
@@ -63,6 +64,7 @@ struct Lens {
     [[nodiscard]] const TracedValue* find(Value value) const;
     /// Whether it is an ephemeral key whose session has ended, and that never leaks.
     [[nodiscard]] bool isErased(Value value) const;
+    [[nodiscard]] bool isSecret(Value value) const { return trace->definition().isSecret(value); }
     [[nodiscard]] bool masks(Value value) const { return hideSecrets && isSecret(value); }
     /// The first bytes, or the mask.
     [[nodiscard]] QString preview(Value value, const Bytes& bytes, std::size_t count) const;

@@ -26,7 +26,7 @@ Figure figureOf(Diagram diagram, const Lens& lens, const Settings& settings,
 }
 
 QString hintFor(Value value, const Lens& lens) {
-    const ValueInfo& info = infoOf(value);
+    const ValueInfo& info = lens.trace->info(value);
     const QString alias =
         info.paperName.empty()
             ? ""

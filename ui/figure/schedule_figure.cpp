@@ -76,7 +76,7 @@ private:
     /// A proof that is simply wrong does not tell where on the way to it the two went apart.
     [[nodiscard]] QString partingText() const {
         const Value value = lens_.trace->parting.value();
-        const bool unexplained = infoOf(value).category == Category::Proof &&
+        const bool unexplained = lens_.category(value) == Category::Proof &&
                                  schedule_ == Schedule::of(schedule_->parameters());
         return (unexplained ? QObject::tr("the two sides part at %1, or before")
                             : QObject::tr("the two sides part at %1"))
@@ -95,7 +95,7 @@ private:
 
     [[nodiscard]] bool isAdversarysWay(const ScheduleEdge& edge) const {
         const TracedValue* theirs = lens_.find(Holder::Adversary, edge.to);
-        if (theirs == nullptr || theirs->rule == nullptr || !isSecret(edge.from))
+        if (theirs == nullptr || theirs->rule == nullptr || !lens_.isSecret(edge.from))
             return false;
         return edge.abridged ? lens_.find(Holder::Adversary, edge.from) != nullptr
                              : contains(sourcesOf(*theirs->rule, *schedule_), edge.from);
@@ -115,8 +115,8 @@ private:
         };
         if (!isThere(edge.from) || !isThere(edge.to))
             return Emphasis::Pending;
-        return infoOf(edge.from).category == Category::TranscriptHash ? Emphasis::Hash
-                                                                      : Emphasis::Plain;
+        return lens_.category(edge.from) == Category::TranscriptHash ? Emphasis::Hash
+                                                                     : Emphasis::Plain;
     }
 
     void addEdge(const ScheduleEdge& edge, Emphasis emphasis) {
@@ -179,7 +179,7 @@ private:
         const Theme& colours = theme();
         const bool erased = lens_.isErased(value);
         const TracedValue* known = erased ? nullptr : lens_.find(value);
-        Swatch swatch = known != nullptr ? swatchOf(infoOf(value).category)
+        Swatch swatch = known != nullptr ? swatchOf(lens_.category(value))
                                          : Swatch{colours.canvas, colours.edge, colours.faint};
         if (isDimmed(value))
             swatch = {faded(swatch.fill), colours.edge, faded(swatch.stroke)};
@@ -187,8 +187,8 @@ private:
         figure_.shapes.emplace_back(face);
         const QRectF title =
             figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter,
-                             lens_.withOwner(value, nodeTitle(value, lens_.trace->revision())),
-                             TextStyle::Node, erased ? colours.muted : swatch.text);
+                             lens_.withOwner(value, nodeTitle(value, *schedule_)), TextStyle::Node,
+                             erased ? colours.muted : swatch.text);
         const QPointF below = rect.center() + QPointF(0, 6.5);
         if (erased) {
             figure_.shapes.emplace_back(Line{
@@ -206,6 +206,20 @@ private:
                         Box{{}, colours.canvas, colours.edge, 3, 1, true});
     }
 
+    /// Whether the user wrote its line, or that of an input which has no node.
+    [[nodiscard]] bool isEdited(Value value) const {
+        const auto hidesEdit = [this](Value input) {
+            return !layout_.nodes.contains(input) && isUsersLine(input, *schedule_);
+        };
+        // In a file that stands alone, every line is the user's.
+        return !schedule_->definition().baseName().empty() &&
+               (isUsersLine(value, *schedule_) ||
+                std::ranges::any_of(schedule_->rulesFor(value), [&](const Rule& rule) {
+                    return rule.direction != Direction::Reading &&
+                           std::ranges::any_of(rule.inputs, hidesEdit);
+                }));
+    }
+
     /// Returns what they mean, for the node's tooltip.
     QString addBadges(Value value, const QRectF& rect) {
         const Theme& colours = theme();
@@ -219,11 +233,13 @@ private:
         const QPointF left = rect.topLeft() + QPointF(-1, -4);
         if (lens_.find(Holder::Adversary, value) != nullptr && !isDimmed(value))
             add(rect.topRight() + QPointF(1, -4), Glyph::Eye,
-                isSecret(value) ? colours.danger : colours.edge,
-                isSecret(value) ? QObject::tr("known to the adversary")
-                                : QObject::tr("seen, but no secret"));
+                lens_.isSecret(value) ? colours.danger : colours.edge,
+                lens_.isSecret(value) ? QObject::tr("known to the adversary")
+                                      : QObject::tr("seen, but no secret"));
         if (lens_.differences && lens_.differences->values.contains(value))
             add(left, Glyph::Differs, colours.accent, QObject::tr("differs from the other run"));
+        else if (value != firstParted_ && isEdited(value))
+            add(left, Glyph::Pencil, colours.accent, QObject::tr("your formula"));
         if (value == firstParted_) {
             add(left, Glyph::Differs, colours.danger, partingText());
             if (figure_.attention.isNull())
@@ -256,7 +272,7 @@ private:
         for (const auto& entry : entries) {
             const Swatch swatch = swatchOf(entry.first);
             if (std::ranges::any_of(layout_.nodes, [&](const auto& node) {
-                    return infoOf(node.first).category == entry.first;
+                    return lens_.category(node.first) == entry.first;
                 }))
                 legend_.add(entry.second, Box{{}, swatch.fill, swatch.stroke});
         }
@@ -264,7 +280,7 @@ private:
 
     const Lens& lens_;
     std::shared_ptr<const Schedule> schedule_;
-    const ScheduleLayout& layout_;
+    ScheduleLayout layout_;
     /// In a capture, the values that rest on a mistake, and the first node among them.
     std::set<Value> parted_;
     std::optional<Value> firstParted_;

@@ -1,6 +1,8 @@
 #include "ui/figure/schedule_layout.h"
 
+#include "engine/protocol/definition/content.h"
 #include "ui/figure/edge_router.h"
+#include "ui/figure/schedule_places.h"
 #include "ui/strings.h"
 #include "ui/theme/theme.h"
 
@@ -11,47 +13,10 @@ namespace {
 
 using enum Value;
 
-struct Place {
-    Value value;
-    int column, row;
-};
-
 constexpr qreal margin = 16;
 constexpr qreal minWidth = 320;
 constexpr qreal nodeHeight = 32;
 constexpr qreal columnGap = 27;
-
-/// Private keys on top, the chain of PRKs in row 2, and under each PRK what it keys.
-std::vector<Place> placesOf(const Parameters& parameters) {
-    // clang-format off
-    std::vector<Place> places{
-        {Y, 0, 0},      {X, 1, 0}, {SK_R, 2, 0},                     {SK_I, 4, 0},
-        {G_XY, 0, 1},              {G_RX, 2, 1},     {PRK_3m, 3, 1}, {G_IY, 4, 1},
-        {PRK_2e, 0, 2},            {PRK_3e2m, 2, 2},                 {PRK_4e3m, 4, 2},
-        {KEYSTREAM_2, 0, 3},       {K_3, 2, 3},
-                                   {IV_3, 2, 4}};
-    const std::vector<Place> rfc{
-                      {SALT_3e2m, 1, 2},                        {SALT_4e3m, 3, 2},                        {PRK_out, 5, 2},
-                      {MAC_2, 1, 3},                            {MAC_3, 3, 3},              {K_4, 4, 3},  {PRK_exporter, 5, 3},
-                      {Signature_or_MAC_2, 1, 4},               {Signature_or_MAC_3, 3, 4}, {IV_4, 4, 4}, {OSCORE_Master_Secret, 5, 4},
-        {TH_2, 0, 5},                             {TH_3, 2, 5},                             {TH_4, 4, 5}, {OSCORE_Master_Salt, 5, 5}};
-    const std::vector<Place> draft{
-                      {K_2m, 1, 3},                             {K_3m, 3, 3},               {OSCORE_Master_Secret, 5, 3},
-                      {IV_2m, 1, 4},                            {IV_3m, 3, 4},              {OSCORE_Master_Salt, 5, 4},
-        {Signature_or_MAC_2, 0, 5}, {MAC_2, 1, 5},              {MAC_3, 3, 5}, {Signature_or_MAC_3, 4, 5},
-        {TH_2, 0, 6},                             {TH_3, 2, 6},                {TH_4, 4, 6}};
-    // clang-format on
-    const std::vector<Place>& rest = parameters.isDraft() ? draft : rfc;
-    places.insert(places.end(), rest.begin(), rest.end());
-    return places;
-}
-
-bool isDrawn(Value value, const Schedule& schedule) {
-    for (const Role role : allOf<Role>())
-        if (value == valuesOf(role).proof)
-            return signs(schedule.parameters().method, role);
-    return schedule.has(value);
-}
 
 /// Numbers the columns, or the rows, that are in use from 0 on.
 void closeGaps(std::vector<Place>& places, int Place::*coordinate) {
@@ -63,9 +28,8 @@ void closeGaps(std::vector<Place>& places, int Place::*coordinate) {
             static_cast<int>(std::distance(used.begin(), used.find(place.*coordinate)));
 }
 
-std::vector<Place> drawnPlaces(const Schedule& schedule, const std::vector<Value>& only) {
-    std::vector<Place> all = placesOf(schedule.parameters());
-    std::erase_if(all, [&](const Place& place) { return !isDrawn(place.value, schedule); });
+std::vector<Place> chosenPlaces(const Schedule& schedule, const std::vector<Value>& only) {
+    std::vector<Place> all = placesOf(schedule);
     std::vector<Place> chosen = all;
     std::erase_if(chosen, [&](const Place& place) { return !contains(only, place.value); });
     if (chosen.empty())
@@ -75,42 +39,97 @@ std::vector<Place> drawnPlaces(const Schedule& schedule, const std::vector<Value
     return chosen;
 }
 
-/// Adds the edges into `to` from what `via` is made of, through the keys that are not drawn.
-void addEdgesInto(ScheduleLayout& layout, const Schedule& schedule, Value to, Value via) {
-    for (const Rule& rule : schedule.rulesFor(via))
-        for (const Value source : sourcesOf(rule, schedule)) {
-            const auto same = [&](const ScheduleEdge& edge) {
-                return edge.from == source && edge.to == to;
-            };
-            const Category category = infoOf(source).category;
-            if (!layout.nodes.contains(source)) {
-                if (category == Category::Prk || category == Category::Key)
-                    addEdgesInto(layout, schedule, to, source);
-            } else if (source != to && std::ranges::none_of(layout.edges, same)) {
-                layout.edges.push_back({.from = source,
-                                        .to = to,
-                                        .points = {},
-                                        .passThrough = rule.passThrough && via == to,
-                                        .abridged = via != to});
-            }
+/// Finds the edges into one node, through the values that are not drawn.
+class EdgeFinder {
+public:
+    EdgeFinder(ScheduleLayout& layout, const Schedule& schedule, Value to)
+        : layout_(layout), schedule_(schedule), to_(to) {}
+
+    /// Past a message or a plaintext, which nearly all goes into, only the user's values count.
+    enum class Sources { All, Own };
+
+    void follow(Value via, Sources wanted) {
+        if (!followed_.emplace(via, wanted).second)
+            return;
+        for (const Rule& rule : schedule_.rulesFor(via))
+            if (rule.direction != Direction::Reading)
+                for (const Value source : sourcesOf(rule, schedule_))
+                    meet(source, rule, wanted);
+    }
+
+private:
+    void meet(Value source, const Rule& rule, Sources wanted) {
+        const Definition& protocol = schedule_.definition();
+        const Category category = protocol.infoOf(source).category;
+        if (layout_.nodes.contains(source)) {
+            if (source != to_ && (wanted == Sources::All || definition::isOwn(source)) &&
+                joined_.insert(source).second)
+                layout_.edges.push_back({.from = source,
+                                         .to = to_,
+                                         .points = {},
+                                         .passThrough = rule.passThrough && rule.output == to_,
+                                         .abridged = rule.output != to_});
+        } else if (category == Category::Prk || category == Category::Key) {
+            follow(source, wanted);
+        } else if (!protocol.isBundled() && to_ != KEYSTREAM_2) {
+            // The keystream takes only the length of what it encrypts.
+            follow(source, Sources::Own);
         }
-}
+    }
+
+    ScheduleLayout& layout_;
+    const Schedule& schedule_;
+    Value to_;
+    std::set<std::pair<Value, Sources>> followed_;
+    std::set<Value> joined_;
+};
 
 void addEdges(ScheduleLayout& layout, const Schedule& schedule) {
     for (const auto& [value, rect] : layout.nodes)
-        addEdgesInto(layout, schedule, value, value);
+        EdgeFinder(layout, schedule, value).follow(value, EdgeFinder::Sources::All);
     // The spine first, then the short edges, and those from transcript hashes last.
     std::ranges::stable_sort(layout.edges, {}, [&](const ScheduleEdge& edge) {
         const QPointF way = layout.nodes.at(edge.to).center() - layout.nodes.at(edge.from).center();
-        return std::tuple(infoOf(edge.from).category == Category::TranscriptHash,
+        return std::tuple(schedule.definition().infoOf(edge.from).category ==
+                              Category::TranscriptHash,
                           !qFuzzyIsNull(way.y()), way.manhattanLength());
     });
 }
 
+/// Routing takes long, and most toggles and keystrokes leave the graph as it is.
+void routeEdges(ScheduleLayout& layout, const std::vector<qreal>& xs,
+                const std::vector<qreal>& ys) {
+    constexpr std::size_t maxRemembered = 64;
+    static std::map<std::vector<qreal>, std::vector<QPolygonF>> remembered;
+    std::vector<QRectF> boxes;
+    std::map<Value, std::size_t> index;
+    std::vector<qreal> shape{xs.back(), ys.back(), static_cast<qreal>(layout.nodes.size())};
+    for (const auto& [value, rect] : layout.nodes) {
+        index[value] = boxes.size();
+        boxes.push_back(rect);
+        shape.insert(shape.end(), {rect.x(), rect.y()});
+    }
+    for (const ScheduleEdge& edge : layout.edges)
+        shape.insert(shape.end(), {static_cast<qreal>(index.at(edge.from)),
+                                   static_cast<qreal>(index.at(edge.to))});
+    if (!remembered.contains(shape)) {
+        if (remembered.size() == maxRemembered)
+            remembered.clear();
+        EdgeRouter router(xs, ys, boxes);
+        std::vector<QPolygonF>& ways = remembered[shape];
+        for (const ScheduleEdge& edge : layout.edges)
+            ways.push_back(router.route(index.at(edge.from), index.at(edge.to)));
+    }
+    const std::vector<QPolygonF>& ways = remembered.at(shape);
+    for (std::size_t i = 0; i < ways.size(); ++i)
+        layout.edges[i].points = ways[i];
+}
+
 qreal nodeWidth() {
-    return std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
-                              widthOf("OSCORE secret", TextStyle::Node))) +
-           8;
+    static const qreal width = std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
+                                                  widthOf("OSCORE secret", TextStyle::Node))) +
+                               8;
+    return width;
 }
 
 /// Without the chain of PRKs, each secret can stand under and between its two keys. The columns
@@ -152,19 +171,22 @@ ScheduleLayout makeOverview(const Schedule& schedule, const std::vector<Place>& 
         const qreal aside = std::clamp((to.center().x() - from.center().x()) / 4, -30.0, 30.0);
         edge.points = {{from.center().x() + aside, from.bottom()},
                        {to.center().x() - aside, to.top() - 2}};
-        if (infoOf(edge.to).category == Category::DhSecret && ++recipes[edge.to] == 2)
+        if (schedule.definition().infoOf(edge.to).category == Category::DhSecret &&
+            ++recipes[edge.to] == 2)
             layout.alternatives.emplace_back(to.center().x(), to.top() - 25);
     }
     return layout;
 }
 
-ScheduleLayout makeLayout(const Schedule& schedule, const std::vector<Value>& only) {
+} // namespace
+
+ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only) {
     if (const std::vector<Place> overview = overviewPlaces(schedule, only); !overview.empty())
         return makeOverview(schedule, overview);
-    const std::vector<Place> places = drawnPlaces(schedule, only);
+    const std::vector<Place> places = chosenPlaces(schedule, only);
     const int columns = std::ranges::max(places, {}, &Place::column).column + 1;
     const int rows = std::ranges::max(places, {}, &Place::row).row + 1;
-    const qreal rowGap = rows > 6 ? 13 : 22;
+    const qreal rowGap = schedule.parameters().isDraft() && rows > 6 ? 13 : 22;
     const qreal width = nodeWidth();
     // A few nodes stand in the middle of a figure that is wide enough for its legend.
     const qreal side = std::max(margin, (minWidth - columns * (width + columnGap) + columnGap) / 2);
@@ -194,34 +216,8 @@ ScheduleLayout makeLayout(const Schedule& schedule, const std::vector<Value>& on
                              row + 1 < rows ? (box.bottom() + cell(0, row + 1).top()) / 2
                                             : box.bottom() + 8});
     }
-    std::vector<QRectF> boxes;
-    std::map<Value, std::size_t> index;
-    for (const auto& [value, rect] : layout.nodes) {
-        index[value] = boxes.size();
-        boxes.push_back(rect);
-    }
-    EdgeRouter router(xs, ys, boxes);
-    for (ScheduleEdge& edge : layout.edges)
-        edge.points = router.route(index.at(edge.from), index.at(edge.to));
+    routeEdges(layout, xs, ys);
     return layout;
-}
-
-} // namespace
-
-const ScheduleLayout& layoutOf(const Schedule& schedule, const std::vector<Value>& only) {
-    // By the shape of the rules, since a mistake changes that too.
-    using Key = std::tuple<Method, std::vector<Value>, std::vector<Value>>;
-    static std::map<Key, ScheduleLayout> layouts;
-    std::vector<Value> shape;
-    for (const Rule& rule : schedule.rules()) {
-        shape.push_back(rule.output);
-        shape.insert(shape.end(), rule.inputs.begin(), rule.inputs.end());
-    }
-    const Key key(schedule.parameters().method, std::move(shape), only);
-    auto found = layouts.find(key);
-    if (found == layouts.end())
-        found = layouts.emplace(key, makeLayout(schedule, only)).first;
-    return found->second;
 }
 
 std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule) {
@@ -229,27 +225,38 @@ std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule) {
                                     A_3m,      Sig_structure_2, Sig_structure_3};
     std::vector<Value> sources;
     for (const Value input : rule.inputs) {
-        const std::vector<Value> parts = contains(structures, input)
-                                             ? sourcesOf(schedule.rulesFor(input).front(), schedule)
+        const std::span<const Rule> rules = schedule.rulesFor(input);
+        const auto packing = std::ranges::find_if(
+            rules, [](const Rule& each) { return each.direction != Direction::Reading; });
+        const std::vector<Value> parts = contains(structures, input) && packing != rules.end()
+                                             ? sourcesOf(*packing, schedule)
                                              : std::vector{input};
         sources.insert(sources.end(), parts.begin(), parts.end());
     }
     return sources;
 }
 
-QString nodeTitle(Value value, Revision revision) {
-    switch (value) {
-    case Signature_or_MAC_2:
-        return "Signature_2";
-    case Signature_or_MAC_3:
-        return "Signature_3";
-    case OSCORE_Master_Secret:
-        return "OSCORE secret";
-    case OSCORE_Master_Salt:
-        return "OSCORE salt";
-    default:
-        return qs(nameOf(value, revision));
-    }
+QString nodeTitle(Value value, const Schedule& schedule) {
+    const Method method = schedule.parameters().method;
+    const std::map<std::string, const char*> shorter{
+        {"Signature_or_MAC_2", signs(method, Role::Responder) ? "Signature_2" : "Sig_or_MAC_2"},
+        {"Signature_or_MAC_3", signs(method, Role::Initiator) ? "Signature_3" : "Sig_or_MAC_3"},
+        {"OSCORE_Master_Secret", "OSCORE secret"},
+        {"OSCORE_Master_Salt", "OSCORE salt"}};
+    const std::string name = schedule.definition().nameOf(value);
+    const QString whole = shorter.contains(name) ? shorter.at(name) : qs(name);
+    // Names that are alike mostly differ at their ends.
+    QString title = whole;
+    const qreal room = nodeWidth() - 6;
+    for (qsizetype kept = whole.size() - 1; widthOf(title, TextStyle::Node) > room; --kept)
+        title = whole.left(kept - kept / 3) + u'…' + whole.right(kept / 3);
+    return title;
+}
+
+bool isUsersLine(Value value, const Schedule& schedule) {
+    const definition::Line* line =
+        schedule.definition().content().lineOf(value, schedule.parameters().method);
+    return line != nullptr && line->place.isUsers();
 }
 
 } // namespace edhoc::ui

@@ -28,12 +28,15 @@ struct ScheduleLayout {
 };
 
 /// With `only`, those nodes alone, and without the rows and columns that this leaves empty.
-const ScheduleLayout& layoutOf(const Schedule& schedule, const std::vector<Value>& only = {});
+ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only = {});
 
 /// The rule's inputs, with each structure that only packs others replaced by its contents.
 std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule);
 
 /// The name, shortened where a node has no room for it.
-QString nodeTitle(Value value, Revision revision);
+QString nodeTitle(Value value, const Schedule& schedule);
+
+/// Whether the value's formula in this method comes from a file of the user's.
+bool isUsersLine(Value value, const Schedule& schedule);
 
 } // namespace edhoc::ui

@@ -52,7 +52,7 @@ Token word(const QString& text, Glyph glyph, const QColor& colour) {
 }
 
 Token valueChip(Value value, const Lens& lens, const Event& event) {
-    const Swatch swatch = swatchOf(infoOf(value).category);
+    const Swatch swatch = swatchOf(lens.category(value));
     const bool inFocus = !event.session || event.session == lens.sessionOf(Role::Initiator) ||
                          event.session == lens.sessionOf(Role::Responder);
     return {.text = lens.name(value),
@@ -161,8 +161,8 @@ std::vector<Token> eventTokens(const Lens& lens, Step step) {
     for (std::size_t i = 0; i + 1 < event.checks.size(); ++i)
         tokens.push_back(checkToken(event.checks[i]));
     QString verb;
-    for (const Value value : highlightsOf(event)) {
-        const QString wanted = infoOf(value).category == Category::PrivateKey
+    for (const Value value : highlightsOf(event, lens.trace->definition())) {
+        const QString wanted = lens.category(value) == Category::PrivateKey
                                    ? QObject::tr("makes")
                                    : QObject::tr("derives");
         if (event.kind != EventKind::Learn && verb != wanted)

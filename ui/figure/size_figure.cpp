@@ -201,7 +201,7 @@ private:
 
 QString sizeCaption(const Settings& settings) {
     return QObject::tr("%1 with suite %2 (%3)")
-        .arg(qs(edhoc::titleOf(settings.revision)))
+        .arg(qs(settings.protocol().title()))
         .arg(settings.suite)
         .arg(qs(describe(suiteById(settings.suite))));
 }

@@ -34,8 +34,8 @@ Page pageFor(const Document& document, bool withFormula) {
 } // namespace
 
 Inspector::Inspector(Document& document, const Actions& actions)
-    : document_(document), title_(heading("")), tabs_(new QButtonGroup(this)),
-      stack_(new QStackedWidget), about_(html::makePage("about")),
+    : document_(document), edit_(actions.editFormula), title_(heading("")),
+      tabs_(new QButtonGroup(this)), stack_(new QStackedWidget), about_(html::makePage("about")),
       notation_(html::makePage("notation")) {
     about_->setAccessibleName(tr("About the selection"));
     notation_->setAccessibleName(tr("Diagnostic notation"));
@@ -103,6 +103,10 @@ bool Inspector::eventFilter(QObject* /*watched*/, QEvent* event) {
 void Inspector::follow(const QUrl& link) {
     if (link.scheme() == "value") {
         document_.select({static_cast<Value>(link.path().toInt())});
+        return;
+    }
+    if (link.scheme() == "edit") {
+        edit_->trigger();
         return;
     }
     withFormula_ = !withFormula_;

@@ -32,6 +32,7 @@ private:
     void follow(const QUrl& link);
 
     Document& document_;
+    QAction* edit_;
     QLabel* title_;
     QButtonGroup* tabs_;
     QStackedWidget* stack_;

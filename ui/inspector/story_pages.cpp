@@ -11,9 +11,9 @@ namespace {
 
 using namespace html;
 
-QString faultText(const Fault& fault, Revision revision) {
+QString faultText(const Fault& fault, const Trace& trace) {
     return paragraph(tinted(escaped(fault.describe()) + ".", theme().danger) + " " +
-                     quiet(qs(cite(fault.section, revision))));
+                     quiet(qs(trace.cite(fault.section))));
 }
 
 QString agreementTable(const Lens& lens, const Verdict& verdict) {
@@ -67,7 +67,7 @@ Page overviewPage(const Document& document) {
     for (Step step = 0; step < trace.events.size(); ++step)
         if (const auto& fault = trace.events[step].fault;
             fault && fault->id != FaultId::ErrorReceived && lens.sees(step))
-            text += faultText(*fault, trace.revision());
+            text += faultText(*fault, trace);
 
     QStringList sizes;
     std::size_t total = 0;
@@ -93,10 +93,10 @@ Page messagePage(const Lens& lens, MessageId id) {
     const bool isError = message.kind == MessageKind::Error;
     const QString explanation =
         isError ? QObject::tr("Ends the session. Nothing protects it, so anyone can forge one.")
-                : escaped(infoOf(valuesOf(message.kind).message).explanation);
+                : escaped(trace.info(valuesOf(message.kind).message).explanation);
     const Section section =
-        isError ? Section{"6", "6.1"} : infoOf(valuesOf(message.kind).message).section;
-    QString text = paragraph(explanation + " " + quiet(qs(cite(section, trace.revision()))));
+        isError ? Section{"6", "6.1"} : trace.info(valuesOf(message.kind).message).section;
+    QString text = paragraph(explanation + " " + quiet(qs(trace.cite(section))));
     for (Step step = 0; step < trace.events.size(); ++step)
         if (trace.events[step].message == id && lens.sees(step))
             text += paragraph(quiet(QString::number(step + 1)) + " " +
@@ -106,15 +106,14 @@ Page messagePage(const Lens& lens, MessageId id) {
 
 Page eventPage(const Lens& lens, Step step) {
     const Event& event = lens.trace->events.at(step);
-    const Revision revision = lens.trace->revision();
     QString text =
-        event.fault ? faultText(*event.fault, revision) : paragraph(escaped(event.caption));
+        event.fault ? faultText(*event.fault, *lens.trace) : paragraph(escaped(event.caption));
     for (const Check& check : event.checks) {
         const std::array marks{tinted(QObject::tr("Passed:"), theme().success),
                                tinted(QObject::tr("Failed:"), theme().danger),
                                tinted(QObject::tr("Skipped:"), theme().warning)};
         text += paragraph(marks.at(static_cast<std::size_t>(check.result)) + " " +
-                          escaped(check.text) + " " + quiet(qs(cite(check.section, revision))));
+                          escaped(check.text) + " " + quiet(qs(lens.trace->cite(check.section))));
     }
     QStringList links;
     for (const Value value : event.values)

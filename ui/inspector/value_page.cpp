@@ -34,7 +34,11 @@ QString originOf(const Lens& lens, const TracedValue& known) {
 
 /// The formula, and the bytes that the holder put into it.
 QString derivation(const Lens& lens, Value value, const Rule& rule, std::optional<Holder> holder) {
-    QString text = paragraph(mono("<b>" + lens.name(value) + "</b> = " + escaped(rule.formula)));
+    QString text =
+        paragraph(mono("<b>" + lens.name(value) + "</b> = " + escaped(rule.formula)) +
+                  (lens.trace->observed
+                       ? QString()
+                       : " &nbsp;" + link("edit:", QObject::tr("Edit&nbsp;this&nbsp;formula"))));
     if (rule.passThrough)
         text += paragraph(quiet(QObject::tr("Passed through unchanged in this method.")));
     text += "<table cellspacing=0 style='margin:0 0 5px 8px'>";
@@ -92,11 +96,11 @@ QString valueLink(const Lens& lens, Value value) {
 }
 
 Page valuePage(const Lens& lens, Value value) {
-    const ValueInfo& info = infoOf(value);
+    const ValueInfo& info = lens.trace->info(value);
     QStringList facts;
     if (!info.paperName.empty())
         facts << QObject::tr("%1 in Norrman, Sundararajan and Bruni").arg(qs(info.paperName));
-    if (const std::string section = cite(info.section, lens.trace->revision()); !section.empty())
+    if (const std::string section = lens.trace->cite(info.section); !section.empty())
         facts << qs(section);
     QString text = paragraph(escaped(info.explanation) + " " + quiet(facts.join("; ")));
 
@@ -132,7 +136,7 @@ QString diagnosticPage(const Lens& lens) {
     const std::optional<Value> value = lens.selection.value;
     const std::optional<Bytes> bytes = lens.selectedBytes();
     const std::optional<MessageId> message = lens.selectedMessage();
-    if (value && bytes && infoOf(*value).notation == Notation::Cbor) {
+    if (value && bytes && lens.trace->info(*value).notation == Notation::Cbor) {
         const QString notation = qs(cbor::diagnostic(*bytes));
         const auto limit = 4 * static_cast<qsizetype>(shownBytes);
         return paragraph(mono(

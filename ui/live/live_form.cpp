@@ -1,5 +1,6 @@
 #include "ui/live/live_form.h"
 
+#include "ui/controls/protocol_box.h"
 #include "ui/controls/widgets.h"
 #include "ui/figure/diagrams.h"
 #include "ui/live/live_keys.h"
@@ -12,10 +13,11 @@
 
 namespace edhoc::ui {
 
-LiveForm::LiveForm(FileCommands& files)
+LiveForm::LiveForm(const Document& document, FileCommands& files)
     : form_(new QFormLayout(this)), server_(new QLineEdit),
       listen_(new QLineEdit("127.0.0.1:5683")), path_(new QLineEdit), connectionId_(new QLineEdit),
-      keys_(new LiveKeys(files)), byValue_(new QCheckBox(tr("Send the credential by value"))),
+      keys_(new LiveKeys(files)), protocol_(new ProtocolBox("liveProtocol", document)),
+      byValue_(new QCheckBox(tr("Send the credential by value"))),
       message4_(new QCheckBox("message_4")),
       prefixes_(new QCheckBox(tr("Put f5 or C_x before a message"))) {
     form_->setContentsMargins({});
@@ -35,6 +37,7 @@ LiveForm::LiveForm(FileCommands& files)
     form_->addRow(keys_);
     connect(keys_, &LiveKeys::testKeysWanted, this, &LiveForm::makeTestKeys);
     connect(keys_, &LiveKeys::changed, this, &LiveForm::keysChanged);
+    form_->addRow(tr("Protocol"), protocol_);
     addChoices();
     addText(connectionId_, "liveConnectionId", tr("My C_x"), tr("in hex; or else chosen"));
     addText(path_, "livePath", tr("Then GET"), tr("a path, under OSCORE"));
@@ -104,8 +107,8 @@ void LiveForm::setMode(LiveMode mode) {
     form_->setRowVisible(listen_, mode == LiveMode::Serve);
     for (QWidget* control : std::initializer_list<QWidget*>{flow_, path_})
         form_->setRowVisible(control, mode == LiveMode::Connect);
-    for (QWidget* control :
-         std::initializer_list<QWidget*>{method_, suite_, blockSize_, connectionId_, message4_})
+    for (QWidget* control : std::initializer_list<QWidget*>{protocol_, method_, suite_, blockSize_,
+                                                            connectionId_, message4_})
         form_->setRowVisible(control, mode != LiveMode::Probe);
     form_->setRowVisible(prefixes_, mode != LiveMode::Serve);
     setFocusProxy(mode == LiveMode::Serve ? listen_ : server_);
@@ -126,6 +129,8 @@ LiveJob::Order LiveForm::order() const {
     order.choices.byValue = byValue_->isChecked();
     if (mode_ == LiveMode::Probe)
         return order;
+    if (protocol_->protocol().get() != &Definition::of(Revision::Rfc9528))
+        order.choices.definition = protocol_->protocol();
     if (method_->currentData().isValid())
         order.choices.method = static_cast<Method>(method_->currentData().toInt());
     if (suite_->currentData().isValid())

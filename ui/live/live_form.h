@@ -13,13 +13,14 @@ class QLineEdit;
 namespace edhoc::ui {
 
 class LiveKeys;
+class ProtocolBox;
 
 /// The address, keys and choices of a live party.
 class LiveForm : public QWidget {
     Q_OBJECT
 
 public:
-    explicit LiveForm(FileCommands& files);
+    LiveForm(const Document& document, FileCommands& files);
 
     void setMode(LiveMode mode);
 
@@ -41,6 +42,7 @@ private:
     QFormLayout* form_;
     QLineEdit *server_, *listen_, *path_, *connectionId_;
     LiveKeys* keys_;
+    ProtocolBox* protocol_;
     QComboBox *method_ = nullptr, *suite_ = nullptr, *flow_ = nullptr, *blockSize_ = nullptr;
     QCheckBox *byValue_, *message4_, *prefixes_;
 };

@@ -17,7 +17,7 @@ namespace edhoc::ui {
 
 LivePanel::LivePanel(Document& document, CaptureDocument& capture, FileCommands& files)
     : document_(document), capture_(capture), files_(files), modes_(new QButtonGroup(this)),
-      form_(new LiveForm(files)), button_(new QPushButton), status_(plainLabel()),
+      form_(new LiveForm(document, files)), button_(new QPushButton), status_(plainLabel()),
       detail_(plainLabel("", TextStyle::Small)), checklist_(new QListWidget) {
     setObjectName("livePanel");
     auto* modes = new QHBoxLayout;

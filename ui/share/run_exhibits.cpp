@@ -16,8 +16,8 @@ Exhibit titled(const QString& name, const QString& what, const Lens& lens, const
 Table valuesTable(const Lens& lens) {
     constexpr std::size_t shownBytes = 16;
     Table table{{QObject::tr("Value"), QObject::tr("Bytes"), QObject::tr("Known to")}};
-    for (const Value value : allValues()) {
-        const Category category = infoOf(value).category;
+    for (const Value value : lens.trace->values()) {
+        const Category category = lens.category(value);
         if (category >= Category::Identity ||
             (category == Category::PrivateKey && lens.trace->observed))
             continue;
@@ -29,7 +29,7 @@ Table valuesTable(const Lens& lens) {
             QStringList names;
             for (const Holder holder : holders)
                 names << lens.name(holder);
-            const bool leaked = isSecret(value) && holders.contains(Holder::Adversary);
+            const bool leaked = lens.isSecret(value) && holders.contains(Holder::Adversary);
             table.rows.push_back(
                 {{lens.name(value), TextStyle::Strong},
                  {lens.preview(value, bytes, shownBytes), TextStyle::Mono},

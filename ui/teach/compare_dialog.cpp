@@ -3,6 +3,7 @@
 #include "ui/controls/binding.h"
 #include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"
+#include "ui/editor/lines.h"
 #include "ui/figure/figure_view.h"
 #include "ui/lab/adversary_panel.h"
 #include "ui/lab/attack_gallery.h"
@@ -22,12 +23,14 @@ namespace {
 constexpr std::array comparedDiagrams{Diagram::Sequence, Diagram::KeySchedule, Diagram::Verdicts};
 
 void vary(Settings& settings) {
-    if (!settings.remedies.empty() || !settings.weakenings.empty()) {
+    if (!settings.protocol().isBundled()) {
+        settings.use(baseOf(settings.protocol()));
+    } else if (!settings.remedies.empty() || !settings.weakenings.empty()) {
         settings.remedies.clear();
         settings.weakenings.clear();
     } else if (settings.attack == Attack::SubstitutePeer) {
         settings.remedies = {Remedy::IntendedPeer};
-    } else if (settings.attack == Attack::DropMessage3 && settings.revision == Revision::Rfc9528) {
+    } else if (settings.attack == Attack::DropMessage3 && settings.protocol().hasMessage4()) {
         settings.message4 = !settings.message4;
     } else {
         settings.method = settings.method == Method::SigSig ? Method::StatStat : Method::SigSig;

@@ -11,7 +11,7 @@ namespace {
 QStringList traitsOfRun(const ComparedRun& run) {
     const Settings& settings = run.scenario.settings;
     QStringList traits{
-        qs(storyOf(run.scenario, *run.lens.trace).title), qs(titleOf(settings.revision)),
+        qs(storyOf(run.scenario, *run.lens.trace).title), qs(settings.protocol().title()),
         QObject::tr("method %1").arg(methodLabel(settings.method)),
         QObject::tr("suite %1").arg(settings.suite), qs(nameOf(settings.credential))};
     const auto addSwitch = [&](bool on, const std::string& name) {
@@ -61,24 +61,50 @@ void addMessageRows(Table& table, const ComparedRuns& runs) {
     }
 }
 
+/// One value as each run numbers it; empty where a run lacks it.
+using Twins = std::array<std::optional<Value>, 2>;
+
+std::vector<Twins> twinsOf(const ComparedRuns& runs) {
+    const Trace& left = *runs[0].lens.trace;
+    const Trace& right = *runs[1].lens.trace;
+    std::vector<Twins> all;
+    for (const Value value : left.values())
+        all.push_back({value, twinOf(value, left, right)});
+    for (const Value value : right.values())
+        if (!twinOf(value, right, left))
+            all.push_back({std::nullopt, value});
+    for (Twins& twins : all)
+        for (std::size_t side = 0; side < 2; ++side)
+            if (twins.at(side) && !runs.at(side).lens.schedule()->has(*twins.at(side)))
+                twins.at(side).reset();
+    return all;
+}
+
 void addValueRows(Table& table, const ComparedRuns& runs) {
-    for (const Value value : allValues()) {
-        const auto marks = [value](const ComparedRun& run) {
-            return run.lens.differences.value().values.contains(value) &&
-                   layoutOf(*run.lens.schedule()).nodes.contains(value);
+    const std::array layouts{layoutOf(*runs[0].lens.schedule()),
+                             layoutOf(*runs[1].lens.schedule())};
+    for (const Twins& twins : twinsOf(runs)) {
+        // A line that the user wrote counts even where it has no node.
+        const auto marks = [&](std::size_t side) {
+            const Lens& lens = runs.at(side).lens;
+            const std::optional<Value> value = twins.at(side);
+            return value && lens.differences.value().values.contains(*value) &&
+                   (layouts.at(side).nodes.contains(*value) ||
+                    isUsersLine(*value, *lens.schedule()));
         };
-        if (std::ranges::none_of(runs, marks))
+        if (!marks(0) && !marks(1))
             continue;
-        const auto has = [value](const ComparedRun& run) {
-            return run.lens.schedule()->has(value);
-        };
-        Table::Row row{{runs.at(has(runs[0]) ? 0 : 1).lens.name(value), TextStyle::Strong}};
-        for (const ComparedRun& run : runs) {
-            const std::span<const Rule> rules = run.lens.schedule()->rulesFor(value);
-            if (!has(run))
+        const std::size_t named = twins[0] ? 0 : 1;
+        Table::Row row{{runs.at(named).lens.name(*twins.at(named)), TextStyle::Strong}};
+        for (std::size_t side = 0; side < 2; ++side) {
+            const Lens& lens = runs.at(side).lens;
+            if (!twins.at(side)) {
                 row.push_back(absentCell(QObject::tr("does not exist")));
-            else if (std::ranges::all_of(runs, has) && marks(run))
-                row.push_back({qs(run.lens.differences->values.at(value))});
+                continue;
+            }
+            const std::span<const Rule> rules = lens.schedule()->rulesFor(*twins.at(side));
+            if (twins.at(1 - side) && marks(side))
+                row.push_back({qs(lens.differences->values.at(*twins.at(side)))});
             else
                 row.push_back({rules.empty() ? QObject::tr("is an input")
                                              : QObject::tr("is %1").arg(qs(rules[0].formula))});
@@ -128,7 +154,9 @@ QStringList sideTitles(const ComparedRuns& runs) {
             if (traits[0][i] != traits[1][i])
                 differing << own[i];
         const QString title = differing.isEmpty() ? own.front() : differing.join(", ");
-        titles << (title.startsWith("draft") ? title : title.left(1).toUpper() + title.mid(1));
+        titles << (title.startsWith("draft") || title.section(' ', 0, 0).contains('_')
+                       ? title
+                       : title.left(1).toUpper() + title.mid(1));
     }
     return titles;
 }

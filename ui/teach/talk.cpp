@@ -14,11 +14,11 @@ constexpr qreal proseScale = 1.75;
 QStringList newSecrets(Lens lens, Step step) {
     QStringList names;
     const Event& event = lens.trace->events[step];
-    for (const Value value : highlightsOf(event)) {
+    for (const Value value : highlightsOf(event, lens.trace->definition())) {
         lens.step = step;
         const bool known = lens.find(value) != nullptr;
         lens.step = step - std::min<Step>(step, 1);
-        const Category category = infoOf(value).category;
+        const Category category = lens.category(value);
         if (known && (category == Category::DhSecret || category == Category::Prk) &&
             (event.kind == EventKind::Learn || lens.find(value) == nullptr))
             names << lens.name(value);

@@ -9,7 +9,7 @@ namespace {
 /// Key material first, since that is what people come for; each group in the order of the run.
 std::vector<Value> rowsFor(const Lens& lens) {
     const std::shared_ptr<const Schedule> schedule = lens.schedule();
-    std::vector<Value> rows = allValues();
+    std::vector<Value> rows = lens.trace->values();
     std::erase_if(rows, [&](Value value) {
         const auto lists = [&](const Session& session) {
             return session.values.contains(value) && isListed(value, session.values.at(value));
@@ -20,7 +20,7 @@ std::vector<Value> rowsFor(const Lens& lens) {
                (optional && std::ranges::none_of(lens.trace->sessions, lists));
     });
     std::ranges::stable_sort(
-        rows, {}, [](Value value) { return std::min(infoOf(value).category, Category::Identity); });
+        rows, {}, [&](Value value) { return std::min(lens.category(value), Category::Identity); });
     return rows;
 }
 
@@ -101,7 +101,7 @@ QVariant ValuesModel::cellData(Value value, Holder holder, int role) const {
         return erasedData(role);
     const bool differs = holder == Holder::Responder && partiesDiffer(value);
     const bool alarming =
-        known != nullptr && (differs || (holder == Holder::Adversary && isSecret(value)));
+        known != nullptr && (differs || (holder == Holder::Adversary && lens_.isSecret(value)));
     switch (role) {
     case Qt::DisplayRole:
         if (known == nullptr)

@@ -20,6 +20,7 @@ QWidget* makeDiagramPane(Document& document, Diagram diagram, const Actions& act
     view->setContextMenuPolicy(Qt::ActionsContextMenu);
     auto* separator = new QAction(view);
     separator->setSeparator(true);
+    view->addAction(actions.editFormula);
     view->addActions(figureActions);
     view->addActions({separator, actions.copy, actions.zoomIn, actions.zoomOut, actions.fit});
 

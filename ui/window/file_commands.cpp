@@ -7,6 +7,7 @@
 #include "ui/capture/capture_history.h"
 #include "ui/capture/secrets_dialog.h"
 #include "ui/controls/widgets.h"
+#include "ui/editor/proposal.h"
 #include "ui/strings.h"
 #include "ui/window/paths.h"
 
@@ -32,10 +33,11 @@ FileAccess accessFor(report::Secrets secrets) {
 
 } // namespace
 
-FileCommands::FileCommands(Document& document, CaptureDocument& capture, QWidget& window,
-                           std::shared_ptr<Prompts> prompts, Preferences& preferences)
-    : document_(document), capture_(capture), window_(window), prompts_(std::move(prompts)),
-      preferences_(preferences) {
+FileCommands::FileCommands(Document& document, CaptureDocument& capture, Proposal& proposal,
+                           QWidget& window, std::shared_ptr<Prompts> prompts,
+                           Preferences& preferences)
+    : document_(document), capture_(capture), proposal_(proposal), window_(window),
+      prompts_(std::move(prompts)), preferences_(preferences) {
     followCapture(document, capture);
     QObject::connect(&capture, &CaptureDocument::failed, &window,
                      [this](const QString& reason) { prompts_->showError(&window_, reason); });
@@ -62,9 +64,12 @@ bool FileCommands::mayDiscard() {
 }
 
 bool FileCommands::open(const Scenario& scenario, const QString& path) {
-    return mayDiscard() && reportingErrors([&] {
+    const bool replacesText = proposal_.givesWayTo(scenario.settings);
+    return mayDiscard() && (!replacesText || mayDiscardText()) && reportingErrors([&] {
                capture_.cancel();
                document_.open(scenario, path, closingOf(capture_));
+               if (replacesText)
+                   proposal_.release();
            });
 }
 
@@ -86,9 +91,24 @@ void FileCommands::openFile(const QString& path) {
         capture_.take(offersOf({path}));
 }
 
-void FileCommands::openTogether(const QStringList& paths) {
-    if (mayDiscard())
-        capture_.take(offersOf(paths));
+void FileCommands::openTogether(QStringList paths) {
+    reportingErrors([&] {
+        std::shared_ptr<const Definition> protocol;
+        if (const auto file = std::ranges::find_if(paths, isDefinitionFile); file != paths.end()) {
+            if (std::ranges::count_if(paths, isDefinitionFile) > 1)
+                throw InputError(
+                    "Open one definition at a time; it finds the files that it extends beside it.");
+            protocol = Definition::load(pathOf(*file).string());
+            guard(QObject::tr("the capture's definition"), {*file});
+            paths.removeIf(isDefinitionFile);
+        }
+        if (!mayDiscard())
+            return;
+        std::vector<Offer> offers = offersOf(paths);
+        for (Offer& offer : offers)
+            offer.protocol = protocol;
+        capture_.take(offers);
+    });
 }
 
 void FileCommands::paste(const QString& text) {
@@ -125,6 +145,8 @@ std::vector<FileUse> FileCommands::inputs() const {
     all[QObject::tr("the open scenario")] << document_.path();
     all[QObject::tr("the open capture")] << (open.origin ? open.origin->file : QString());
     all[QObject::tr("a key file of the capture")] << open.keyFiles;
+    all[QObject::tr("the open definition")] << proposal_.path();
+    all[QObject::tr("a file that the definition extends")] << proposal_.extendedPaths();
     std::vector<FileUse> uses;
     for (const auto& [role, files] : all)
         for (const QString& file : files)
@@ -268,6 +290,9 @@ bool FileCommands::saveScenario() {
         if (!isSavedScenario(pathOf(file)))
             requireSafeOutputs(inputs(), {{"the new file", pathOf(file)}});
         document_.save(file);
+        // The scenario holds the text, and a text without a file of its own needs no other.
+        if (proposal_.isRunning() && !proposal_.problem() && proposal_.path().isEmpty())
+            proposal_.release();
         preferences_.addRecentFile(file);
     });
 }

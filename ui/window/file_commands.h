@@ -9,10 +9,12 @@
 
 namespace edhoc::ui {
 
+class Proposal;
+
 /// Opening, saving and exporting, with the questions and error messages that go with them.
 class FileCommands {
 public:
-    FileCommands(Document& document, CaptureDocument& capture, QWidget& window,
+    FileCommands(Document& document, CaptureDocument& capture, Proposal& proposal, QWidget& window,
                  std::shared_ptr<Prompts> prompts, Preferences& preferences);
 
     /// These return false when the user cancels or is shown an error.
@@ -22,10 +24,17 @@ public:
     bool save();
     bool reportingErrors(const std::function<void()>& action);
 
+    // protocol_files.cpp. These too return false when the user cancels or is shown an error.
+    bool mayDiscardText();
+    bool openProtocol(const QString& path);
+    /// Into its own file, if it has one that nobody else has changed.
+    bool saveProtocol();
+    bool saveProtocolAs();
+
     void open(const Example& example);
     void openFile(const QString& path);
-    /// A capture or a log and its keys, in any order.
-    void openTogether(const QStringList& paths);
+    /// A capture or a log, its keys, and perhaps a definition to read it in, in any order.
+    void openTogether(QStringList paths);
     void paste(const QString& text);
     /// Empty when cancelled. It starts beside what is open.
     QStringList choose(const QString& filter = {}, const QString& title = {});
@@ -60,6 +69,7 @@ private:
 
     Document& document_;
     CaptureDocument& capture_;
+    Proposal& proposal_;
     QWidget& window_;
     std::shared_ptr<Prompts> prompts_;
     Preferences& preferences_;

@@ -43,6 +43,8 @@ void Tools::fillFileMenu(QMenu* file) {
     file->addAction(actions_.addKeys);
     file->addSeparator();
     addItem(file, "save", tr("&Save scenario…"), QKeySequence::Save, [this] { files_.save(); });
+    addItem(file, "saveProtocolAs", tr("Save &definition as…"), {},
+            [this] { files_.saveProtocolAs(); });
     addExports(file);
 }
 

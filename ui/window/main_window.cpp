@@ -1,10 +1,12 @@
 #include "ui/window/main_window.h"
 
+#include "engine/protocol/definition/content.h"
 #include "ui/capture/progress_strip.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/inputs_dialog.h"
 #include "ui/controls/protocol_bar.h"
 #include "ui/controls/widgets.h"
+#include "ui/editor/editor_pane.h"
 #include "ui/figure/figure_view.h"
 #include "ui/lab/hand_panel.h"
 #include "ui/live/live_panel.h"
@@ -42,12 +44,21 @@ qreal textScaleFor(QSize window) {
                                 : 1;
 }
 
+/// The selected value, or the selected message as one.
+std::optional<Value> formulaValueOf(const Lens& lens) {
+    if (lens.selection.value || !lens.selection.message)
+        return lens.selection.value;
+    const MessageKind kind = lens.trace->messages.at(*lens.selection.message).kind;
+    return kind != MessageKind::Error ? std::optional(valuesOf(kind).message) : std::nullopt;
+}
+
 } // namespace
 
 MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
                        Preferences preferences)
-    : document_(document), preferences_(std::move(preferences)), actions_(this),
-      files_(document, capture_, *this, std::move(prompts), preferences_),
+    : document_(document), preferences_(std::move(preferences)), proposal_(document),
+      actions_(this),
+      files_(document, capture_, proposal_, *this, std::move(prompts), preferences_),
       tools_(*this, document, capture_, files_, actions_), hand_(new HandPanel(document)) {
     panes_ = new Panes(document, actions_, tools_, hand_);
     hand_->hide();
@@ -71,6 +82,7 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
     setCentralWidget(stacked(QBoxLayout::TopToBottom, rows, body));
 
     connectActions();
+    connectEditor();
     setWindowIcon(programIcon());
     setAcceptDrops(true);
     // With a minimum of its own, the window does not grow to that of its contents.
@@ -79,6 +91,11 @@ MainWindow::MainWindow(Document& document, std::shared_ptr<Prompts> prompts,
     findChild<FigureView*>("sequence")->setFocus();
     followMode();
     tools_.followMode();
+}
+
+MainWindow::~MainWindow() {
+    // It shows the proposal's text, which would go first.
+    delete editor_;
 }
 
 void MainWindow::fitScreen(bool remembered) {
@@ -106,10 +123,11 @@ void MainWindow::followMode() {
                             ? ""
                             : qs(printable(name.toStdString())).replace("[*]", "[*][*]") + " – ") +
                        "EDHOC Explorer[*]");
-        setWindowModified(document_.hasUnsavedMoves());
+        setWindowModified(document_.hasUnsavedMoves() || proposal_.isUnsaved());
     };
     followLens(document_, this, update);
     connect(&document_, &Document::scenarioChanged, this, update);
+    connect(&proposal_, &Proposal::changed, this, update);
 }
 
 const lessons::Stage& MainWindow::lessonStage() const {
@@ -120,6 +138,10 @@ const lessons::Stage& MainWindow::lessonStage() const {
 void MainWindow::followLesson() {
     const lessons::Stage& stage = lessonStage();
     panes_->showOnly(stage.panes);
+    if (!stage.scenario.settings.protocol().isBundled())
+        showEditor();
+    else if (!stage.panes.empty())
+        actions_.editProtocol->setChecked(false);
     document_.setScope({.arrowsOnly = contains(stage.panes, lessons::Pane::Arrows),
                         .nodes = stage.nodes,
                         .later = qs(stage.later)});
@@ -162,12 +184,49 @@ void MainWindow::connectActions() {
     });
 }
 
+void MainWindow::connectEditor() {
+    connect(actions_.editProtocol, &QAction::toggled, this, [this](bool on) {
+        if (editor_ == nullptr)
+            panes_->addEditor(editor_ = new EditorPane(document_, proposal_, files_, actions_));
+        editor_->setVisible(on);
+    });
+    connect(actions_.editProtocol, &QAction::triggered, this, [this](bool on) {
+        if (on)
+            showEditor().setFocus();
+    });
+    connect(actions_.editFormula, &QAction::triggered, this, [this] {
+        if (const std::optional<Value> value = formulaValueOf(document_.lens()))
+            showEditor().editFormula(*value);
+    });
+    const auto update = [this, save = findChild<QAction*>("saveProtocolAs")] {
+        const bool observed = document_.trace().observed;
+        if (observed)
+            actions_.editProtocol->setChecked(false);
+        actions_.editProtocol->setEnabled(!observed);
+        actions_.editFormula->setEnabled(!observed && formulaValueOf(document_.lens()));
+        save->setEnabled(!proposal_.isBlank());
+    };
+    followLens(document_, this, update);
+    connect(&proposal_, &Proposal::changed, this, update);
+}
+
+EditorPane& MainWindow::showEditor() {
+    hideWelcome();
+    actions_.editProtocol->setChecked(true);
+    return *editor_;
+}
+
 void MainWindow::openAny(const QStringList& paths) {
     if (paths.size() > 1)
         files_.openTogether(paths);
     if (paths.size() != 1)
         return;
     const QString& path = paths.front();
+    if (isDefinitionFile(path)) {
+        if (files_.openProtocol(path) && !document_.trace().observed)
+            showEditor().setFocus();
+        return;
+    }
     // RFC 9529's source is Markdown too, and that is a log.
     if (!LessonPanel::isLesson(path))
         files_.openFile(path);
@@ -207,12 +266,12 @@ void MainWindow::showGlossary() {
     if (glossary_ == nullptr)
         glossary_ = new GlossaryDialog(this);
     const std::optional<Value> value = document_.lens().selection.value;
-    glossary_->lookUp(value ? qs(infoOf(*value).name) : "");
+    glossary_->lookUp(value ? qs(definition::isOwn(*value) ? "" : infoOf(*value).name) : "");
     bringUp(glossary_);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    event->setAccepted(files_.mayDiscard());
+    event->setAccepted(files_.mayDiscard() && files_.mayDiscardText());
     if (!event->isAccepted())
         return;
     // The splitters are remembered as the user had them, and not as a lesson has.

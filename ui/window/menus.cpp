@@ -77,7 +77,7 @@ void MainWindow::addEditMenu() {
     edit->addAction(actions_.copy);
     tools_.fillEditMenu(edit);
     edit->addSeparator();
-    edit->addActions({actions_.inputs, actions_.newSeed});
+    edit->addActions({actions_.editFormula, actions_.inputs, actions_.newSeed});
 }
 
 void MainWindow::addViewMenu() {
@@ -85,7 +85,7 @@ void MainWindow::addViewMenu() {
     view->addActions(
         {actions_.first, actions_.previous, actions_.play, actions_.next, actions_.last});
     view->addSeparator();
-    view->addActions(panes_->toggles());
+    view->addActions(panes_->toggles() << actions_.editProtocol);
     view->addSeparator();
     view->addActions({actions_.zoomIn, actions_.zoomOut, actions_.fit, actions_.asLists});
     view->addSeparator();

@@ -36,7 +36,7 @@ QSplitter* split(const char* name, Qt::Orientation orientation, QWidget* first, 
 QWidget* makeValuesPane(Document& document, const Actions& actions) {
     auto* values = new ValuesView(document);
     values->setContextMenuPolicy(Qt::ActionsContextMenu);
-    values->addAction(actions.copy);
+    values->addActions({actions.editFormula, actions.copy});
     QWidget* table = stacked(QBoxLayout::TopToBottom, {values}, values);
     table->setContentsMargins(7, 0, 0, 0);
     return pane(heading(QObject::tr("Values")), table);
@@ -63,13 +63,16 @@ Panes::Panes(Document& document, const Actions& actions, Tools& tools, QWidget* 
     keys_ = split("keys", Qt::Vertical, parts_[Schedule].widget, 385, details_, 215);
     diagrams_ = split("diagrams", Qt::Horizontal, parts_[Sequence].widget, 384, keys_, 666);
     diagrams_->installEventFilter(this);
+    editing_ = new QSplitter(Qt::Vertical);
+    editing_->setChildrenCollapsible(false);
+    editing_->addWidget(diagrams_);
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
     layout->addWidget(headline_);
     layout->addWidget(steps_);
-    layout->addWidget(diagrams_, 1);
+    layout->addWidget(editing_, 1);
     connect(&document, &Document::lensChanged, this, &Panes::arrange);
 }
 
@@ -85,6 +88,12 @@ void Panes::addPart(Part part, QWidget* widget, const char* name, const QString&
         parts_[part].chosen = on;
         arrange();
     });
+}
+
+void Panes::addEditor(QWidget* editor) {
+    editor->setMinimumHeight(120);
+    editing_->addWidget(editor);
+    editing_->setSizes({6250, 3750});
 }
 
 QList<QAction*> Panes::toggles() const {
@@ -122,7 +131,9 @@ bool Panes::suitsTask(Part part) const {
     }
     if (part == Sequence || !isVisible())
         return true;
-    const bool low = diagrams_->height() < heightForBoth;
+    const bool editing = editing_->count() > 1 && !editing_->widget(1)->isHidden();
+    const bool low = diagrams_->height() < heightForBoth ||
+                     (editing && diagrams_->height() < scaled(heightForBoth));
     const Selection& selection = document_.lens().selection;
     const bool inspecting = selection.message || selection.event || selection.property;
     if (part == Values)

@@ -23,6 +23,8 @@ public:
 
     /// Those of a lesson's page; with none, all that there is room for.
     void showOnly(const std::vector<lessons::Pane>& panes);
+    /// Under the diagrams. The panes own it from then on.
+    void addEditor(QWidget* editor);
     /// One for each view, to show or hide it.
     [[nodiscard]] QList<QAction*> toggles() const;
 
@@ -49,7 +51,7 @@ private:
     HeadlineSlot* headline_;
     QWidget* steps_;
     Inspector* inspector_;
-    QSplitter *diagrams_ = nullptr, *keys_ = nullptr, *details_ = nullptr;
+    QSplitter *diagrams_ = nullptr, *keys_ = nullptr, *details_ = nullptr, *editing_ = nullptr;
     std::array<Slot, 4> parts_;
     std::vector<lessons::Pane> only_;
     /// Where the user had the splitter, while a lesson has it elsewhere.

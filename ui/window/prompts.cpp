@@ -4,6 +4,21 @@
 #include <QMessageBox>
 
 namespace edhoc::ui {
+namespace {
+
+Prompts::Unsaved askToSave(QWidget* parent, const QString& title, const QString& question) {
+    QMessageBox box(QMessageBox::Question, title, {},
+                    QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setText(question);
+    box.setDefaultButton(QMessageBox::Save);
+    const int answer = box.exec();
+    return answer == QMessageBox::Save      ? Prompts::Unsaved::Save
+           : answer == QMessageBox::Discard ? Prompts::Unsaved::Discard
+                                            : Prompts::Unsaved::Cancel;
+}
+
+} // namespace
 
 QStringList Prompts::filesToOpen(QWidget* parent, const FileQuestion& question) {
     return QFileDialog::getOpenFileNames(parent, question.title, question.start, question.filter);
@@ -21,12 +36,13 @@ QString Prompts::fileToWrite(QWidget* parent, const FileQuestion& question) {
 }
 
 Prompts::Unsaved Prompts::askAboutUnsavedMoves(QWidget* parent) {
-    const auto answer = QMessageBox::question(
-        parent, QObject::tr("Unsaved moves"), QObject::tr("Save the moves that you played?"),
-        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
-    return answer == QMessageBox::Save      ? Unsaved::Save
-           : answer == QMessageBox::Discard ? Unsaved::Discard
-                                            : Unsaved::Cancel;
+    return askToSave(parent, QObject::tr("Unsaved moves"),
+                     QObject::tr("Save the moves that you played?"));
+}
+
+Prompts::Unsaved Prompts::askAboutUnsavedText(QWidget* parent, const QString& fileName) {
+    return askToSave(parent, QObject::tr("Unsaved definition"),
+                     QObject::tr("Save your changes to %1?").arg(fileName));
 }
 
 void Prompts::showError(QWidget* parent, const QString& text) {

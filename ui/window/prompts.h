@@ -28,6 +28,7 @@ public:
     virtual QStringList filesToOpen(QWidget* parent, const FileQuestion& question);
     virtual QString fileToWrite(QWidget* parent, const FileQuestion& question);
     virtual Unsaved askAboutUnsavedMoves(QWidget* parent);
+    virtual Unsaved askAboutUnsavedText(QWidget* parent, const QString& fileName);
     virtual void showError(QWidget* parent, const QString& text);
 };
 
