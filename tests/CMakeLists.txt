@@ -38,6 +38,10 @@ foreach(source ${engine_tests})
     edhoc_test(${source} rapidcheck)
 endforeach()
 
+# It has a search of its own.
+target_compile_options(tst_reductions PRIVATE -O2)
+set_target_properties(tst_reductions PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC edhoc_engine)
 target_link_libraries(tst_fuzzed PRIVATE fuzz_targets)

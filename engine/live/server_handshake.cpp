@@ -64,9 +64,8 @@ Reply Server::handle(const Request& request) {
     const bool prefixed = request.payload.front() == capture::message1Prefix;
     const ByteView message = ByteView(request.payload).subspan(prefixed ? 1 : 0);
     const Profile profile = setup_.choices().profile();
-    if (capture::looksLikeMessage1(message) ||
-        (prefixed && decodeMessage1(message, profile).selected) ||
-        (profile.definition && decodeMessage1(message, profile).whole))
+    if (capture::mayBeMessage1(message, profile.definition) ||
+        (prefixed && decodeMessage1(message, profile).selected))
         return startAsResponder(request, message);
     return prefixed ? errorReply(coap::badRequest, "this is no message_1") : proceed(request);
 }

@@ -222,7 +222,8 @@ bool Setup::canBlunder(Role role, Role whose) const {
     return std::ranges::any_of(methodsFor(role), [&](Method method) {
         const std::vector<SuiteId> suites = suitesFor(role, method);
         return std::ranges::any_of(suites, [&](SuiteId suite) {
-            return choices_.mistake->canOccur({{choices_.profile(), method, suite}, whose, suites});
+            const Parameters parameters{choices_.profile(), method, suite};
+            return choices_.mistake->canOccur({parameters, whose, suites});
         });
     });
 }

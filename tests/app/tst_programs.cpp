@@ -100,6 +100,36 @@ private slots:
         QCOMPARE(session["values"]["G_Y"].toString().size(), 112);
     }
 
+    void anEditedProtocol() {
+        const QString edit = " --protocol resources/examples/proposal.edhoc";
+        const QJsonObject run =
+            call("edhoc-cli run --json --pcap e.pcap --keylog e.keys --save e.json" + edit).json();
+        QCOMPARE(run["protocol"], "proposal");
+        QCOMPARE(run["revision"], "rfc9528");
+        QCOMPARE(call("edhoc-cli run e.json --json").json()["messages"], run["messages"]);
+        QCOMPARE(call("edhoc-cli analyze e.pcap --keys e.keys").status, 1);
+        QCOMPARE(call("edhoc-cli analyze e.pcap --keys e.keys --json" + edit)
+                     .json()["sessions"][0]["status"],
+                 "verified");
+        const QJsonValue attack =
+            call("edhoc-cli search --sessions 2 --method 0 --suite 0 --may-reveal none --json" +
+                 edit)
+                .json()["results"][1];
+        QCOMPARE(attack["property"], "injective-agreement-i");
+        VERIFY_CONTAINS(attack["account"].toString(), "changes C_R in message_2");
+
+        VERIFY_CONTAINS(call("edhoc-cli protocols").out, "draft-12");
+        writeAll(folder_.filePath("copy.edhoc"), call("edhoc-cli protocols draft-19").out.toUtf8());
+        QCOMPARE(call("edhoc-cli run --seed 1 --json --protocol copy.edhoc").json()["messages"],
+                 call("edhoc-cli run --seed 1 --json --revision draft-19").json()["messages"]);
+        VERIFY_CONTAINS(call("edhoc-cli run --protocol copy.edhoc --keylog copy.edhoc").err,
+                        "the same file");
+        writeAll(folder_.filePath("bad.edhoc"), "extends rfc9528\nTH_2 = H(GY)\n");
+        const Result bad = call("edhoc-cli run --protocol bad.edhoc");
+        QCOMPARE(bad.status, 2);
+        VERIFY_CONTAINS(bad.err, "bad.edhoc, line 2, column 10: GY is unknown; did you mean G_Y?");
+    }
+
     void keysInEveryForm() {
         QCOMPARE(call("edhoc-cli keygen door --credential x5t").status, 0);
         QCOMPARE(call("edhoc-cli keygen card").status, 0);

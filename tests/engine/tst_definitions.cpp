@@ -9,6 +9,7 @@
 #include "engine/trace/redaction.h"
 #include "tests/support/analysis.h"
 #include "tests/support/edits.h"
+#include "tests/support/loopback.h"
 
 #include <QJsonDocument>
 #include <QTemporaryDir>
@@ -178,6 +179,34 @@ private slots:
                     QCOMPARE(result.sessions[0].result.known.at(PRK_out),
                              valueIn(trace, "PRK_out"));
                 }
+            }
+        }
+    }
+
+    void livePartiesSpeakAnyProtocol() {
+        const KeyPair client({.subject = "client", .kid = Bytes{1}});
+        const KeyPair server({.subject = "server", .kid = Bytes{2}});
+        std::vector protocols{
+            edited("message_1 = (METHOD, SUITES_I, C_I, [G_X], ?EAD_1)\n"
+                   "message_2 = (C_R, G_Y, CIPHERTEXT_2)\nmessage_3 = [CIPHERTEXT_3]")};
+        for (const std::string& name : Definition::bundledNames())
+            protocols.push_back(Definition::bundled(name));
+        for (unsigned seed = 0; seed < seedCount(3); ++seed)
+            protocols.push_back(edited(randomEdit(seed)));
+        for (const std::shared_ptr<const Definition>& protocol : protocols) {
+            live::Choices choices;
+            choices.definition = protocol;
+            choices.message4 = protocol->hasMessage4();
+            RunningServer running(server.facing(client, choices));
+            for (const live::Flow flow : {live::Flow::Forward, live::Flow::Reverse}) {
+                const live::Recording recording = live::connect(
+                    running.target(), client.facing(server, choices), {flow, "/hello", {}});
+                const analysis::SessionReport session =
+                    analysis::analyse(live::sourceOf({&recording, 1}), {}).sessions.at(0);
+                QVERIFY2(summaryOf(session, capture::Severity::Warning) == "verified" &&
+                             session.oscore.size() == 2,
+                         (protocol->files().front().text + session.summary()).c_str());
+                QCOMPARE(session.definition().name(), protocol->name());
             }
         }
     }

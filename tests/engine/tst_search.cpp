@@ -122,7 +122,7 @@ private slots:
         Settings settings =
             settingsWith("Signature_or_MAC_3 = Sign(SK_I, G_X) when I signs", Method::SigSig);
         Allowance allowance;
-        addReveals(allowance, "X@early");
+        addReveals(allowance, "X@early,SK_R@early");
         const Scenario attack =
             attackOn({settings, {Method::SigSig}, {.sessions = 2, .mayReveal = allowance}},
                      Property::InjectiveAgreementR)

@@ -73,10 +73,10 @@ void addCaseKeys(KeyRing& ring, const JsonNode& document, const std::string& fil
         const auto encoded = at(document, values.cred);
         std::optional<Credential> credential = encoded ? credentialOrNone(*encoded) : std::nullopt;
         if (const auto key = at(keys, values.privateKey); encoded && !credential && key) {
-            const Curve curve = Parameters{{},
-                                           document.at("method").as<Method>(),
-                                           static_cast<SuiteId>(document.at("suite").number())}
-                                    .authenticationCurve(role);
+            Parameters parameters;
+            parameters.method = document.at("method").as<Method>();
+            parameters.suiteId = static_cast<SuiteId>(document.at("suite").number());
+            const Curve curve = parameters.authenticationCurve(role);
             if (isAvailable(curve) && !whyInvalidPrivateKey(curve, *key))
                 credential = within(std::string(infoOf(values.cred).name), [&] {
                     return credentialForKey(*encoded, KeyOperations().publicKey(curve, *key));

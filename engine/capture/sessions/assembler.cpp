@@ -10,9 +10,9 @@ namespace {
 using enum MessageKind;
 using Stage = Register::Stage;
 
-bool opensForward(const Part& request) {
+bool opensForward(const Part& request, const std::shared_ptr<const Definition>& protocol) {
     return !request.oscore && !request.payload.empty() &&
-           (request.payload[0] == message1Prefix || looksLikeMessage1(request.payload));
+           (request.payload[0] == message1Prefix || mayBeMessage1(request.payload, protocol));
 }
 
 /// A client that gets no answer may send its request again under a new Message ID. Such requests
@@ -61,7 +61,7 @@ public:
         // With each, how many sessions had been opened when it came.
         std::vector<std::pair<Transaction*, std::size_t>> unplaced;
         for (Transaction& transaction : merged) {
-            if (opensForward(transaction.request) ||
+            if (opensForward(transaction.request, definition_) ||
                 (transaction.request.payload.empty() && !transaction.request.oscore))
                 start(transaction);
             else if (transaction.request.oscore && !transaction.request.combined)
@@ -123,8 +123,8 @@ private:
                 !other.payload.empty())
                 answers.push_back(&other);
         if (!forward)
-            std::erase_if(answers, [](const Part* answer) {
-                return answer == nullptr || !looksLikeMessage1(answer->payload);
+            std::erase_if(answers, [this](const Part* answer) {
+                return answer == nullptr || !mayBeMessage1(answer->payload, definition_);
             });
         if (answers.empty())
             return setAside(transaction, "an empty request that got no message_1, or the answer");

@@ -2,6 +2,7 @@
 
 #include "engine/cbor/reader.h"
 #include "engine/protocol/decoding.h"
+#include "engine/protocol/definition/definition.h"
 
 namespace edhoc::capture {
 namespace {
@@ -35,6 +36,14 @@ bool looksLikeMessage1(ByteView bytes) {
     return items.size() == 4 && items[0].isInteger() &&
            (items[1].isInteger() || items[1].type == Type::Array) &&
            items[2].content.size() >= 30 && items[2].content.size() <= 66 && isIdentifier(items[3]);
+}
+
+bool mayBeMessage1(ByteView bytes, const std::shared_ptr<const Definition>& protocol) {
+    if (!protocol || protocol->isBundled())
+        return looksLikeMessage1(bytes);
+    const DecodedMessage1 offer =
+        decodeMessage1(bytes, {protocol->revision(), false, {}, protocol});
+    return offer.whole && offer.parameters;
 }
 
 bool looksLikeLaterMessage(ByteView bytes) {

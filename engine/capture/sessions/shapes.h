@@ -10,6 +10,9 @@ namespace edhoc::capture {
 inline constexpr std::uint8_t message1Prefix = 0xf5;
 
 bool looksLikeMessage1(ByteView bytes);
+/// The same, unless a user has laid the messages out: then it must read as message_1. `protocol`
+/// may be null.
+bool mayBeMessage1(ByteView bytes, const std::shared_ptr<const Definition>& protocol);
 
 /// A later message or an error of either revision, with or without an identifier in front.
 bool looksLikeLaterMessage(ByteView bytes);

@@ -40,8 +40,10 @@ std::vector<Value> inputsOf(Role role) {
     const RoleValues& own = valuesOf(role);
     std::vector values{own.privateKey, own.publicKey,    own.cred,
                        own.idCred,     own.ephemeralKey, own.connectionId};
-    if (role == Role::Initiator)
-        values.insert(values.end(), {Value::METHOD, Value::SUITES_I});
+    if (role == Role::Initiator) {
+        values.push_back(Value::METHOD);
+        values.push_back(Value::SUITES_I);
+    }
     return values;
 }
 

@@ -10,12 +10,12 @@ std::vector<Compiled> compileAll(Content& content, SuiteId suite) {
         return content.names.contains(name) ? content.names.at(name)
                                             : content.addValue(name, place);
     };
-    const Revision revision = content.conventions.framing;
+    const Profile profile{content.conventions.framing, true, {}};
     std::vector<Compiled> all;
     for (const Method method : allOf<Method>())
         for (const Correlation corr : allOf<Correlation>())
-            if (revision == Revision::Draft00 || corr == Correlation::Both)
-                all.push_back(compile(content, {{revision, true, {}}, method, suite, corr}, namer));
+            if (profile.revision == Revision::Draft00 || corr == Correlation::Both)
+                all.push_back(compile(content, {profile, method, suite, corr}, namer));
     return all;
 }
 
