@@ -1,4 +1,5 @@
-// The cost of a toggle beside that of a plain repaint, and the time until the window is up.
+// The cost of a toggle and of an edit beside that of a plain repaint, and the time until the window
+// is up.
 
 #include "ui/theme/theme.h"
 #include "ui/window/main_window.h"
@@ -9,6 +10,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QElapsedTimer>
+#include <QPlainTextEdit>
 #include <QProcess>
 
 namespace {
@@ -89,6 +91,36 @@ void toggle(benchmark::State& state, const char* name) {
     state.counters["in_repaints"] = toggles / repaints;
 }
 
+/// From the last keystroke of a valid edit until the diagrams and its effect are on the screen.
+/// Each round gives the new value other inputs, so that the graph has to be routed again.
+void edit(benchmark::State& state) {
+    const QStringList keys{"PRK_2e", "SALT_3e2m", "G_XY", "G_RX"};
+    const QStringList contexts{"TH_2", "G_XY", "PRK_2e", "SALT_3e2m", "G_RX", "G_Y"};
+    for (qsizetype round = 0; state.KeepRunning(); ++round) {
+        Scenario scenario;
+        scenario.settings.seed = freshSeed();
+        ui::Document document(scenario);
+        PaintedWindow window(document);
+        window.show();
+        window.showEditor();
+        auto* text = window.findChild<QPlainTextEdit*>("protocolText");
+        text->insertPlainText(
+            QString("PRK_3e2m = EDHOC_Extract(OWN, G_RX) when R static\n"
+                    "OWN = H(%1, %2) when R stati")
+                .arg(keys[round % keys.size()], contexts[round / keys.size() % contexts.size()]));
+        window.settle();
+        window.repaintAll();
+        QElapsedTimer timer;
+        timer.start();
+        text->insertPlainText("c");
+        QApplication::processEvents();
+        window.repaintAll();
+        state.SetIterationTime(static_cast<double>(timer.nsecsElapsed()) / 1e9);
+        if (document.settings().protocol().isBundled())
+            state.SkipWithError("the edit was not run");
+    }
+}
+
 /// From starting a process to its window's first paint.
 void startUp(benchmark::State& state) {
     while (state.KeepRunning()) {
@@ -116,11 +148,15 @@ int main(int argc, char** argv) {
     }
     for (const char* name :
          {"revealX", "revealSK_R", "timingSK_R", "attack", "intendedPeer", "message4",
-          "hideSecretsBox", "seenBy", "method", "revision", "suite", "credential", "newSeedButton"})
+          "hideSecretsBox", "seenBy", "method", "protocol", "suite", "credential", "newSeedButton"})
         benchmark::RegisterBenchmark(name, toggle, name)
             ->UseManualTime()
             ->Iterations(30)
             ->Unit(benchmark::kMillisecond);
+    benchmark::RegisterBenchmark("edit", edit)
+        ->UseManualTime()
+        ->Iterations(24)
+        ->Unit(benchmark::kMillisecond);
     benchmark::RegisterBenchmark("startUp", startUp)
         ->UseRealTime()
         ->Iterations(10)

@@ -70,6 +70,19 @@ private slots:
             other.page("findings").contains("Every signature, MAC and tag holds"), patience);
     }
 
+    void aPeerIsMetInTheChosenProtocol() {
+        Desk desk;
+        live::Choices choices;
+        choices.definition = Definition::bundled("draft-19");
+        const RunningServer server(lock_.facing(phone_, choices));
+        desk.trigger("connect");
+        desk.pick("liveProtocol", "draft-19");
+        start(desk, "connect", server.target().endpoint);
+        QTRY_VERIFY_WITH_TIMEOUT(desk.label("liveStatus").startsWith("Session 1: verified."),
+                                 patience);
+        QCOMPARE(desk.document.trace().definition().name(), "draft-19");
+    }
+
     void theWindowMakesTestKeys() {
         Desk desk;
         desk.trigger("connect");

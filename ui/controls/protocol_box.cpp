@@ -13,7 +13,7 @@ ProtocolBox::ProtocolBox(const char* name, const Document& document, const QStri
     setAccessibleName(tr("Protocol"));
     // A long file name must not widen the bar.
     setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
-    setMinimumContentsLength(6);
+    setMinimumContentsLength(7);
     setIconSize({0, 0});
     if (!none.isEmpty()) {
         protocols_.emplace_back();

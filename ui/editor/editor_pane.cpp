@@ -7,7 +7,6 @@
 #include "ui/window/file_commands.h"
 
 #include <QButtonGroup>
-#include <QScrollBar>
 #include <QSplitter>
 #include <QTextBrowser>
 #include <QToolButton>
@@ -31,6 +30,18 @@ QList<QWidget*> smallControls(const QList<QWidget*>& controls) {
     return controls;
 }
 
+/// A device that answers itself distracts from the flaw, so another method is better than that.
+Scenario plainestAttack(const AttackWatch::Shift& loss, Method preferred) {
+    std::map<std::tuple<bool, bool, Method>, Scenario> ranked;
+    for (const auto& [method, found] : loss.attacks) {
+        const Scenario attack = withoutNeedlessReflection(found, loss.property);
+        const bool reflects =
+            runScenario(attack).verdict(Property::NoReflection)->outcome != Outcome::Holds;
+        ranked.emplace(std::tuple(reflects, method != preferred, method), attack);
+    }
+    return ranked.begin()->second;
+}
+
 } // namespace
 
 EditorPane::EditorPane(Document& document, Proposal& proposal, FileCommands& files,
@@ -44,7 +55,7 @@ EditorPane::EditorPane(Document& document, Proposal& proposal, FileCommands& fil
     sides->setChildrenCollapsible(false);
     sides->addWidget(makeTextSide());
     sides->addWidget(makeEffectSide(actions));
-    sides->setSizes({5400, 4600});
+    sides->setSizes({5550, 4450});
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(sides);
@@ -70,6 +81,7 @@ QWidget* EditorPane::makeTextSide() {
     status_->setTextInteractionFlags(Qt::LinksAccessibleByMouse | Qt::LinksAccessibleByKeyboard);
     status_->setWordWrap(true);
     status_->setAlignment(Qt::AlignTop);
+    status_->setBackgroundRole(QPalette::Window);
     status_->setAutoFillBackground(true);
     status_->setContentsMargins(10, 4, 8, 5);
     status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -105,7 +117,7 @@ QWidget* EditorPane::makeEffectSide(const Actions& actions) {
     connect(close, &QToolButton::clicked, actions.editProtocol, &QAction::trigger);
     QWidget* body = stacked(QBoxLayout::TopToBottom, {page_}, page_);
     body->setContentsMargins(6, 0, 4, 0);
-    QWidget* space = new QWidget;
+    auto* space = new QWidget;
     QWidget* title =
         stacked(QBoxLayout::LeftToRight, smallControls({effectTab, changesTab_}) << space, space);
     return pane(title, body, smallControls({compare_, close}));
@@ -115,7 +127,7 @@ void EditorPane::editFormula(Value value) {
     const Definition& shown = document_.settings().protocol();
     if (!proposal_.isRunning() && !proposal_.isBlank()) {
         // A text that extends what is shown goes on; any other has to make room.
-        if (!proposal_.definition() || proposal_.definition()->baseName() != shown.name()) {
+        if (proposal_.definition() && proposal_.definition()->baseName() != shown.name()) {
             if (!files_.mayDiscardText())
                 return;
             proposal_.startFrom(*baseOf(shown));
@@ -184,8 +196,8 @@ void EditorPane::writeStatus() {
     const auto change = std::ranges::find_if(changes_, [line](const LineChange& each) {
         return each.firstLine <= line && line <= each.lastLine && !each.before.isEmpty();
     });
-    QString text = html::quiet(
-        tr("A line replaces that of the same name, or adds a value. Ctrl+Space lists the names."));
+    QString text =
+        html::quiet(tr("Each line replaces or adds a value. Ctrl+Space lists the names."));
     if (problem) {
         const QString place = problem->place ? tr("Line %1: ").arg(problem->place->line) : "";
         text =
@@ -210,8 +222,10 @@ QString EditorPane::effectPage() {
                                   "the keys and the attacks on %1.")
                                    .arg(shown)));
     if (!proposal_.isRunning())
-        return paragraph(tr("The window shows %1, and not this text.").arg(shown) + " " +
-                         (proposal_.problem() ? QString() : link("run:", tr("Run the text"))));
+        return paragraph(proposal_.problem()
+                             ? quiet(tr("The window shows %1 until the text is valid.").arg(shown))
+                             : tr("The window shows %1, and not this text.").arg(shown) + " " +
+                                   link("run:", tr("Run the text")));
     const std::shared_ptr<const Definition> base = baseOf(*own);
     QString text = attacksText(watch_.result(), *base);
     for (const std::string& note : own->notes())
@@ -247,10 +261,7 @@ void EditorPane::follow(const QUrl& link) {
 }
 
 void EditorPane::showAttack(const AttackWatch::Shift& loss) {
-    const auto inMethod = loss.attacks.find(document_.settings().method);
-    const Scenario& attack =
-        (inMethod != loss.attacks.end() ? inMethod : loss.attacks.begin())->second;
-    if (files_.open(withoutNeedlessReflection(attack, loss.property)))
+    if (files_.open(plainestAttack(loss, document_.settings().method)))
         document_.select({.property = loss.property});
 }
 

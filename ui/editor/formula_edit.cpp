@@ -12,6 +12,7 @@
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QStringListModel>
+#include <QStyledItemDelegate>
 #include <QTextBlock>
 #include <QToolTip>
 
@@ -53,6 +54,7 @@ FormulaEdit::FormulaEdit(Proposal& proposal)
     completer_->setWidget(this);
     completer_->setCaseSensitivity(Qt::CaseInsensitive);
     completer_->popup()->setObjectName("completions");
+    completer_->popup()->setItemDelegate(new QStyledItemDelegate(completer_));
     connect(completer_, qOverload<const QString&>(&QCompleter::activated), this,
             &FormulaEdit::complete);
 

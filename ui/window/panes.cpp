@@ -135,7 +135,9 @@ bool Panes::suitsTask(Part part) const {
     const bool low = diagrams_->height() < heightForBoth ||
                      (editing && diagrams_->height() < scaled(heightForBoth));
     const Selection& selection = document_.lens().selection;
-    const bool inspecting = selection.message || selection.event || selection.property;
+    // An attack on an edit is best seen in the graph, and the side panel has the verdict's reason.
+    const bool inspecting =
+        selection.message || selection.event || (selection.property && !editing);
     if (part == Values)
         return !low && width() >= scaled(widthForValues);
     return !low || inspecting == (part == Details);
