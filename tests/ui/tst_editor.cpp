@@ -158,6 +158,16 @@ private slots:
         QVERIFY(!desk.protocol().isBundled());
     }
 
+    void aSuiteThatTheTextLacksIsDisabled() {
+        EditingDesk desk;
+        desk.append("suites 0, 1\n");
+        auto& suites = desk.get<QComboBox>("suite");
+        suites.showPopup();
+        QVERIFY(suites.model()->index(1, 0).flags().testFlag(Qt::ItemIsEnabled));
+        QVERIFY(!suites.model()->index(2, 0).flags().testFlag(Qt::ItemIsEnabled));
+        suites.hidePopup();
+    }
+
     void everyLineCanBeCopiedUnchanged() {
         for (const std::string& name : Definition::bundledNames()) {
             const auto base = Definition::bundled(name);

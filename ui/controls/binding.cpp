@@ -11,6 +11,16 @@
 namespace edhoc::ui {
 namespace {
 
+class OptionBox : public QComboBox {
+public:
+    std::function<void()> beforeOpening;
+
+    void showPopup() override {
+        beforeOpening();
+        QComboBox::showPopup();
+    }
+};
+
 template <typename Control>
 Control* bindToggle(Control* control, Document& document, const QString& name,
                     const Toggle& toggle) {
@@ -46,7 +56,7 @@ Toggle toggleFor(bool Settings::*member, QString label, QString hint) {
 
 QComboBox* boundComboBox(Document& document, const char* name, const QString& title,
                          const std::vector<Option>& options) {
-    auto* box = new QComboBox;
+    auto* box = new OptionBox;
     auto* model = new QStandardItemModel(box);
     for (const Option& option : options)
         model->appendRow(new QStandardItem(option.label));
@@ -55,11 +65,11 @@ QComboBox* boundComboBox(Document& document, const char* name, const QString& ti
     box->setAccessibleName(title);
     box->setMaxVisibleItems(model->rowCount());
 
-    const auto update = [=, &document] {
+    const auto update = [=, &document](bool withReasons) {
         const QSignalBlocker blocker(box);
         for (int row = 0; row < model->rowCount(); ++row) {
             const Option& option = options[static_cast<std::size_t>(row)];
-            const std::optional<QString> reason = document.whyImpossible(option.choose);
+            const std::optional<QString> reason = withReasons ? document.whyImpossible(option.choose) : std::nullopt;
             model->item(row)->setEnabled(!reason);
             model->item(row)->setToolTip(tooltip(reason.value_or(option.hint)));
             if (option.isChosen(document.settings())) {
@@ -70,9 +80,11 @@ QComboBox* boundComboBox(Document& document, const char* name, const QString& ti
     };
     QObject::connect(box, &QComboBox::currentIndexChanged, box, [=, &document](int row) {
         if (row >= 0 && document.change(title, options[static_cast<std::size_t>(row)].choose))
-            update();
+            update(true);
     });
-    followScenario(document, box, update);
+    // Each keystroke makes a new definition, and each reason would compile it once more.
+    box->beforeOpening = [update] { update(true); };
+    followScenario(document, box, [update, &document] { update(document.settings().protocol().isBundled()); });
     return box;
 }
 

@@ -224,6 +224,11 @@ bool FormulaEdit::eventFilter(QObject* watched, QEvent* event) {
     return QPlainTextEdit::eventFilter(watched, event);
 }
 
+bool FormulaEdit::focusNextPrevChild(bool next) {
+    // While names are on offer, Tab takes one.
+    return !completer_->popup()->isVisible() && QPlainTextEdit::focusNextPrevChild(next);
+}
+
 void FormulaEdit::keyPressEvent(QKeyEvent* event) {
     const bool offering = completer_->popup()->isVisible();
     constexpr std::array completersKeys{Qt::Key_Return, Qt::Key_Enter, Qt::Key_Tab, Qt::Key_Backtab,

@@ -38,7 +38,7 @@ QString derivation(const Lens& lens, Value value, const Rule& rule, std::optiona
         paragraph(mono("<b>" + lens.name(value) + "</b> = " + escaped(rule.formula)) +
                   (lens.trace->observed
                        ? QString()
-                       : " &nbsp;" + link("edit:", QObject::tr("Edit&nbsp;this&nbsp;formula"))));
+                       : " " + link("edit:", QObject::tr("Edit&nbsp;this&nbsp;formula"))));
     if (rule.passThrough)
         text += paragraph(quiet(QObject::tr("Passed through unchanged in this method.")));
     text += "<table cellspacing=0 style='margin:0 0 5px 8px'>";

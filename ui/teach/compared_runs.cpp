@@ -10,8 +10,9 @@ namespace {
 /// The same number of entries for every run.
 QStringList traitsOfRun(const ComparedRun& run) {
     const Settings& settings = run.scenario.settings;
+    const Definition& protocol = settings.protocol();
     QStringList traits{
-        qs(storyOf(run.scenario, *run.lens.trace).title), qs(settings.protocol().title()),
+        qs(storyOf(run.scenario, *run.lens.trace).title), qs(protocol.isBundled() ? protocol.title() : protocol.name()),
         QObject::tr("method %1").arg(methodLabel(settings.method)),
         QObject::tr("suite %1").arg(settings.suite), qs(nameOf(settings.credential))};
     const auto addSwitch = [&](bool on, const std::string& name) {
@@ -154,7 +155,7 @@ QStringList sideTitles(const ComparedRuns& runs) {
             if (traits[0][i] != traits[1][i])
                 differing << own[i];
         const QString title = differing.isEmpty() ? own.front() : differing.join(", ");
-        titles << (title.startsWith("draft") || title.section(' ', 0, 0).contains('_')
+        titles << (title.startsWith("draft")
                        ? title
                        : title.left(1).toUpper() + title.mid(1));
     }
