@@ -341,7 +341,7 @@ private slots:
         QTest::addColumn<QString>("text");
         for (const std::string& name : Definition::bundledNames())
             QTest::newRow(name.c_str()) << QString::fromStdString("extends " + name);
-        for (unsigned seed = 0; seed < seedCount(6); ++seed)
+        for (unsigned seed = 0; seed < seedCount(12); ++seed)
             QTest::addRow("edit %u", seed)
                 << QString::fromStdString("extends rfc9528\n" + randomEdit(seed));
         QString chain = "extends rfc9528\nA_NAME_THAT_IS_FAR_TOO_LONG_FOR_A_NODE0 = PRK_2e\n";
@@ -371,7 +371,8 @@ private slots:
                 for (const auto& [value, rect] : layout.nodes)
                     QCOMPARE(places.emplace(value, rect).first->second, rect);
                 for (const Value value : each->values())
-                    if (schedule->has(value) && !layout.nodes.contains(value))
+                    if (schedule->has(value) && !layout.nodes.contains(value) &&
+                        !ui::lineToCopy(*each, value, method).isEmpty())
                         QVERIFY2(
                             !contains(std::array{Category::Prk, Category::Key, Category::DhSecret},
                                       each->infoOf(value).category) &&

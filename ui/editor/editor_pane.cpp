@@ -1,5 +1,6 @@
 #include "ui/editor/editor_pane.h"
 
+#include "engine/protocol/definition/content.h"
 #include "ui/controls/widgets.h"
 #include "ui/editor/editor_pages.h"
 #include "ui/editor/formula_edit.h"
@@ -138,8 +139,10 @@ void EditorPane::editFormula(Value value) {
     if (const std::optional<int> position = proposal_.bringIn(value))
         moveCursorTo(*position);
     else
-        status_->setText(tr("%1 has no formula here: a party brings it to the session. Use it in "
-                            "the formula of another value.")
+        status_->setText((definition::isInput(value)
+                              ? tr("%1 has no formula: a party brings it to the session. Other "
+                                   "formulas can use it.")
+                              : tr("%1 has no line of its own. Edit the value that it goes into."))
                              .arg(document_.lens().name(value)));
     text_->setFocus();
 }
