@@ -19,6 +19,11 @@ constexpr const char* searchExamples = R"(Examples:
   edhoc-cli search --protocol draft-00 --with intended-peer
   edhoc-cli search --method 3 --early-ephemerals --save-to attacks)";
 
+constexpr const char* proveExamples = R"(Examples:
+  edhoc-cli prove --method 3
+  edhoc-cli prove --protocol proposal.edhoc --may-reveal SK_I@early,SK_R@early,session-key
+  edhoc-cli prove --method 0 --model sig-sig.pv)";
+
 constexpr const char* analyzeExamples = R"(Examples:
   edhoc-cli analyze resources/examples/oscore.pcapng
   edhoc-cli analyze resources/examples/oscore.pcapng --keys resources/examples/oscore.keys)";
@@ -89,6 +94,24 @@ CLI::App* addSearch(CLI::App& program, SearchOptions& options) {
     command->add_option("--save-to", options.saveTo, "Save each violation as a scenario")
         ->type_name("FOLDER");
     return command->footer(searchExamples);
+}
+
+CLI::App* addProve(CLI::App& program, ProveOptions& options) {
+    CLI::App* command = program.add_subcommand(
+        "prove", "Prove properties with ProVerif, for any number of sessions");
+    addScenarioOptions(*command, options.scenario, OptionSet::All);
+    command->add_flag("--json", options.json, "Print JSON");
+    command->add_flag("--early-ephemerals", options.earlyEphemerals,
+                      "Ephemeral keys may leak before their session ends");
+    add(command, "--may-reveal", "KEY[@WHEN],...", options.mayReveal, mayRevealHelp);
+    add(command, "--model", "OUT.pv", options.model,
+        "Only write the model; further methods go\nto OUT-method-N.pv");
+    add(command, "--timeout", "SECONDS", options.timeout, "For each query; default 60")
+        ->check(CLI::Range(1, 86400).description(""));
+    add(command, "--sessions", "N", options.sessions,
+        "Of the search beside the proof, 1 to 4; default 2")
+        ->check(CLI::Range(1, 4).description(""));
+    return command->footer(proveExamples);
 }
 
 CLI::App* addAnalyze(CLI::App& program, AnalyzeOptions& options) {
@@ -202,11 +225,13 @@ int runProgram(int argc, char** argv) {
     program.require_subcommand(0, 1);
     RunOptions runOptions;
     SearchOptions searchOptions;
+    ProveOptions proveOptions;
     ScenarioOptions discussOptions;
     AnalyzeOptions analyzeOptions;
     bool foundErrors = false;
     const CLI::App* run = addRun(program, runOptions);
     const CLI::App* search = addSearch(program, searchOptions);
+    const CLI::App* prove = addProve(program, proveOptions);
     const CLI::App* analyze = addAnalyze(program, analyzeOptions);
     LiveOptions liveOptions;
     KeygenOptions keygenOptions;
@@ -230,6 +255,8 @@ int runProgram(int argc, char** argv) {
         std::cout << runCommand(runOptions);
     else if (search->parsed())
         std::cout << searchCommand(searchOptions);
+    else if (prove->parsed())
+        std::cout << proveCommand(proveOptions);
     else if (analyze->parsed())
         foundErrors = analyzeCommand(analyzeOptions, std::cout);
     else if (serve->parsed())

@@ -26,6 +26,17 @@ struct SearchOptions {
 };
 std::string searchCommand(const SearchOptions& options);
 
+struct ProveOptions {
+    ScenarioOptions scenario;
+    bool json = false;
+    bool earlyEphemerals = false;
+    std::size_t sessions = 2;
+    unsigned timeout = 60;
+    std::optional<std::string> model;
+    std::vector<std::string> mayReveal;
+};
+std::string proveCommand(const ProveOptions& options);
+
 /// The bundled definitions, or the text of one.
 std::string protocolsCommand(const std::optional<std::string>& name);
 

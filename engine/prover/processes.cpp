@@ -1,0 +1,379 @@
+#include "engine/prover/processes.h"
+
+#include "engine/lab/judge/properties.h"
+#include "engine/protocol/definition/builtins.h"
+
+namespace edhoc::prover {
+namespace {
+
+std::optional<Timing> leakTime(const Allowance& mayReveal, RevealedKey key) {
+    return mayReveal.contains(key) ? std::optional(mayReveal.at(key)) : std::nullopt;
+}
+
+std::optional<Timing> longTermLeakTime(const Allowance& mayReveal, Role role) {
+    return leakTime(mayReveal, role == Role::Initiator ? RevealedKey::SK_I : RevealedKey::SK_R);
+}
+
+std::string keyUseOf(Method method, Role role) {
+    return signs(method, role) ? "signing" : "static_dh";
+}
+
+std::string wordFor(Role role) {
+    return role == Role::Initiator ? "initiator" : "responder";
+}
+
+class ProcessWriter {
+public:
+    ProcessWriter(Role role, Terms& terms, const Allowance& mayReveal)
+        : role_(role), own_(valuesOf(role)), terms_(terms), settings_(terms.settings()),
+          mayReveal_(mayReveal) {}
+
+    std::string run() && {
+        text_ = cat("let ", wordFor(role_), "(self: device, ",
+                    isInitiator() ? "intended: device, " : "", name(own_.connectionId),
+                    ": bitstring) =\n");
+        bound_.insert(own_.connectionId);
+        takeIdentity();
+        const std::vector<MessageKind> messages = terms_.messages();
+        for (const MessageKind kind : messages) {
+            const bool sends = valuesOf(kind).sender == role_;
+            const std::string message = name(valuesOf(kind).message);
+            text_ += cat("\n  (* ", sends ? "Sends " : "Receives ", message, " *)\n");
+            sends ? compose(kind) : receive(kind);
+            announce();
+            if (kind == messages.back())
+                complete();
+            if (sends)
+                line(cat("out(network, ", message, ");"));
+        }
+        leakAfterwards();
+        return std::move(text_);
+    }
+
+private:
+    using Step = PlanStep::Kind;
+
+    [[nodiscard]] bool isInitiator() const { return role_ == Role::Initiator; }
+    [[nodiscard]] std::string name(Value value) const { return terms_.identifierOf(value); }
+    [[nodiscard]] std::string deviceIn(Role role) const { return role == role_ ? "self" : "peer"; }
+    [[nodiscard]] std::optional<Timing> ephemeralLeakTime() const {
+        return leakTime(mayReveal_, isInitiator() ? RevealedKey::X : RevealedKey::Y);
+    }
+    [[nodiscard]] std::string ephemeralLeak() const {
+        return cat("leak_ephemeral_key(", name(own_.ephemeralKey), ")");
+    }
+
+    void line(const std::string& text) { text_ += cat("  ", text, "\n"); }
+
+    /// A value that the party has already is compared instead.
+    void bind(Value value, const std::string& term) {
+        line(bound_.insert(value).second ? cat("let ", name(value), " = ", term, " in")
+                                         : cat("if ", name(value), " = ", term, " then"));
+    }
+
+    void derive(Value value) {
+        if (bound_.contains(value))
+            return;
+        if (definition::isInput(value))
+            terms_.refuse(value, cat("the ", nameOf(role_), " needs it before it has it"));
+        bind(value, computed(terms_.definitionOf(value)));
+    }
+
+    void deriveValuesIn(const Term& term) {
+        if (term.value)
+            derive(*term.value);
+        for (const Term& part : term.parts)
+            deriveValuesIn(part);
+    }
+
+    std::string computed(Term term) {
+        if (term.head == "ECDH" && !bound_.contains(term.parts[0].value.value()))
+            term.parts = {{.value = definition::partnerKeyOf(term.parts[1].value.value())},
+                          {.value = definition::partnerKeyOf(term.parts[0].value.value())}};
+        deriveValuesIn(term);
+        return terms_.textOf(term);
+    }
+
+    void takeIdentity() {
+        if (isInitiator())
+            line("if intended <> self then");
+        line("new session: bitstring;");
+        const std::string use = keyUseOf(settings_.method, role_);
+        bind(own_.privateKey, cat("private_key(self, ", use, ")"));
+        bind(own_.publicKey, cat("public(", name(own_.privateKey), ")"));
+        bind(own_.cred, cat("CRED(self, ", use, ")"));
+        bind(own_.idCred, cat("ID_CRED(self, ", use, ")"));
+        // draft-00, 4.2.1: METHOD_CORR = 4 * method + corr.
+        const Parameters parameters = settings_.parameters();
+        const int method = static_cast<int>(settings_.method);
+        bind(Value::METHOD,
+             terms_
+                 .integer(parameters.isDraft() ? 4 * method + static_cast<int>(parameters.corr)
+                                               : method)
+                 .head);
+        if (isInitiator())
+            bind(Value::SUITES_I, terms_.integer(settings_.suite).head);
+    }
+
+    void makeEphemeralKey() {
+        if (!isInitiator())
+            distinguishIdentifiers();
+        line(cat("new ", name(own_.ephemeralKey), ": bitstring;"));
+        if (ephemeralLeakTime() == Timing::Early)
+            line(cat("(", ephemeralLeak(), ") | ("));
+        derive(own_.ephemeralPublicKey);
+        if (isInitiator() && settings_.revision == Revision::Draft00)
+            line(cat("insert own_ephemeral_keys(self, ", name(Value::G_X), ");"));
+    }
+
+    void compose(MessageKind kind) {
+        const MessageValues& parts = valuesOf(kind);
+        if (bound_.insert(own_.ephemeralKey).second)
+            makeEphemeralKey();
+        if (settings_.ead.contains(kind) && !settings_.ead.at(kind).empty()) {
+            line(cat("in(network, ", name(parts.ead), ": bitstring) [precise];"));
+            bound_.insert(parts.ead);
+        }
+        derive(parts.message);
+        hasSent_ = true;
+    }
+
+    void receive(MessageKind kind) {
+        const Value message = valuesOf(kind).message;
+        // Without [precise], ProVerif lets a session take a second message in place of the first.
+        line(cat("in(network, ", name(message), ": bitstring) [precise];"));
+        bound_.insert(message);
+        const Plan& plan = terms_.compiled().plans.at(kind);
+        for (const PlanStep& step : plan.steps)
+            take(step, plan);
+        // draft-00, 8.6
+        if (kind == MessageKind::Message1 && settings_.revision == Revision::Draft00)
+            line(cat("get own_ephemeral_keys(=self, =", name(Value::G_X), ") in 0 else"));
+    }
+
+    [[nodiscard]] bool skips(const PlanStep& step) const {
+        return step.proves && settings_.weakenings.contains(Weakening::PeerProof);
+    }
+
+    void take(const PlanStep& step, const Plan& plan) {
+        switch (step.kind) {
+        case Step::Split:
+            if (!step.other || !terms_.maskings().contains(*step.other))
+                split(step);
+            break;
+        case Step::Decrypt:
+            decrypt(step, plan);
+            break;
+        case Step::Distinguish:
+            distinguishIdentifiers();
+            break;
+        case Step::LookUp:
+            lookUpPeer();
+            break;
+        case Step::Compare:
+        case Step::Verify:
+            check(step);
+            break;
+        // A pattern compares what the party has already, and any key and any EAD is accepted.
+        case Step::Match:
+        case Step::Validate:
+        case Step::Ead:
+            break;
+        }
+    }
+
+    void distinguishIdentifiers() {
+        line(cat("if ", name(Value::C_R), " <> ", name(Value::C_I), " then"));
+    }
+
+    std::string binderFor(Value field) {
+        return bound_.insert(field).second ? name(field) + ": bitstring" : "=" + name(field);
+    }
+
+    std::string patternOf(const Term& term, const std::vector<Value>& fields) {
+        if (term.value)
+            return contains(fields, *term.value)
+                       ? binderFor(*term.value)
+                       : patternOf(terms_.definitionOf(*term.value), fields);
+        std::vector<std::string> parts;
+        parts.reserve(term.parts.size());
+        for (const Term& part : term.parts)
+            parts.push_back(patternOf(part, fields));
+        return parts.empty() ? "=" + term.head : cat(term.head, "(", join(parts, ", "), ")");
+    }
+
+    void split(const PlanStep& step) {
+        const std::vector<Value> fields = terms_.fieldsOf(step.layout);
+        if (!contains(fields, step.value) && !definition::isInput(step.value))
+            line(cat("let ", patternOf(terms_.definitionOf(step.value), fields), " = ",
+                     name(step.value), " in"));
+    }
+
+    void decrypt(const PlanStep& step, const Plan& plan) {
+        Term term = terms_.definitionOf(step.value);
+        if (terms_.maskings().contains(step.value))
+            return unmask(step.value, plan);
+        term.head = "Decrypt";
+        term.parts.back() = {.value = step.value};
+        bind(step.other.value(), computed(term));
+    }
+
+    void unmask(Value ciphertext, const Plan& plan) {
+        const std::vector<Masking::Field>& fields = terms_.maskings().at(ciphertext).fields;
+        const auto maskedName = [](std::size_t i) { return cat("masked'", i + 1); };
+        Term whole{terms_.definitionOf(ciphertext).head};
+        for (std::size_t i = 0; i < fields.size(); ++i)
+            whole.parts.push_back(
+                {fields[i].pad ? maskedName(i) + ": bitstring" : binderFor(fields[i].value)});
+        line(cat("let ", fields.empty() ? "=" : "", terms_.textOf(whole), " = ", name(ciphertext),
+                 " in"));
+        for (std::size_t i = 0; i < fields.size(); ++i) {
+            if (!fields[i].pad)
+                continue;
+            // Under another keystream a field turns to noise, which passes where nothing checks it.
+            const bool isChecked = std::ranges::any_of(plan.steps, [&](const PlanStep& step) {
+                return step.value == fields[i].value &&
+                       (step.kind == Step::Decrypt ||
+                        ((step.kind == Step::Compare || step.kind == Step::Verify) &&
+                         !skips(step)));
+            });
+            bind(fields[i].value, cat(isChecked ? "unmask(" : "unmask_anything(", maskedName(i),
+                                      ", ", computed(*fields[i].pad), ")"));
+        }
+    }
+
+    void lookUpPeer() {
+        const RoleValues& theirs = valuesOf(opposite(role_));
+        const std::string use = keyUseOf(settings_.method, opposite(role_));
+        derive(theirs.idCred);
+        line(cat("let ID_CRED(", knowsPeer_ ? "=peer" : "peer: device", ", =", use,
+                 ") = ", name(theirs.idCred), " in"));
+        if (std::exchange(knowsPeer_, true))
+            return;
+        if (settings_.remedies.contains(Remedy::OwnIdentity))
+            line("if peer <> self then");
+        if (isInitiator() && settings_.remedies.contains(Remedy::IntendedPeer))
+            line("if peer = intended then");
+        bind(theirs.cred, cat("CRED(peer, ", use, ")"));
+        bind(theirs.publicKey, cat("public(private_key(peer, ", use, "))"));
+    }
+
+    void check(const PlanStep& step) {
+        if (skips(step))
+            return line(cat("(* ", name(step.value), " is not checked. *)"));
+        if (step.kind == Step::Compare)
+            return bind(step.value, computed(terms_.definitionOf(step.value)));
+        const Term verification{"Verify",
+                                {{.value = valuesOf(opposite(role_)).publicKey},
+                                 {.value = step.other},
+                                 {.value = step.value}}};
+        line(cat("if ", computed(verification), " then"));
+    }
+
+    void define(ParameterSet set) {
+        std::vector parts{deviceIn(Role::Responder)};
+        if (set == ParameterSet::SF)
+            parts.push_back(deviceIn(Role::Initiator));
+        for (const Value value : valuesIn(set, settings_.parameters()))
+            parts.push_back(computed({.value = value}));
+        line(cat("let ", set == ParameterSet::SF ? "S_F" : "S_P", " = (", join(parts, ", "),
+                 ") in"));
+    }
+
+    /// A session agrees on a set from the moment that it has all of it, whether it completes or
+    /// not.
+    void announce() {
+        if (hasSent_ && (knowsPeer_ || !isInitiator()) && !std::exchange(hasSp_, true)) {
+            define(ParameterSet::SP);
+            if (!isInitiator())
+                line("event responder_has_partial_set(S_P);");
+        }
+        if (hasSent_ && knowsPeer_ && !std::exchange(hasSf_, true)) {
+            define(ParameterSet::SF);
+            line(cat("event ", wordFor(role_), "_has_full_set(S_F);"));
+        }
+    }
+
+    void complete() {
+        if (!knowsPeer_)
+            terms_.refuse(valuesOf(opposite(role_)).idCred, "its receiver never looks it up");
+        const std::string key = computed({.value = settings_.protocol().sessionKey()});
+        if (isInitiator())
+            line("event reached(intended, peer);");
+        line(cat("event completed(", nameOf(role_), ", session, self, peer, ", name(Value::G_X),
+                 ", ", name(Value::G_Y), ", S_P, S_F, ", key, ");"));
+    }
+
+    /// Side by side, so that the adversary may take any of them and leave the others.
+    void leakAfterwards() {
+        std::vector<std::string> leaks;
+        if (ephemeralLeakTime() == Timing::Late)
+            leaks.push_back(ephemeralLeak());
+        for (const Role role : allOf<Role>())
+            if (longTermLeakTime(mayReveal_, role) == Timing::Late)
+                leaks.push_back(cat("leak_", wordFor(role), "_key(", deviceIn(role), ")"));
+        if (mayReveal_.contains(RevealedKey::SessionKey))
+            leaks.push_back(cat("leak_session_key(", nameOf(role_), ", session, self, peer, S_P, ",
+                                name(settings_.protocol().sessionKey()), ")"));
+        line(cat(leaks.empty() ? "0" : cat("(", join(leaks, " | "), ")"),
+                 ephemeralLeakTime() == Timing::Early ? ")." : "."));
+    }
+
+    Role role_;
+    const RoleValues& own_;
+    Terms& terms_;
+    const Settings& settings_;
+    const Allowance& mayReveal_;
+    std::string text_;
+    std::set<Value> bound_;
+    bool hasSent_ = false, knowsPeer_ = false, hasSp_ = false, hasSf_ = false;
+};
+
+} // namespace
+
+std::string processOf(Role role, Terms& terms, const Allowance& mayReveal) {
+    return ProcessWriter(role, terms, mayReveal).run();
+}
+
+std::string leakProcesses(Method method, const Allowance& mayReveal) {
+    std::string text;
+    for (const Role role : allOf<Role>()) {
+        if (!longTermLeakTime(mayReveal, role))
+            continue;
+        // As in the search, a device's two keys leak together where they may leak alike.
+        std::set uses{keyUseOf(method, role)};
+        if (longTermLeakTime(mayReveal, role) == longTermLeakTime(mayReveal, opposite(role)))
+            uses.insert(keyUseOf(method, opposite(role)));
+        text += cat("let leak_", wordFor(role),
+                    "_key(owner: device) =\n  event long_term_key_leaked(owner)");
+        for (const std::string& use : uses)
+            text += cat(";\n  out(network, private_key(owner, ", use, "))");
+        text += ".\n\n";
+    }
+    if (mayReveal.contains(RevealedKey::X) || mayReveal.contains(RevealedKey::Y))
+        text += "let leak_ephemeral_key(key: bitstring) =\n"
+                "  event ephemeral_key_leaked(public(key));\n  out(network, key).\n\n";
+    if (mayReveal.contains(RevealedKey::SessionKey))
+        text += "let leak_session_key(side: role, session: bitstring, self: device, peer: device,\n"
+                "                     S_P: bitstring, key: bitstring) =\n"
+                "  event session_key_leaked(side, session, self, peer, S_P);\n"
+                "  out(network, key).\n\n";
+    return text;
+}
+
+std::string mainProcess(const Allowance& mayReveal) {
+    std::string text =
+        "process\n"
+        "    (! in(network, (self: device, intended: device, id: bitstring)) [precise];\n"
+        "       initiator(self, intended, id))\n"
+        "  | (! in(network, (self: device, id: bitstring)) [precise];\n"
+        "       responder(self, id))\n";
+    for (const Role role : allOf<Role>())
+        if (const std::optional<Timing> time = longTermLeakTime(mayReveal, role))
+            // Phase 1 is after the last move.
+            text += cat("  | (", time == Timing::Late ? "phase 1; " : "",
+                        "! in(network, owner: device); leak_", wordFor(role), "_key(owner))\n");
+    return text;
+}
+
+} // namespace edhoc::prover
