@@ -66,6 +66,16 @@ add_dependencies(tst_programs edhoc-cli edhoc-explorer)
 edhoc_test(interop/tst_aiocoap.cpp)
 add_dependencies(tst_aiocoap edhoc-cli)
 
+add_dependencies(tst_prover edhoc-cli)
+find_program(PROVERIF proverif)
+if(PROVERIF)
+    edhoc_test(prover/tst_proofs.cpp)
+    cmake_path(GET PROVERIF PARENT_PATH proverif_folder)
+    set_tests_properties(tst_proofs PROPERTIES TIMEOUT 3600)
+endif()
+set_source_files_properties(prover/tst_proofs.cpp PROPERTIES
+    COMPILE_DEFINITIONS PROVERIF_FOLDER="${proverif_folder}")
+
 add_test(NAME use_as_library COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
     -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/app/use_as_library.cmake)
 # Only so that the linter has commands for these. It spends its time on Qt's headers, so it gets the

@@ -48,6 +48,9 @@ reduc forall owner: device, use: key_use;
 fun ECDH(bitstring, bitstring): bitstring.
 equation forall x: bitstring, y: bitstring; ECDH(x, public(y)) = ECDH(y, public(x)).
 
+(* Only a hint for the order of resolution. Without it ProVerif follows chains of sessions for ever. *)
+nounif x: bitstring; attacker(public(x)).
+
 fun H(bitstring): bitstring.
 fun EDHOC_Extract(bitstring, bitstring): bitstring.
 (* Without the length, since a shorter output is the start of a longer one. *)

@@ -46,7 +46,7 @@ public:
             if (sends)
                 line(cat("out(network, ", message, ");"));
         }
-        leakAfterwards();
+        offerAfterwards();
         return std::move(text_);
     }
 
@@ -140,8 +140,10 @@ private:
 
     void receive(MessageKind kind) {
         const Value message = valuesOf(kind).message;
-        // Without [precise], ProVerif lets a session take a second message in place of the first.
-        line(cat("in(network, ", name(message), ": bitstring) [precise];"));
+        // Without [precise], ProVerif lets a session take a second message in place of the first,
+        // after its ephemeral key has leaked. message_1 needs none, since Y is made after it.
+        line(cat("in(network, ", name(message), ": bitstring)",
+                 kind == MessageKind::Message1 ? ";" : " [precise];"));
         bound_.insert(message);
         const Plan& plan = terms_.compiled().plans.at(kind);
         for (const PlanStep& step : plan.steps)
@@ -297,25 +299,29 @@ private:
     void complete() {
         if (!knowsPeer_)
             terms_.refuse(valuesOf(opposite(role_)).idCred, "its receiver never looks it up");
-        const std::string key = computed({.value = settings_.protocol().sessionKey()});
+        derive(settings_.protocol().sessionKey());
         if (isInitiator())
             line("event reached(intended, peer);");
-        line(cat("event completed(", nameOf(role_), ", session, self, peer, ", name(Value::G_X),
-                 ", ", name(Value::G_Y), ", S_P, S_F, ", key, ");"));
+        line(cat("event completed", outcome(), ";"));
+    }
+
+    [[nodiscard]] std::string outcome() const {
+        return cat("(", nameOf(role_), ", session, self, peer, ", name(Value::G_X), ", ",
+                   name(Value::G_Y), ", S_P, S_F, ", name(settings_.protocol().sessionKey()), ")");
     }
 
     /// Side by side, so that the adversary may take any of them and leave the others.
-    void leakAfterwards() {
-        std::vector<std::string> leaks;
+    void offerAfterwards() {
+        std::vector offers{cat("(event tested", outcome(), ")")};
         if (ephemeralLeakTime() == Timing::Late)
-            leaks.push_back(ephemeralLeak());
+            offers.push_back(ephemeralLeak());
         for (const Role role : allOf<Role>())
             if (longTermLeakTime(mayReveal_, role) == Timing::Late)
-                leaks.push_back(cat("leak_", wordFor(role), "_key(", deviceIn(role), ")"));
+                offers.push_back(cat("leak_", wordFor(role), "_key(", deviceIn(role), ")"));
         if (mayReveal_.contains(RevealedKey::SessionKey))
-            leaks.push_back(cat("leak_session_key(", nameOf(role_), ", session, self, peer, S_P, ",
-                                name(settings_.protocol().sessionKey()), ")"));
-        line(cat(leaks.empty() ? "0" : cat("(", join(leaks, " | "), ")"),
+            offers.push_back(cat("leak_session_key(", nameOf(role_), ", session, self, peer, S_P, ",
+                                 name(settings_.protocol().sessionKey()), ")"));
+        line(cat("( ", join(offers, "\n  | "), " )",
                  ephemeralLeakTime() == Timing::Early ? ")." : "."));
     }
 
@@ -362,12 +368,11 @@ std::string leakProcesses(Method method, const Allowance& mayReveal) {
 }
 
 std::string mainProcess(const Allowance& mayReveal) {
-    std::string text =
-        "process\n"
-        "    (! in(network, (self: device, intended: device, id: bitstring)) [precise];\n"
-        "       initiator(self, intended, id))\n"
-        "  | (! in(network, (self: device, id: bitstring)) [precise];\n"
-        "       responder(self, id))\n";
+    std::string text = "process\n"
+                       "    (! in(network, (self: device, intended: device, id: bitstring));\n"
+                       "       initiator(self, intended, id))\n"
+                       "  | (! in(network, (self: device, id: bitstring));\n"
+                       "       responder(self, id))\n";
     for (const Role role : allOf<Role>())
         if (const std::optional<Timing> time = longTermLeakTime(mayReveal, role))
             // Phase 1 is after the last move.

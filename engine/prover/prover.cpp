@@ -28,10 +28,13 @@ std::vector<ProofJob> jobsFor(const ProofRequest& request) {
     std::vector<ProofJob> jobs;
     for (const Method method : request.methods) {
         const prover::Model model = prover::modelFor(request, method);
-        jobs.push_back({method, std::nullopt, model.with(prover::honestRunQuery())});
+        // A run in which nothing leaks is found sooner where nothing can.
+        jobs.push_back({method, std::nullopt,
+                        prover::modelFor({.settings = request.settings, .mayReveal = {}}, method)
+                            .with(prover::honestRunQuery())});
         for (const Property property : request.properties)
             if (!prover::whyNoQueryFor(property))
-                jobs.push_back({method, property, model.with(prover::queryFor(property))});
+                jobs.push_back({method, property, model.with(prover::queriesFor({property}))});
     }
     return jobs;
 }
@@ -86,11 +89,8 @@ std::string howToGetProVerif() {
 }
 
 std::string modelOf(const ProofRequest& request, Method method) {
-    std::string queries = prover::honestRunQuery();
-    for (const Property property : request.properties)
-        if (!prover::whyNoQueryFor(property))
-            queries += "\n" + prover::queryFor(property);
-    return prover::modelFor(request, method).with(queries);
+    return prover::modelFor(request, method)
+        .with(prover::honestRunQuery() + "\n" + prover::queriesFor(request.properties));
 }
 
 std::vector<std::filesystem::path> modelFilesFor(const ProofRequest& request,

@@ -12,15 +12,27 @@ constexpr std::string_view peerLeakedBefore =
 constexpr std::string_view ephemeralLeaked =
     "\n    || event(ephemeral_key_leaked(G_X)) || event(ephemeral_key_leaked(G_Y))";
 
-std::string completion(std::string_view side) {
-    return cat("event(completed(", side, ", session, self, peer, G_X, G_Y, S_P, S_F, key))");
+constexpr std::string_view testedSessionRestriction =
+    R"((* A leak of X or Y excuses the session under test, so ProVerif need not follow such traces. The
+   ephemeral keys of all other sessions may still leak. *)
+restriction side: role, session: bitstring, self: device, peer: device, G_X: bitstring,
+            G_Y: bitstring, S_P: bitstring, S_F: bitstring, key: bitstring;
+  event(tested(side, session, self, peer, G_X, G_Y, S_P, S_F, key)) &&
+  event(ephemeral_key_leaked(G_X)) ==> false;
+  event(tested(side, session, self, peer, G_X, G_Y, S_P, S_F, key)) &&
+  event(ephemeral_key_leaked(G_Y)) ==> false.
+
+)";
+
+std::string completion(std::string_view side, std::string_view event = "completed") {
+    return cat("event(", event, "(", side, ", session, self, peer, G_X, G_Y, S_P, S_F, key))");
 }
 
 std::string forwardSecrecy() {
     return cat(sessionVariables,
                ", side: role, other_side: role,\n"
                "      other: bitstring, done: time, leak: time;\n  ",
-               completion("side"),
+               completion("side", "tested"),
                "@done && attacker(key)\n"
                "    ==> (event(long_term_key_leaked(self))@leak && leak < done)",
                peerLeakedBefore, ephemeralLeaked,
@@ -41,11 +53,42 @@ std::string implicitAgreement(Role role) {
                ", side': role, session': bitstring,\n"
                "      self': device, peer': device, G_X': bitstring, G_Y': bitstring, "
                "S_P': bitstring,\n      S_F': bitstring, done: time, leak: time;\n  ",
-               completion(nameOf(role)),
+               completion(nameOf(role), "tested"),
                "@done &&\n"
                "  event(completed(side', session', self', peer', G_X', G_Y', S_P', S_F', key))\n"
                "    ==> session' = session || (side' = ",
                nameOf(opposite(role)), " && S_F' = S_F)", peerLeakedBefore, ephemeralLeaked, ".\n");
+}
+
+std::string queryFor(Property property) {
+    const std::string title = cat("(* ", nameOf(property), " *)\n");
+    switch (property) {
+    case Property::Pfs:
+        return title + forwardSecrecy();
+    case Property::InjectiveAgreementI:
+        return title + injectiveAgreement(Role::Initiator);
+    case Property::InjectiveAgreementR:
+        return title + injectiveAgreement(Role::Responder);
+    case Property::ImplicitAgreementI:
+        return title + implicitAgreement(Role::Initiator);
+    case Property::ImplicitAgreementR:
+        return title + implicitAgreement(Role::Responder);
+    case Property::FullAgreementI:
+        return cat(title, sessionVariables, ";\n  ", completion("Initiator", "tested"),
+                   "\n    ==> event(responder_has_full_set(S_F))", peerLeaked, ephemeralLeaked,
+                   ".\n");
+    case Property::IntendedPeer:
+        return title + "query intended: device, peer: device;\n"
+                       "  event(reached(intended, peer)) ==> peer = intended.\n";
+    case Property::NoReflection:
+        return cat(title, sessionVariables, ", side: role;\n  ", completion("side"),
+                   " ==> peer <> self.\n");
+    case Property::IdentityProtectionI:
+    case Property::IdentityProtectionR:
+    case Property::NoDowngrade:
+        break;
+    }
+    return {};
 }
 
 } // namespace
@@ -54,6 +97,9 @@ std::string_view eventDeclarations() {
     return R"((* The side, the session, its device and its peer, G_X, G_Y, S_P, S_F, and the session key. *)
 event completed(role, bitstring, device, device, bitstring, bitstring, bitstring, bitstring,
                 bitstring).
+(* The same again, if the adversary picks this session to attack. *)
+event tested(role, bitstring, device, device, bitstring, bitstring, bitstring, bitstring,
+             bitstring).
 (* Whom a completed Initiator meant to reach, and its peer. *)
 event reached(device, device).
 (* A session, completed or not, has S_P or S_F. *)
@@ -79,35 +125,15 @@ query session: bitstring, session': bitstring, G_X: bitstring, G_Y: bitstring, S
 )";
 }
 
-std::string queryFor(Property property) {
-    const std::string title = cat("(* ", nameOf(property), " *)\n");
-    switch (property) {
-    case Property::Pfs:
-        return title + forwardSecrecy();
-    case Property::InjectiveAgreementI:
-        return title + injectiveAgreement(Role::Initiator);
-    case Property::InjectiveAgreementR:
-        return title + injectiveAgreement(Role::Responder);
-    case Property::ImplicitAgreementI:
-        return title + implicitAgreement(Role::Initiator);
-    case Property::ImplicitAgreementR:
-        return title + implicitAgreement(Role::Responder);
-    case Property::FullAgreementI:
-        return cat(title, sessionVariables, ";\n  ", completion("Initiator"),
-                   "\n    ==> event(responder_has_full_set(S_F))", peerLeaked, ephemeralLeaked,
-                   ".\n");
-    case Property::IntendedPeer:
-        return title + "query intended: device, peer: device;\n"
-                       "  event(reached(intended, peer)) ==> peer = intended.\n";
-    case Property::NoReflection:
-        return cat(title, sessionVariables, ", side: role;\n  ", completion("side"),
-                   " ==> peer <> self.\n");
-    case Property::IdentityProtectionI:
-    case Property::IdentityProtectionR:
-    case Property::NoDowngrade:
-        break;
-    }
-    return {};
+std::string queriesFor(const std::vector<Property>& properties) {
+    std::vector<std::string> queries;
+    for (const Property property : properties)
+        if (!whyNoQueryFor(property))
+            queries.push_back(queryFor(property));
+    // It slows the queries that do not need it.
+    const std::string text = join(queries, "\n");
+    return cat(text.find("event(tested(") != std::string::npos ? testedSessionRestriction : "",
+               text);
 }
 
 std::optional<std::string> whyNoQueryFor(Property property) {

@@ -12,8 +12,8 @@ std::string_view eventDeclarations();
 /// Is false where two devices can complete with each other and no key has leaked.
 std::string honestRunQuery();
 
-/// Is true where the property holds. Empty where whyNoQueryFor() gives a reason.
-std::string queryFor(Property property);
+/// One for each that can have one. It is true where the property holds.
+std::string queriesFor(const std::vector<Property>& properties);
 
 std::optional<std::string> whyNoQueryFor(Property property);
 
