@@ -2,6 +2,7 @@
 
 #include "engine/capture/packets/run_packets.h"
 #include "engine/lab/play/lab.h"
+#include "engine/lab/prose/story.h"
 #include "engine/live/recording.h"
 
 #include <sstream>
@@ -51,8 +52,16 @@ public:
             return {session != nullptr ? session->peer.value_or("nobody") : "nobody",
                     {"Phone", "Lock", "Camera", "nobody"}};
         }
+        if (is("formula", 1))
+            return {formulaOf(scene_.valueNamed(words[1]))};
         if (is("verdict", 1) && !scene_.session)
             return oneOf(trace_.verdict(parseName<Property>(words[1]))->outcome);
+        if (is("fooled", 1) && !scene_.session)
+            return {fooledIn(parseName<Property>(words[1])), {"Phone", "Lock", "Camera", "nobody"}};
+        if (is("account", 1) && !scene_.session)
+            return {plainAccountOf(trace_, parseName<Property>(words[1]))};
+        if (is("found", 0) && scene_.found)
+            return yesOrNo(*scene_.found);
         if (is("status", 0) && scene_.session)
             return oneOf(scene_.session->status);
         if ((is("finding", 0) || is("diagnosis", 0)) && scene_.session) {
@@ -61,11 +70,27 @@ public:
                     : is("finding", 0) ? findings.front().id
                                        : findings.front().text};
         }
-        throw InputError("expected size, length, hex, same, knows, agree, state, peer or verdict, "
+        throw InputError("expected size, length, hex, same, knows, agree, formula, state, peer, "
+                         "verdict, fooled or account, after a search found, "
                          "or for a capture status, finding or diagnosis, with their arguments");
     }
 
 private:
+    [[nodiscard]] std::string formulaOf(Value value) const {
+        const auto schedule = Schedule::of(trace_.parameters);
+        const std::span<const Rule> rules = schedule->rulesFor(value);
+        if (rules.empty())
+            throw InputError(trace_.name(value) + " has no formula");
+        return cat(trace_.name(value), " = ", rules.front().formula);
+    }
+
+    [[nodiscard]] std::string fooledIn(Property property) const {
+        const Verdict& verdict = *trace_.verdict(property);
+        return verdict.outcome == Outcome::Violated && verdict.session
+                   ? trace_.actors[trace_.sessions[*verdict.session].actor]
+                   : "nobody";
+    }
+
     [[nodiscard]] const Bytes* find(Holder holder, Value value) const {
         const Session* session =
             holder != Holder::Adversary
@@ -128,12 +153,15 @@ capture::Source captureOf(const Stage& stage, const Trace& run) {
     for (const Value value : stage.capture.value())
         for (const Session& session : run.sessions)
             if (const auto known = session.values.find(value); known != session.values.end())
-                recording.keys += cat(infoOf(value).name, " ", toHex(known->second.bytes), "\n");
+                recording.keys += cat(static_cast<std::size_t>(value) < valueCount
+                                          ? std::string(infoOf(value).name)
+                                          : run.name(value),
+                                      " ", toHex(known->second.bytes), "\n");
     return live::sourceOf({&recording, 1});
 }
 
 Scene::Scene(const Stage& stage, const std::shared_ptr<KeyOperations>& keys)
-    : trace(runScenario(stage.scenario, keys)) {
+    : trace(runScenario(stage.scenario, keys)), found(stage.found) {
     if (!stage.capture)
         return;
     const analysis::Analysis result = analysis::analyse(captureOf(stage, trace), {});
@@ -144,7 +172,7 @@ Scene::Scene(const Stage& stage, const std::shared_ptr<KeyOperations>& keys)
 }
 
 Value Scene::valueNamed(std::string_view name) const {
-    for (const Value value : allValues())
+    for (const Value value : trace.definition().values())
         if (equalIgnoringCase(name, trace.name(value)) &&
             Schedule::of(trace.parameters)->has(value))
             return value;
@@ -152,11 +180,11 @@ Value Scene::valueNamed(std::string_view name) const {
 }
 
 MessageId Scene::messageNamed(std::string_view name) const {
-    const auto found =
+    const auto message =
         std::ranges::find(trace.messages, parseName<MessageKind>(name), &Message::kind);
-    if (found == trace.messages.end())
+    if (message == trace.messages.end())
         throw InputError(cat("this run has no ", name));
-    return static_cast<MessageId>(found - trace.messages.begin());
+    return static_cast<MessageId>(message - trace.messages.begin());
 }
 
 std::vector<std::string> wordsIn(std::string_view text) {

@@ -8,12 +8,14 @@ namespace edhoc::lessons {
 struct Scene {
     Scene(const Stage& stage, const std::shared_ptr<KeyOperations>& keys);
 
-    /// Throws InputError for a name that this run's revision and method do not have.
+    /// Throws InputError for a name that this run's protocol and method do not have.
     [[nodiscard]] Value valueNamed(std::string_view name) const;
     [[nodiscard]] MessageId messageNamed(std::string_view name) const;
 
     Trace trace;
     std::optional<analysis::SessionReport> session;
+    /// As in the stage.
+    std::optional<bool> found;
 };
 
 struct Fact {

@@ -38,6 +38,8 @@ struct Stage {
     std::vector<Value> nodes = {};
     /// What the time after the handshake is called, such as "a year later".
     std::string later = {};
+    /// Of a page that searches: whether there is an attack. If so, it is the scenario.
+    std::optional<bool> found = {};
 };
 
 /// One of several runs, of each of which a question is asked.
@@ -74,6 +76,7 @@ struct Lesson {
 
 inline constexpr std::size_t maxPages = 100;
 inline constexpr std::size_t maxChoices = 6;
+inline constexpr std::size_t maxSearches = 10;
 
 /// Runs every page, fills in its facts and checks its claims; docs/teaching.md has the format.
 /// Throws an InputError that names the line.

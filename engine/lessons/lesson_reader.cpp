@@ -1,26 +1,11 @@
-#include "engine/base/json_node.h"
+#include "engine/lessons/lesson_reader.h"
+
 #include "engine/crypto/key_memo.h"
-#include "engine/lab/files/scenario_file.h"
 #include "engine/lessons/facts.h"
-#include "engine/lessons/outline.h"
+#include "engine/lessons/staging.h"
 
 namespace edhoc::lessons {
 namespace {
-
-/// A saved scenario, in which the format and the seed may be left out.
-Scenario scenarioFrom(std::string_view text) {
-    if (!text.starts_with('{'))
-        throw InputError("expected a scenario in JSON, on one line");
-    const JsonNode node = JsonNode::parse(text);
-    const std::string_view rest = trimmed(text.substr(1));
-    std::vector<std::string> members;
-    if (!node.find("format"))
-        members.emplace_back("\"format\": 1");
-    if (!node.find("seed"))
-        members.emplace_back("\"seed\": 9528");
-    return readScenario(
-        cat("{", join(members, ", "), members.empty() || rest.starts_with('}') ? "" : ", ", rest));
-}
 
 std::vector<Pane> panesIn(std::string_view text) {
     std::vector<Pane> panes;
@@ -39,13 +24,16 @@ std::vector<Pane> panesIn(std::string_view text) {
 
 class PageReader {
 public:
-    PageReader(const Draft& draft, const Stage& before, const std::shared_ptr<KeyOperations>& keys)
-        : draft_(draft), keys_(keys) {
+    /// `given` is the last `scenario:`, which the page may replace.
+    PageReader(const Draft& draft, const Scenario& before, Scenario& given,
+               const std::shared_ptr<KeyOperations>& keys)
+        : draft_(draft), given_(given), keys_(keys) {
         page_.title = printable(draft.heading.text);
-        page_.stage.scenario = before.scenario;
+        page_.stage.scenario = before;
     }
 
     Page read() && {
+        chooseRun();
         for (const auto& entry : draft_.directives)
             within(entry.second.place(), [&] { apply(entry.first, entry.second.text); });
         within(draft_.heading.place(), [&] {
@@ -59,6 +47,28 @@ public:
     }
 
 private:
+    [[nodiscard]] std::vector<Line> linesOf(Directive directive) const {
+        std::vector<Line> lines;
+        for (const auto& entry : draft_.directives)
+            if (entry.first == directive)
+                lines.push_back(entry.second);
+        return lines;
+    }
+
+    void chooseRun() {
+        Scenario& scenario = page_.stage.scenario;
+        for (const Line& line : linesOf(Directive::Scenario))
+            scenario = given_ = within(line.place(), [&] { return scenarioFrom(line.text); });
+        if (const std::vector<Line> edits = linesOf(Directive::Edit); !edits.empty())
+            scenario = withEdit(given_, edits);
+        for (const Line& line : linesOf(Directive::Search)) {
+            const std::optional<Scenario> attack =
+                within(line.place(), [&] { return attackFor(line.text, scenario.settings); });
+            page_.stage.found = attack.has_value();
+            scenario = attack.value_or(scenario);
+        }
+    }
+
     const Scene& scene() {
         if (!scene_)
             scene_.emplace(page_.stage, keys_);
@@ -153,6 +163,7 @@ private:
         for (Trial& trial : question().trials) {
             Stage stage = page_.stage;
             stage.scenario = trial.scenario;
+            stage.found.reset();
             const std::string answer = factOf(query, Scene(stage, keys_), std::nullopt).text;
             if (answer != "yes" && answer != "no")
                 throw InputError("what is tried needs a fact that is yes or no");
@@ -181,7 +192,9 @@ private:
         Stage& stage = page_.stage;
         switch (directive) {
         case Directive::Scenario:
-            stage.scenario = scenarioFrom(text);
+        case Directive::Edit:
+        case Directive::Search:
+            // chooseRun() has seen to these.
             return;
         case Directive::Capture: {
             const Scene simulated(stage, keys_);
@@ -231,6 +244,7 @@ private:
     }
 
     const Draft& draft_;
+    Scenario& given_;
     const std::shared_ptr<KeyOperations>& keys_;
     Page page_;
     std::optional<Scene> scene_;
@@ -242,15 +256,29 @@ Lesson skimLesson(std::string_view markdown) {
     return outlineOf(plainText(markdown)).lesson;
 }
 
+LessonReader::LessonReader(std::string_view markdown)
+    : text_(plainText(markdown)), outline_(outlineOf(text_)), keys_(std::make_shared<KeyMemo>()),
+      given_(scenarioFrom("{}")) {
+    outline_.lesson.pages.reserve(pageCount());
+}
+
+const Page& LessonReader::page(std::size_t index) {
+    std::vector<Page>& pages = outline_.lesson.pages;
+    while (pages.size() <= index)
+        pages.push_back(PageReader(outline_.drafts.at(pages.size()),
+                                   pages.empty() ? given_ : pages.back().stage.scenario, given_,
+                                   keys_)
+                            .read());
+    return pages[index];
+}
+
+const Lesson& LessonReader::whole() {
+    page(pageCount() - 1);
+    return outline_.lesson;
+}
+
 Lesson readLesson(std::string_view markdown) {
-    const std::string text = plainText(markdown);
-    Outline outline = outlineOf(text);
-    const std::shared_ptr<KeyOperations> keys = std::make_shared<KeyMemo>();
-    Stage before;
-    before.scenario = scenarioFrom("{}");
-    for (const Draft& draft : outline.drafts)
-        before = outline.lesson.pages.emplace_back(PageReader(draft, before, keys).read()).stage;
-    return std::move(outline.lesson);
+    return LessonReader(markdown).whole();
 }
 
 } // namespace edhoc::lessons

@@ -9,7 +9,7 @@ void addDirective(Draft& draft, const Line& line) {
         if (colon == std::string_view::npos)
             throw InputError("expected NAME: VALUE");
         const auto directive = parseName<Directive>(line.text.substr(0, colon));
-        if (directive != Directive::Claim && directive != Directive::Try &&
+        if (!contains(std::array{Directive::Edit, Directive::Claim, Directive::Try}, directive) &&
             draft.directives.contains(directive))
             throw InputError(cat("this page has a ", nameOf(directive), " already"));
         draft.directives.emplace(directive,
@@ -58,6 +58,10 @@ Outline outlineOf(std::string_view markdown) {
         throw InputError("a lesson needs a # title, and a ## heading for each page");
     if (outline.drafts.size() > maxPages)
         throw InputError(cat("more than the limit of ", maxPages, " pages"));
+    if (std::ranges::count_if(outline.drafts, [](const Draft& draft) {
+            return draft.directives.contains(Directive::Search);
+        }) > std::ptrdiff_t{maxSearches})
+        throw InputError(cat("more than the limit of ", maxSearches, " searches"));
     return outline;
 }
 

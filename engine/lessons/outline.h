@@ -7,6 +7,8 @@ namespace edhoc::lessons {
 /// In the order in which a page applies them.
 enum class Directive {
     Scenario,
+    Edit,
+    Search,
     Capture,
     Step,
     SeenBy,
@@ -26,6 +28,8 @@ enum class Directive {
 constexpr auto namesOf(Directive /*tag*/) {
     using enum Directive;
     return std::to_array<Named<Directive>>({{Scenario, "scenario"},
+                                            {Edit, "edit"},
+                                            {Search, "search"},
                                             {Capture, "capture"},
                                             {Step, "step"},
                                             {SeenBy, "seen-by"},

@@ -187,6 +187,17 @@ auto files(const char* folder, const char* part = "") {
     return [=](const fs::path& root) { return filesIn(root / folder, part); };
 }
 
+/// Each lesson up to its first page that searches, which would take all of a fuzzer's time.
+std::vector<Bytes> lessonSeeds(const fs::path& root) {
+    std::vector<Bytes> seeds = filesIn(root / "resources/lessons");
+    for (Bytes& seed : seeds) {
+        const std::string text(seed.begin(), seed.end());
+        if (const std::size_t search = text.find("\nsearch:"); search != std::string::npos)
+            seed.resize(text.rfind("\n## ", search));
+    }
+    return seeds;
+}
+
 std::vector<Bytes> messageSeeds(const fs::path& /*root*/) {
     std::vector<Bytes> all;
     for (std::uint8_t choice = 0; choice < 16; ++choice) {
@@ -323,7 +334,7 @@ const std::vector<Target>& allTargets() {
         {"keys", consumeKeys, keySeeds},
         {"scenarios", consumeScenario, scenarioSeeds},
         {"definitions", consumeDefinition, definitionSeeds},
-        {"lessons", consumeLesson, files("resources/lessons")}};
+        {"lessons", consumeLesson, lessonSeeds}};
     return targets;
 }
 

@@ -1,13 +1,13 @@
 // Attacks, play by hand, saved scenarios and the search, through the window.
 
 #include "engine/lab/files/scenario_file.h"
+#include "engine/protocol/definition/definition.h"
 #include "tests/ui/desk.h"
 
 #include <QClipboard>
 #include <QMenu>
 #include <QPlainTextEdit>
 #include <QPushButton>
-#include <QTableWidget>
 #include <QTemporaryDir>
 
 using namespace edhoc;
@@ -145,27 +145,38 @@ private slots:
         QCOMPARE(desk.words("keySchedule"), before);
     }
 
-    void aViolationFromTheSearchOpens() {
+    void theSessionKeyCanLeak() {
         Desk desk;
-        desk.click("searchButton");
-        desk.pick("sessions", "4");
-        desk.click("cancel");
-        VERIFY_CONTAINS(desk.label("status"), "Cancelled");
-        desk.pick("sessions", "2");
-        desk.click("early");
-        auto& table = desk.get<QTableWidget>("results");
-        QTRY_VERIFY_WITH_TIMEOUT(desk.label("status").contains("explored"), 200000);
-        QCOMPARE(table.item(1, 2)->text(), "violated:\nImpersonate Lock");
-        VERIFY_CONTAINS(desk.table("results"), "|Intended peer|violated:\nDivert message_1|");
-        VERIFY_CONTAINS(desk.table("results"), "|No reflection|violated:\nReflect|");
-        QCOMPARE(table.item(1, 1)->text(), "no attack found");
-        QCOMPARE(table.item(1, 5)->text(), "prover did not terminate");
-        VERIFY_CONTAINS(desk.label("assumptions"), "its own included. An Initiator does not check");
-        desk.click("copyFigureButton");
-        VERIFY_CONTAINS(QApplication::clipboard()->text(), "\tviolated: Impersonate Lock\t");
-        clickItem(table, table.model()->index(1, 2));
-        QCOMPARE(desk.document.settings().method, Method::SigStat);
-        QCOMPARE(desk.verdict(Property::InjectiveAgreementI), "violated");
+        desk.click("revealSessionKey");
+        QCOMPARE(desk.verdict(Property::Pfs), "excused");
+        QVERIFY(desk.document.lens().find(Holder::Adversary, Value::PRK_out) != nullptr);
+        QVERIFY(desk.document.lens().find(Holder::Adversary, Value::PRK_4e3m) == nullptr);
+    }
+
+    void draft12FallsByHand() {
+        Settings settings;
+        settings.use(Definition::bundled("draft-12"));
+        settings.method = Method::StatSig;
+        Desk desk(settings);
+        const auto play = [&](const char* button, const QStringList& path) {
+            QVERIFY2(entry(desk, button, path).isEnabled(), qPrintable(path.back()));
+            entry(desk, button, path).trigger();
+        };
+        desk.click("byHandButton");
+        play("sendTo", {"Camera"});
+        play("revealNow", {"The key of one role", "Lock's as Responder"});
+        QVERIFY(!entry(desk, "revealNow", {"The key of", "Lock's as Responder"}).isEnabled());
+        QVERIFY(entry(desk, "revealNow", {"Lock's long-term key"}).isEnabled());
+        play("revealNow", {"X of Phone"});
+        QVERIFY(!entry(desk, "revealNow", {"Session key of Phone"}).isEnabled());
+        play("forge", {"For Phone, which", "message_2 as Lock, with G_Y of Camera"});
+        play("revealNow", {"Session key of Phone"});
+        QVERIFY(!entry(desk, "forge", {"For Camera, which", "message_3 as Phone:"}).isEnabled());
+        play("forge", {"For Camera, which", "message_3 as Phone, reusing"});
+        QCOMPARE(desk.verdict(Property::InjectiveAgreementR), "violated");
+        QVERIFY(
+            desk.get<QComboBox>("handMessage").findText("Seen earlier: message_2, forged as Lock") >
+            0);
     }
 
     void aCaptureFillsTheSameViews() {

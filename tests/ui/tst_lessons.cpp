@@ -1,5 +1,6 @@
 // Lessons: each page is held to its run and to its picture.
 
+#include "engine/protocol/definition/definition.h"
 #include "tests/ui/desk.h"
 #include "tests/ui/flaws.h"
 #include "ui/teach/glossary.h"
@@ -19,6 +20,24 @@ class LessonsTest : public QObject {
     Q_OBJECT
 
     QTemporaryDir folder_;
+
+    /// Reading them checks their claims.
+    static const std::vector<lessons::Lesson>& allLessons() {
+        static const auto all = [] {
+            std::vector<lessons::Lesson> read;
+            for (const std::string& markdown : ui::builtInLessons())
+                read.push_back(lessons::readLesson(markdown));
+            return read;
+        }();
+        return all;
+    }
+
+    /// Each reading of a lesson compiles its edits anew, so those are compared by their text.
+    static bool isSameRun(const Scenario& one, Scenario other) {
+        if (one.settings.protocol().files() == other.settings.protocol().files())
+            other.settings.definition = one.settings.definition;
+        return one == other;
+    }
 
     static void open(Desk& desk, int number) {
         desk.trigger("lessons");
@@ -70,7 +89,7 @@ class LessonsTest : public QObject {
         };
         const ui::Lens& lens = desk.document.lens();
         expect(lens.trace->observed ? stage.capture.has_value()
-                                    : desk.document.scenario() == stage.scenario,
+                                    : isSameRun(desk.document.scenario(), stage.scenario),
                "another run");
         expect(lens.selection.value == stage.value && lens.seenBy == stage.seenBy &&
                    lens.step == stage.step.value_or(desk.document.lastStep()),
@@ -133,11 +152,9 @@ private slots:
         Desk desk;
         desk.window.resize(size);
         open(desk, 1);
-        QCOMPARE(ui::builtInLessons().size(), 8U);
+        QCOMPARE(ui::builtInLessons().size(), 10U);
         QStringList flaws;
-        for (const std::string& markdown : ui::builtInLessons()) {
-            // Reading it checks its claims.
-            const lessons::Lesson lesson = lessons::readLesson(markdown);
+        for (const lessons::Lesson& lesson : allLessons()) {
             QVERIFY(std::ranges::count(lesson.pages, 0U, &lessons::Page::claims) <
                     std::ssize(lesson.pages) - 2);
             QCOMPARE(lesson.pages.back().title, "In short");
@@ -272,6 +289,27 @@ private slots:
         QCOMPARE(lesson.pages.at(0).question.value().answer, "yes");
     }
 
+    void aPageRunsOnlyWhenItIsAskedFor() {
+        lessons::LessonReader reader("# T\n## A\n## B\n```edhoc\nsearch: nothing\n```\n");
+        QCOMPARE(reader.page(0).title, "A");
+        VERIFY_CONTAINS(errorOf([&] { reader.page(1); }), "line 5: 'nothing' is not one of");
+        VERIFY_CONTAINS(errorOf([] {
+                            const QString page = "## P\n```edhoc\nsearch: pfs\n```\n";
+                            lessons::skimLesson(("# T\n" + page.repeated(11)).toStdString());
+                        }),
+                        "limit of 10 searches");
+    }
+
+    void anEditHoldsUntilTheNext() {
+        const lessons::Lesson lesson = lessons::readLesson(
+            "# T\n## A\n```edhoc\nedit: MINE = H(TH_4)\nedit: PRK_out = H(PRK_4e3m, MINE)\n```\n"
+            "## B\n{{formula MINE}}\n## C\n```edhoc\nedit: PRK_3e2m = PRK_2e\n"
+            "search: injective-agreement-i none\n```\n{{account injective-agreement-i}}");
+        QCOMPARE(text(lesson.pages.at(1).text), "MINE = H(TH_4)\n");
+        QVERIFY(!lesson.pages.at(2).stage.scenario.settings.protocol().find("MINE"));
+        VERIFY_CONTAINS(text(lesson.pages.at(2).text), "forges message_2 as Lock");
+    }
+
     void aFaultyLineIsNamed_data() {
         QTest::addColumn<QString>("lines");
         QTest::addColumn<QString>("error");
@@ -287,6 +325,14 @@ private slots:
                                      << "line 4: there is no question";
         QTest::newRow("no scenario") << "ask: ?\ntry: X"
                                      << "line 5: expected LABEL = SCENARIO";
+        QTest::newRow("edit") << "edit: TH_2 = H(G_Y)\nedit: PRK_out = PRK_9"
+                              << "line 5: ";
+        QTest::newRow("search") << "search: no-downgrade"
+                                << "line 4: the search does not decide";
+        QTest::newRow("reveal") << "search: pfs Z@early"
+                                << "line 4: 'Z' is not one of";
+        QTest::newRow("no search") << "claim: found = no"
+                                   << "line 4: found: expected";
         QTest::newRow("no yes") << "ask: ?\ntry: a = {}\nanswer: size all"
                                 << "yes or no";
     }

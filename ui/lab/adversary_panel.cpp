@@ -15,17 +15,19 @@
 namespace edhoc::ui {
 namespace {
 
+Toggle revealToggle(RevealedKey key, const QString& label, const QString& hint) {
+    return {label, hint, [key](const Settings& settings) { return settings.reveals.contains(key); },
+            [key](Settings& settings, bool on) {
+                if (on)
+                    settings.reveals.emplace(key, Timing::Late);
+                else
+                    settings.reveals.erase(key);
+            }};
+}
+
 void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QString& whose) {
     const QString name = qs(nameOf(key));
-    const Toggle revealed{
-        name, qs(infoOf(valueOf(key)).explanation),
-        [key](const Settings& settings) { return settings.reveals.contains(key); },
-        [key](Settings& settings, bool on) {
-            if (on)
-                settings.reveals.emplace(key, Timing::Late);
-            else
-                settings.reveals.erase(key);
-        }};
+    const Toggle revealed = revealToggle(key, name, qs(infoOf(valueOf(key)).explanation));
     const auto timing = [key](Timing when, const QString& label, const QString& hint) {
         return Option{label, hint,
                       [=](const Settings& settings) {
@@ -124,6 +126,13 @@ QWidget* makeAdversaryPanel(Document& document, const Actions& actions,
     addReveal(*reveals, document, RevealedKey::Y, QObject::tr("R, ephemeral"));
     addReveal(*reveals, document, RevealedKey::SK_I, QObject::tr("Phone's key"));
     addReveal(*reveals, document, RevealedKey::SK_R, QObject::tr("Lock's key"));
+    // It has no timing: there is no such key before the session completes.
+    reveals->addWidget(
+        boundCheckBox(document, "revealSessionKey",
+                      revealToggle(RevealedKey::SessionKey, QObject::tr("Session key"),
+                                   QObject::tr("The result of each handshake leaks, as soon as a "
+                                               "party has it"))),
+        reveals->rowCount(), 0, 1, 3);
     layout->addLayout(reveals);
     QLabel* camera = plainLabel(QObject::tr("This attack also takes Camera's key."),
                                 TextStyle::Small, &Theme::danger);

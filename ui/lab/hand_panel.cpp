@@ -12,6 +12,20 @@
 #include <QPushButton>
 
 namespace edhoc::ui {
+namespace {
+
+QString originOf(const Message& message, const Trace& trace) {
+    const QString kind = qs(nameOf(message.kind));
+    if (message.provenance == Provenance::Honest)
+        return HandPanel::tr("%1 from %2").arg(kind, qs(trace.label(message.sessions.front())));
+    if (message.provenance == Provenance::Edited)
+        return HandPanel::tr("%1, edited").arg(kind);
+    return message.claimedSender
+               ? HandPanel::tr("%1, forged as %2").arg(kind, qs(*message.claimedSender))
+               : HandPanel::tr("%1, forged").arg(kind);
+}
+
+} // namespace
 
 HandPanel::HandPanel(Document& document)
     : document_(document), messages_(new QComboBox),
@@ -115,15 +129,9 @@ void HandPanel::refresh() {
     const Trace& trace = network_->trace();
     const std::vector<MessageId> flying = network_->inFlight();
     messages_->clear();
-    for (MessageId id = 0; id < trace.messages.size(); ++id) {
-        const Message& message = trace.messages[id];
-        const std::string author = message.provenance == Provenance::Honest
-                                       ? trace.label(message.sessions.front())
-                                       : trace.actors[message.from];
-        messages_->addItem(
-            (contains(flying, id) ? tr("In flight: %1 from %2") : tr("Seen earlier: %1 from %2"))
-                .arg(qs(nameOf(message.kind)), qs(author)));
-    }
+    for (MessageId id = 0; id < trace.messages.size(); ++id)
+        messages_->addItem((contains(flying, id) ? tr("In flight: %1") : tr("Seen earlier: %1"))
+                               .arg(originOf(trace.messages[id], trace)));
     messages_->setCurrentIndex(flying.empty() ? messages_->count() - 1
                                               : static_cast<int>(flying.front()));
     passOn_->setEnabled(!flying.empty());
@@ -193,34 +201,66 @@ void HandPanel::fillSendTo(QMenu& menu) {
         offer(menu, describe(target), Deliver{chosen().value(), target});
 }
 
+/// With the private keys that the adversary has.
+void HandPanel::addForgery(QMenu& menu, const QString& label, const Forge& move) {
+    const Forgery forgery = network_->attempt(move);
+    if (!forgery.lacking.empty()) {
+        menu.addAction(tr("%1: needs %2").arg(label, qs(forgery.describeLacking(move.as))))
+            ->setEnabled(false);
+        if (forgery.message)
+            offer(menu, tr("%1, trying a wrong key").arg(label), move);
+        return;
+    }
+    offer(menu, label, move);
+    for (SessionId source = 0;
+         forgery.kind <= MessageKind::Message2 && source < network_->sessionCount(); ++source)
+        if (const Forge reusing{move.to, move.as, source}; !network_->whyImpossible(reusing))
+            offer(menu,
+                  tr("%1, with the ephemeral key of %2")
+                      .arg(label, qs(network_->trace().label(source))),
+                  reusing);
+}
+
+/// With what it has seen or worked out in other sessions, where that is enough.
+void HandPanel::addBorrowings(QMenu& menu, const QString& label, const Forge& move,
+                              MessageKind kind) {
+    const auto suffices = [this](const Forge& some) {
+        return !network_->whyImpossible(some) && network_->attempt(some).lacking.empty();
+    };
+    const auto addFirstThatSuffices = [&](const QString& text, Forge some) {
+        if (suffices(some)) {
+            if (some.publicKeyOf)
+                offer(menu, text, some);
+        } else if (some.reuses = true; suffices(some)) {
+            offer(menu, tr("%1, reusing values that it has").arg(text), some);
+        }
+    };
+    addFirstThatSuffices(label, move);
+    const Role sender = valuesOf(kind).sender;
+    const Trace& trace = network_->trace();
+    for (SessionId source = 0; kind <= MessageKind::Message2 && source < network_->sessionCount();
+         ++source)
+        if (network_->party(source).role() == sender && !network_->isRevealed(source))
+            addFirstThatSuffices(
+                tr("%1, with %2 of %3")
+                    .arg(label, qs(trace.name(sender == Role::Initiator ? Value::G_X : Value::G_Y)),
+                         qs(trace.label(source))),
+                {.to = move.to, .as = move.as, .publicKeyOf = source});
+}
+
 void HandPanel::fillForgeries(QMenu& menu, const Target& target) {
     const auto* session = std::get_if<SessionId>(&target);
     const MessageKind kind =
         session != nullptr ? network_->party(*session).expected().value() : MessageKind::Message1;
-    const bool named = kind == MessageKind::Message2 || kind == MessageKind::Message3 ||
-                       (kind == MessageKind::Message1 &&
-                        network_->trace().parameters.profile.variant.identityInMessage1);
+    const bool named =
+        kind == MessageKind::Message2 || kind == MessageKind::Message3 ||
+        (kind == MessageKind::Message1 &&
+         Schedule::of(network_->trace().parameters)->feeds(Value::ID_CRED_I, Value::message_1));
     for (const Device as : named ? allOf<Device>() : std::vector{Device::Phone}) {
-        const Forge move{target, as};
         const QString label =
             named ? tr("%1 as %2").arg(qs(nameOf(kind)), qs(nameOf(as))) : qs(nameOf(kind));
-        const Forgery forgery = network_->attempt(move);
-        if (forgery.lacking.empty()) {
-            offer(menu, label, move);
-            for (SessionId source = 0;
-                 kind <= MessageKind::Message2 && source < network_->sessionCount(); ++source)
-                if (const Forge reusing{target, as, source}; !network_->whyImpossible(reusing))
-                    offer(menu,
-                          tr("%1, with the ephemeral key of %2")
-                              .arg(label, qs(network_->trace().label(source))),
-                          reusing);
-            continue;
-        }
-
-        menu.addAction(tr("%1: needs %2").arg(label, qs(forgery.describeLacking(as))))
-            ->setEnabled(false);
-        if (forgery.message)
-            offer(menu, tr("%1, trying a wrong key").arg(label), move);
+        addForgery(menu, label, {target, as});
+        addBorrowings(menu, label, {target, as}, kind);
     }
     if (session == nullptr)
         return;
@@ -241,21 +281,50 @@ void HandPanel::fillForge(QMenu& menu) {
     }
 }
 
-void HandPanel::fillReveal(QMenu& menu) {
-    const auto add = [&](const QString& label, const Target& whose) {
-        if (network_->isRevealed(whose))
-            menu.addAction(tr("%1: revealed").arg(label))->setEnabled(false);
-        else
-            offer(menu, label, Reveal{whose});
+bool HandPanel::hasLeaked(const Reveal& move) const {
+    if (move.what == Secret::SessionKey)
+        return network_->isKeyRevealed(std::get<SessionId>(move.whose));
+    const auto made = [&](Secret what) {
+        return contains(network_->moves(), Move(Reveal{move.whose, what}));
     };
+    const bool asInitiator = made(Secret::InitiatorKey);
+    const bool asResponder = made(Secret::ResponderKey);
+    // A device that has lost the key of one role counts as revealed, and still has the other.
+    return asInitiator == asResponder ? network_->isRevealed(move.whose)
+                                      : made(move.what) || made(Secret::PrivateKeys);
+}
+
+void HandPanel::fillReveal(QMenu& menu) {
+    const auto add = [&](QMenu& to, const QString& label, const Reveal& move) {
+        if (hasLeaked(move))
+            to.addAction(tr("%1: revealed").arg(label))->setEnabled(false);
+        else
+            offer(to, label, move);
+    };
+    const Trace& trace = network_->trace();
     for (const Device device : allOf<Device>())
-        add(tr("%1's long-term key").arg(qs(nameOf(device))), device);
+        add(menu, tr("%1's long-term key").arg(qs(nameOf(device))), {device});
+    // Otherwise a device takes both roles with one key.
+    if (const Method method = trace.parameters.method;
+        signs(method, Role::Initiator) != signs(method, Role::Responder)) {
+        QMenu& inner = *menu.addMenu(tr("The key of one role"));
+        for (const Device device : allOf<Device>()) {
+            const QString name = qs(nameOf(device));
+            add(inner, tr("%1's as Initiator").arg(name), {device, Secret::InitiatorKey});
+            add(inner, tr("%1's as Responder").arg(name), {device, Secret::ResponderKey});
+        }
+    }
     menu.addSeparator();
     for (SessionId session = 0; session < network_->sessionCount(); ++session)
-        add(tr("%1 of %2")
-                .arg(qs(infoOf(valuesOf(network_->party(session).role()).ephemeralKey).name),
-                     qs(network_->trace().label(session))),
-            session);
+        add(menu,
+            tr("%1 of %2")
+                .arg(qs(trace.name(valuesOf(network_->party(session).role()).ephemeralKey)),
+                     qs(trace.label(session))),
+            {session});
+    menu.addSeparator();
+    for (SessionId session = 0; session < network_->sessionCount(); ++session)
+        add(menu, tr("Session key of %1").arg(qs(trace.label(session))),
+            {session, Secret::SessionKey});
 }
 
 void HandPanel::fillStart(QMenu& menu) {

@@ -36,9 +36,12 @@ private:
     void fillSendTo(QMenu& menu);
     void fillForge(QMenu& menu);
     void fillForgeries(QMenu& menu, const Target& target);
+    void addForgery(QMenu& menu, const QString& label, const Forge& move);
+    void addBorrowings(QMenu& menu, const QString& label, const Forge& move, MessageKind kind);
     void fillReveal(QMenu& menu);
     void fillStart(QMenu& menu);
 
+    [[nodiscard]] bool hasLeaked(const Reveal& move) const;
     [[nodiscard]] std::optional<MessageId> chosen() const;
     [[nodiscard]] std::vector<Target> targets() const;
     [[nodiscard]] QString describe(const Target& target) const;

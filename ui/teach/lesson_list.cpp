@@ -80,7 +80,10 @@ private:
 const std::vector<std::string>& builtInLessons() {
     static const std::vector<std::string> all = [] {
         std::vector<std::string> texts;
-        for (const QString& name : QDir(":/lessons").entryList(QDir::Files, QDir::Name))
+        QStringList names = QDir(":/lessons").entryList(QDir::Files);
+        std::ranges::sort(names, {},
+                          [](const QString& name) { return name.section('-', 0, 0).toInt(); });
+        for (const QString& name : names)
             texts.push_back(resource("lessons/" + name).toStdString());
         return texts;
     }();

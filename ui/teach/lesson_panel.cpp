@@ -7,11 +7,28 @@
 #include "ui/teach/lesson_page.h"
 #include "ui/window/paths.h"
 
+#include <QGuiApplication>
+#include <QScopeGuard>
 #include <QScopedValueRollback>
 #include <QStackedWidget>
 #include <QUrl>
 
 namespace edhoc::ui {
+namespace {
+
+void whileWaiting(const std::function<void()>& work) {
+    QGuiApplication::setOverrideCursor(Qt::WaitCursor);
+    const auto restore = qScopeGuard(&QGuiApplication::restoreOverrideCursor);
+    work();
+}
+
+/// By its name in the run's protocol, or in the RFC.
+bool isCalled(const Trace& trace, Value value, const QString& name) {
+    return name == qs(trace.name(value)) ||
+           (static_cast<std::size_t>(value) < valueCount && name == qs(infoOf(value).name));
+}
+
+} // namespace
 
 LessonPanel::LessonPanel(Document& document, CaptureDocument& capture, FileCommands& files,
                          Preferences& preferences)
@@ -39,7 +56,7 @@ LessonPanel::LessonPanel(Document& document, CaptureDocument& capture, FileComma
     connect(reader_, &LessonPage::linkChosen, this, &LessonPanel::follow);
     connect(reader_->question(), &QuestionBox::trialChosen, this, &LessonPanel::showTrial);
     connect(reader_->question(), &QuestionBox::answered, this, [this](const Picks& picks) {
-        if (!setStage(lesson_.pages.at(page_).stage))
+        if (!setStage(lesson_->page(page_).stage))
             return;
         answers_[page_] = picks;
         write();
@@ -63,13 +80,17 @@ bool LessonPanel::isLesson(const QString& path) {
 void LessonPanel::openBuiltIn(std::size_t index) {
     if (index >= builtInLessons().size())
         throw InputError(cat("the lessons are numbered 1 to ", builtInLessons().size()));
-    start(lessons::readLesson(builtInLessons()[index]), index);
+    start(std::make_unique<lessons::LessonReader>(builtInLessons()[index]), index);
 }
 
 void LessonPanel::openFile(const QString& path) {
-    start(within(printable(pathOf(path).string()),
-                 [&] { return lessons::readLesson(readTextFile(pathOf(path))); }),
-          std::nullopt);
+    std::unique_ptr<lessons::LessonReader> lesson;
+    within(printable(pathOf(path).string()), [&] {
+        lesson = std::make_unique<lessons::LessonReader>(readTextFile(pathOf(path)));
+        // A teacher should hear of a faulty line now, and not in front of the class.
+        whileWaiting([&] { lesson->whole(); });
+    });
+    start(std::move(lesson), std::nullopt);
 }
 
 void LessonPanel::showList() {
@@ -81,12 +102,13 @@ void LessonPanel::showList() {
     emit staged();
 }
 
-void LessonPanel::start(lessons::Lesson lesson, std::optional<std::size_t> builtIn) {
+void LessonPanel::start(std::unique_ptr<lessons::LessonReader> lesson,
+                        std::optional<std::size_t> builtIn) {
     lesson_ = std::move(lesson);
     builtIn_ = builtIn;
     answers_.clear();
     page_ = 0;
-    if (!setStage(stageOf(0))) {
+    if (!prepare(0) || !setStage(stageOf(0))) {
         showList();
         return;
     }
@@ -96,15 +118,17 @@ void LessonPanel::start(lessons::Lesson lesson, std::optional<std::size_t> built
 }
 
 void LessonPanel::skipTo(std::size_t page) {
-    page = std::min(page, lesson_.pages.size() - 1);
-    if (const std::optional<lessons::Question>& question = lesson_.pages[page].question)
+    page = std::min(page, lesson_->pageCount() - 1);
+    if (!prepare(page))
+        return;
+    if (const std::optional<lessons::Question>& question = lesson_->page(page).question)
         answers_[page] = rightPicks(*question);
     turnTo(page);
 }
 
 /// Until a question is answered, the views must not give it away.
 lessons::Stage LessonPanel::stageOf(std::size_t page) const {
-    const lessons::Page& wanted = lesson_.pages.at(page);
+    const lessons::Page& wanted = lesson_->page(page);
     if (!wanted.question || answers_.contains(page))
         return wanted.stage;
     if (wanted.question->stage)
@@ -120,15 +144,19 @@ bool LessonPanel::hasNextLesson() const {
     return builtIn_ && *builtIn_ + 1 < builtInLessons().size();
 }
 
+bool LessonPanel::prepare(std::size_t page) {
+    return files_.reportingErrors([&] { whileWaiting([&] { lesson_->page(page); }); });
+}
+
 void LessonPanel::turnTo(std::size_t page) {
-    if (!setStage(stageOf(page)))
+    if (!prepare(page) || !setStage(stageOf(page)))
         return;
     page_ = page;
     write();
 }
 
 void LessonPanel::advance() {
-    if (page_ + 1 < lesson_.pages.size())
+    if (page_ + 1 < lesson_->pageCount())
         turnTo(page_ + 1);
     else if (hasNextLesson())
         openBuiltIn(builtIn_.value() + 1);
@@ -137,7 +165,7 @@ void LessonPanel::advance() {
 }
 
 void LessonPanel::showTrial(std::size_t trial) {
-    const lessons::Page& page = lesson_.pages.at(page_);
+    const lessons::Page& page = lesson_->page(page_);
     lessons::Stage stage = page.stage;
     stage.scenario = page.question.value().trials.at(trial).scenario;
     stage.step.reset();
@@ -150,7 +178,7 @@ bool LessonPanel::setStage(const lessons::Stage& stage) {
     if (stage.capture) {
         if (!files_.mayDiscard())
             return false;
-        capture_.show(qs(lesson_.title),
+        capture_.show(qs(lesson_->title()),
                       [stage] { return lessons::captureOf(stage, runScenario(stage.scenario)); });
         capture_.wait();
         analysis_ = capture_.state().analysis;
@@ -177,27 +205,27 @@ bool LessonPanel::showsStage() const {
 }
 
 void LessonPanel::write() {
-    const bool last = page_ + 1 == lesson_.pages.size();
+    const bool last = page_ + 1 == lesson_->pageCount();
     if (last && builtIn_)
         preferences_.setFinished(*builtIn_);
     const auto answer = answers_.find(page_);
-    reader_->write(
-        {.lessonTitle = qs(builtIn_ ? cat(*builtIn_ + 1, ". ", lesson_.title) : lesson_.title),
-         .page = lesson_.pages.at(page_),
-         .picks = answer != answers_.end() ? &answer->second : nullptr,
-         .number = page_ + 1,
-         .count = lesson_.pages.size(),
-         .onward = !last             ? tr("Next")
-                   : hasNextLesson() ? tr("Next lesson")
-                                     : tr("Finish")});
+    reader_->write({.lessonTitle = qs(builtIn_ ? cat(*builtIn_ + 1, ". ", lesson_->title())
+                                               : lesson_->title()),
+                    .page = lesson_->page(page_),
+                    .picks = answer != answers_.end() ? &answer->second : nullptr,
+                    .number = page_ + 1,
+                    .count = lesson_->pageCount(),
+                    .onward = !last             ? tr("Next")
+                              : hasNextLesson() ? tr("Next lesson")
+                                                : tr("Finish")});
 }
 
 void LessonPanel::follow(const QUrl& link) {
     if (link.scheme() == "show" &&
         QStringList{"sizes", "compare", "glossary", "search"}.contains(link.path()))
         emit commandChosen(link.path());
-    for (const Value value : allValues())
-        if (link.scheme() == "name" && link.path() == qs(infoOf(value).name) &&
+    for (const Value value : document_.trace().definition().values())
+        if (link.scheme() == "name" && isCalled(document_.trace(), value, link.path()) &&
             document_.lens().schedule()->has(value))
             document_.select({value});
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/lessons/lesson_reader.h"
 #include "ui/teach/question_box.h"
 #include "ui/window/file_commands.h"
 
@@ -39,9 +40,11 @@ signals:
 
 private:
     void showList();
-    void start(lessons::Lesson lesson, std::optional<std::size_t> builtIn);
+    void start(std::unique_ptr<lessons::LessonReader> lesson, std::optional<std::size_t> builtIn);
     [[nodiscard]] lessons::Stage stageOf(std::size_t page) const;
     [[nodiscard]] bool hasNextLesson() const;
+    /// Runs the page, which takes a moment if it searches. False after an error has been shown.
+    bool prepare(std::size_t page);
     void turnTo(std::size_t page);
     void advance();
     void showTrial(std::size_t trial);
@@ -54,7 +57,7 @@ private:
     CaptureDocument& capture_;
     FileCommands& files_;
     Preferences& preferences_;
-    lessons::Lesson lesson_;
+    std::unique_ptr<lessons::LessonReader> lesson_;
     std::optional<std::size_t> builtIn_;
     std::size_t page_ = 0;
     std::map<std::size_t, Picks> answers_;
