@@ -6,7 +6,7 @@
 namespace edhoc::lessons {
 
 /// A part of the window. Arrows is the message sequence without what the parties do in between.
-enum class Pane { Arrows, Sequence, Schedule, Bytes, Inspector, Values, Headline, Controls };
+enum class Pane { Arrows, Sequence, Schedule, Bytes, Inspector, Values, Headline, Controls, Editor };
 
 constexpr auto namesOf(Pane /*tag*/) {
     using enum Pane;
@@ -18,6 +18,10 @@ constexpr auto namesOf(Pane /*tag*/) {
                                        {Values, "values"},
                                        {Headline, "headline"},
                                        {Controls, "controls"}});
+}
+
+constexpr auto laterNamesOf(Pane /*tag*/) {
+    return std::to_array<Named<Pane>>({{Pane::Editor, "editor"}});
 }
 
 /// What the views show during one step of a lesson.

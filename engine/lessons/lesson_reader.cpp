@@ -12,7 +12,7 @@ std::vector<Pane> panesIn(std::string_view text) {
     for (const std::string& word : wordsIn(text))
         panes.push_back(parseName<Pane>(word));
     if (std::ranges::all_of(
-            panes, [](Pane pane) { return pane == Pane::Headline || pane == Pane::Controls; }))
+            panes, [](Pane pane) { return contains(std::array{Pane::Headline, Pane::Controls, Pane::Editor}, pane); }))
         throw InputError("expected at least one of arrows, sequence, schedule, bytes, inspector "
                          "and values");
     for (const auto& [one, other] :

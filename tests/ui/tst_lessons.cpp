@@ -7,6 +7,7 @@
 #include "ui/teach/lesson_list.h"
 #include "ui/teach/lesson_panel.h"
 
+#include <QPlainTextEdit>
 #include <QScrollArea>
 #include <QScrollBar>
 #include <QStringEncoder>
@@ -102,6 +103,8 @@ class LessonsTest : public QObject {
               std::pair("about", has(Pane::Inspector)), std::pair("values", has(Pane::Values)),
               std::pair("protocolBar", has(Pane::Controls))})
             expect(desk.get(name).isVisible() == wanted, QString("the pane ") + name);
+        const auto* editor = desk.window.findChild<QWidget*>("editor");
+        expect((editor != nullptr && editor->isVisible()) == has(Pane::Editor), "the editor");
         if (has(Pane::Schedule) && !stage.nodes.empty())
             expect(desk.get<ui::FigureView>("keySchedule").figure().hotspots.size() ==
                        stage.nodes.size(),
@@ -269,6 +272,22 @@ private slots:
         const QAbstractItemModel& list = *desk.get<QAbstractItemView>("lessonIndex").model();
         QCOMPARE(list.index(4, 0).data(Qt::AccessibleTextRole), "Forward secrecy, finished");
         QCOMPARE(list.index(2, 0).data(Qt::AccessibleTextRole), "The key schedule");
+    }
+
+    void theReaderTakesASecretOut() {
+        Desk desk;
+        open(desk, 9);
+        turnTo(desk, "Your turn");
+        const QString before = desk.hexOf(Value::PRK_2e);
+        auto& editor = *desk.get("editor").findChild<QPlainTextEdit*>();
+        editor.setTextCursor(editor.document()->find("G_XY"));
+        QTest::keyClicks(&editor, "h''");
+        QTRY_VERIFY_WITH_TIMEOUT(desk.page("effect").contains("forward secrecy", Qt::CaseInsensitive), 200000);
+        QVERIFY(desk.hexOf(Value::PRK_2e) != before);
+        QCOMPARE(desk.label("strayedText"), "This is your protocol now.");
+        desk.prompts->answer = ui::Prompts::Unsaved::Discard;
+        turnTo(desk, "In short");
+        QVERIFY(desk.document.settings().protocol().isBundled());
     }
 
     void aCaptureComesInFrontOfALesson() {

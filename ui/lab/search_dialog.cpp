@@ -1,20 +1,24 @@
 #include "ui/lab/search_dialog.h"
 
-#include "engine/lab/prose/property_accounts.h"
 #include "engine/report/search_report.h"
 #include "ui/controls/widgets.h"
+#include "ui/inspector/html.h"
+#include "ui/lab/proof_bar.h"
+#include "ui/lab/reveal_boxes.h"
 #include "ui/share/run_exhibits.h"
-#include "ui/strings.h"
 
-#include <QBoxLayout>
-#include <QCheckBox>
 #include <QComboBox>
+#include <QHeaderView>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QTableWidget>
+#include <QTextBrowser>
 
 namespace edhoc::ui {
 namespace {
+
+/// Most attacks take no more, and are shown while the search goes on with a higher bound.
+constexpr std::size_t quickBound = 2;
 
 Settings papersModel(Seed seed) {
     Settings settings;
@@ -24,198 +28,291 @@ Settings papersModel(Seed seed) {
     return settings;
 }
 
-QString assumptionsText(const SearchRequest& request) {
-    return qs(join(assumptionsOf(request.settings), " "));
+/// In all that a search depends on. Two edits may have one title, so that does not tell.
+bool isSameProtocol(const Settings& one, const Settings& other) {
+    const auto parts = [](const Settings& of) {
+        return std::tie(of.suite, of.credential, of.message4, of.corr, of.ead, of.knownEad,
+                        of.remedies, of.weakenings);
+    };
+    return one.protocol().files() == other.protocol().files() && parts(one) == parts(other);
 }
 
-Table::Cell resultCell(const SearchResult& result) {
-    if (!result.violation)
-        return cellOf(Outcome::Holds, SearchDialog::tr("no attack found"));
-    const Story story = storyOf(*result.violation, runScenario(*result.violation));
-    return cellOf(Outcome::Violated, SearchDialog::tr("violated:\n%1").arg(qs(story.title)));
-}
-
-/// `pending` stands where there is no result.
-Table resultTable(const SearchRequest& request, const std::vector<SearchResult>& results,
-                  const QString& pending) {
-    Table table{{SearchDialog::tr("Property")}};
-    for (const Method method : request.methods)
-        table.headings << methodLabel(method);
-    table.headings << SearchDialog::tr("Norrman et al., draft-00");
-    for (const Property property : search::searchedProperties()) {
-        Table::Row row(1 + request.methods.size(), {pending, TextStyle::Body, theme().muted});
-        row.front() = {qs(accountOf(property).title)};
-        for (const SearchResult& result : results)
-            if (result.property == property)
-                row.at(1 + static_cast<std::size_t>(result.method)) = resultCell(result);
-        row.push_back({qs(describe(paperResultOf(property, request.bounds.earlyEphemerals))),
-                       TextStyle::Body, theme().muted});
-        table.rows.push_back(std::move(row));
-    }
-    table.note = SearchDialog::tr("Assumed: %1").arg(assumptionsText(request)) + '\n' +
-                 qs(describeScope(request));
-    return table;
+search::Bounds boundsFor(std::size_t sessions, const Allowance& allowance) {
+    for (const bool earlyEphemerals : {false, true})
+        if (allowance == usualAllowance(earlyEphemerals))
+            return {sessions, earlyEphemerals};
+    return {.sessions = sessions, .mayReveal = allowance};
 }
 
 } // namespace
 
-SearchDialog::SearchDialog(Sharing& sharing, QWidget* parent)
-    : QDialog(parent), model_(new QComboBox), sessions_(new QComboBox),
-      early_(new QCheckBox(tr("Ephemeral keys leak early"))),
+SearchDialog::SearchDialog(Document& document, FileCommands& files, Sharing& sharing,
+                           QWidget* parent)
+    : QDialog(parent), model_(new QComboBox), methods_(new QComboBox), sessions_(new QComboBox),
+      reveals_(new RevealBoxes),
       table_(makeTableView("results", tr("Results by property and method"))),
-      assumptions_(plainLabel()), scope_(plainLabel("", TextStyle::Small, &Theme::muted)),
-      status_(plainLabel()), bar_(new QProgressBar), button_(new QPushButton) {
+      account_(html::makePage("attackAccount")), assumptions_(plainLabel()),
+      scope_(plainLabel("", TextStyle::Small, &Theme::muted)), status_(plainLabel()),
+      bar_(new QProgressBar), button_(new QPushButton),
+      open_(new QPushButton(tr("Show the attack"))), proof_(new ProofBar(files)) {
     setObjectName("searchDialog");
-    setWindowTitle(tr("Search for attacks, beside Norrman, Sundararajan and Bruni (2021)"));
-    resize(fitted({940, 560}, parent));
-    model_->setObjectName("model");
-    model_->setAccessibleName(tr("Protocol"));
+    resize(fitted({1120, 760}, parent));
     model_->addItems(
         {"", tr("That of Norrman et al.: %1").arg(qs(report::describeModel(papersModel(0))))});
-    sessions_->setObjectName("sessions");
-    sessions_->setAccessibleName(tr("Sessions"));
-    for (std::size_t count = 2; count <= search::maxBound; ++count)
+    methods_->addItem(tr("All methods"));
+    for (const Method method : allOf<Method>())
+        methods_->addItem(methodLabel(method), static_cast<int>(method));
+    for (std::size_t count = quickBound; count <= search::maxBound; ++count)
         sessions_->addItem(tr("%1 sessions").arg(count), static_cast<uint>(count));
     sessions_->setCurrentIndex(1);
-    early_->setObjectName("early");
-    early_->setToolTip(
-        tooltip(tr("The case on which the prover of Norrman et al. did not terminate")));
-    model_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    assumptions_->setObjectName("assumptions");
-    assumptions_->setWordWrap(true);
-    scope_->setWordWrap(true);
-    status_->setObjectName("status");
-    bar_->setTextVisible(false);
-    bar_->setFixedSize(160, 6);
-    button_->setObjectName("cancel");
-    button_->setAutoDefault(false);
-
-    auto* top = new QHBoxLayout;
-    top->addWidget(model_, 1);
-    top->addWidget(sessions_);
-    top->addWidget(early_);
-    auto* bottom = new QHBoxLayout;
-    bottom->addWidget(status_, 1);
-    bottom->addWidget(bar_);
-    bottom->addWidget(button_);
-    bottom->addWidget(sharing.buttonsFor([this] { return exhibits(); }, *this));
-    auto* layout = new QVBoxLayout(this);
-    layout->addLayout(top);
-    layout->addWidget(assumptions_);
-    layout->addWidget(table_, 1);
-    layout->addWidget(scope_);
-    layout->addLayout(bottom);
+    nameControls();
+    layOut(sharing.buttonsFor([this] { return exhibits(); }, *this));
 
     timer_.setInterval(50);
     connect(&timer_, &QTimer::timeout, this, &SearchDialog::poll);
-    connect(model_, &QComboBox::currentIndexChanged, this, &SearchDialog::restart);
+    connect(model_, &QComboBox::currentIndexChanged, this, &SearchDialog::askAnew);
+    connect(methods_, &QComboBox::currentIndexChanged, this, &SearchDialog::askAnew);
+    connect(reveals_, &RevealBoxes::changed, this, &SearchDialog::askAnew);
     connect(sessions_, &QComboBox::currentIndexChanged, this, &SearchDialog::restart);
-    connect(early_, &QCheckBox::toggled, this, &SearchDialog::restart);
-    connect(button_, &QPushButton::clicked, this,
-            [this] { running_.valid() ? cancel() : restart(); });
-    connect(table_, &QTableWidget::cellClicked, this, &SearchDialog::choose);
-    connect(table_, &QTableWidget::cellActivated, this, &SearchDialog::choose);
+    connect(button_, &QPushButton::clicked, this, [this] { job_ ? cancel() : restart(); });
+    connect(proof_, &ProofBar::changed, this, &SearchDialog::fillTable);
+    connect(table_, &QTableWidget::currentCellChanged, this, &SearchDialog::explain);
+    connect(table_, &QTableWidget::cellDoubleClicked, this, &SearchDialog::openAttack);
+    connect(open_, &QPushButton::clicked, this, &SearchDialog::openAttack);
+    connect(&document, &Document::scenarioChanged, this, [this, &document] {
+        if (isVisible())
+            follow(document.settings());
+    });
     onThemeChange(this, [this] { fillTable(); });
 }
 
-SearchDialog::~SearchDialog() {
-    stop_.request_stop();
+void SearchDialog::nameControls() {
+    for (const auto& [widget, name, title] :
+         {std::tuple<QWidget*, const char*, QString>(model_, "model", tr("Protocol")),
+          {methods_, "searchedMethods", tr("Methods")},
+          {sessions_, "sessions", tr("Sessions")},
+          {account_, "attackAccount", tr("What the chosen result means")},
+          {assumptions_, "assumptions", {}},
+          {scope_, "searchScope", {}},
+          {status_, "status", {}},
+          {button_, "cancel", {}},
+          {open_, "showAttack", {}}}) {
+        widget->setObjectName(name);
+        widget->setAccessibleName(title);
+    }
+}
+
+void SearchDialog::layOut(QWidget* sharingButtons) {
+    model_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    assumptions_->setWordWrap(true);
+    scope_->setWordWrap(true);
+    status_->setWordWrap(true);
+    bar_->setTextVisible(false);
+    bar_->setFixedSize(120, 6);
+    button_->setAutoDefault(false);
+    account_->document()->setDocumentMargin(6);
+    followScale(this, [this] {
+        account_->setFixedHeight(scaled(86));
+        button_->setMinimumWidth(scaled(110));
+    });
+
+    auto* top = new QHBoxLayout;
+    top->addWidget(model_, 1);
+    top->addWidget(methods_);
+    top->addWidget(sessions_);
+    auto* chosen = new QHBoxLayout;
+    chosen->addWidget(account_, 1);
+    chosen->addWidget(open_, 0, Qt::AlignTop);
+    auto* searching = new QHBoxLayout;
+    searching->addWidget(button_);
+    searching->addWidget(bar_);
+    searching->addWidget(status_, 1);
+    searching->addWidget(sharingButtons);
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(top);
+    layout->addWidget(reveals_);
+    layout->addWidget(assumptions_);
+    layout->addWidget(table_, 1);
+    layout->addLayout(chosen);
+    layout->addWidget(scope_);
+    layout->addLayout(searching);
+    layout->addWidget(proof_);
+    makeDefault(open_);
+    table_->setFocus();
 }
 
 void SearchDialog::search(const Settings& settings) {
-    // Opening a violation changes the method and little else; the table then still stands.
-    const bool same =
-        !results_.empty() && report::describeModel(settings) == report::describeModel(settings_) &&
-        settings.credential == settings_.credential && settings.ead == settings_.ead &&
-        settings.knownEad == settings_.knownEad && settings.corr == settings_.corr;
-    settings_ = settings;
-    model_->setItemText(0, tr("The window's: %1").arg(qs(report::describeModel(settings))));
-    if (!same && (results_.empty() || model_->currentIndex() == 0))
+    follow(settings);
+    const bool isComplete =
+        survey_.attacks && survey_.request.bounds.sessions == wanted().bounds.sessions;
+    if (!job_ && !isComplete)
         restart();
 }
 
-void SearchDialog::hideEvent(QHideEvent* /*event*/) {
-    cancel();
+void SearchDialog::follow(const Settings& settings) {
+    // Opening a violation changes the method and little else; the table then still stands.
+    const bool stands = !model_->itemText(0).isEmpty() &&
+                        (model_->currentIndex() != 0 || isSameProtocol(settings, settings_));
+    settings_ = settings;
+    model_->setItemText(0, tr("The window's: %1").arg(qs(report::describeModel(settings))));
+    if (!stands)
+        askAnew();
 }
 
-void SearchDialog::cancel() {
-    if (!running_.valid())
+void SearchDialog::hideEvent(QHideEvent* event) {
+    // A dialog that is only minimised goes on.
+    if (event->spontaneous())
         return;
-    stop_.request_stop();
-    running_.wait();
-    poll();
+    cancel();
+    proof_->cancel();
+}
+
+SearchRequest SearchDialog::wanted() const {
+    SearchRequest request{model_->currentIndex() == 0 ? settings_ : papersModel(settings_.seed)};
+    if (methods_->currentIndex() > 0)
+        request.methods = {static_cast<Method>(methods_->currentData().toInt())};
+    request.bounds = boundsFor(sessions_->currentData().toUInt(), reveals_->allowance());
+    return request;
+}
+
+/// The protocol or the adversary is another, so that no proof stands either.
+void SearchDialog::askAnew() {
+    restart();
+    proof_->setRequest(survey_.proofRequest());
+    setWindowTitle(
+        tr("Search for attacks on %1").arg(qs(survey_.request.settings.protocol().title())));
 }
 
 void SearchDialog::restart() {
-    cancel();
-    request_ = {model_->currentIndex() == 0 ? settings_ : papersModel(settings_.seed)};
-    request_.bounds = {sessions_->currentData().toUInt(), early_->isChecked()};
-    results_.clear();
-    progress_ = std::make_unique<SearchProgress>();
-    stop_ = {};
-    running_ = std::async(std::launch::async, [request = request_, progress = progress_.get(),
-                                               stop = stop_.get_token()] {
-        std::vector<SearchResult> results = searchForAttacks(request, *progress, stop);
-        for (SearchResult& result : results)
-            if (result.violation)
-                result.violation = withoutNeedlessReflection(*result.violation, result.property);
-        return results;
+    survey_.request = wanted();
+    survey_.attacks.reset();
+    SearchRequest quick = survey_.request;
+    quick.bounds.sessions = quickBound;
+    startPass(quick);
+}
+
+void SearchDialog::startPass(const SearchRequest& request) {
+    pass_ = request;
+    job_.emplace([request](SearchProgress& progress, const std::stop_token& stop) {
+        return findAttacks(request, progress, stop);
     });
-    assumptions_->setText(tr("Assumed: %1").arg(assumptionsText(request_)));
-    scope_->setText(qs(describeScope(request_)));
-    button_->setText(tr("Cancel"));
+    button_->setText(tr("Cancel search"));
     bar_->show();
-    fillTable();
     timer_.start();
+    fillTable();
     poll();
 }
 
 void SearchDialog::poll() {
-    const QString states = QLocale().toString(static_cast<qulonglong>(progress_->states));
-    bar_->setRange(0, std::max(1, static_cast<int>(progress_->parts)));
-    bar_->setValue(static_cast<int>(progress_->partsDone));
-    if (running_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) {
-        status_->setText(tr("Searching: %1 states so far").arg(states));
+    const SearchProgress& progress = job_->progress();
+    const bool isDone = job_->isDone();
+    const QString states = QLocale().toString(static_cast<qulonglong>(progress.states));
+    bar_->setRange(0, std::max(1, static_cast<int>(progress.parts)));
+    bar_->setValue(static_cast<int>(progress.partsDone));
+    status_->setText(
+        tr("Searching with %1 sessions: %2 states so far").arg(pass_.bounds.sessions).arg(states));
+    if (!isDone)
         return;
+    try {
+        survey_.attacks = job_->take();
+    } catch (const std::exception& error) {
+        return end(qs(error.what()));
     }
+    survey_.request = pass_;
+    if (const SearchRequest request = wanted(); request.bounds.sessions > pass_.bounds.sessions)
+        startPass(request);
+    else
+        end(tr("%1 states explored. Click a result to read about it.").arg(states));
+    pointAtFirstAttack();
+}
+
+void SearchDialog::cancel() {
+    if (job_)
+        end(survey_.attacks ? tr("Cancelled. The table is that for %1 sessions.")
+                                  .arg(survey_.request.bounds.sessions)
+                            : tr("Cancelled, with no result."));
+}
+
+void SearchDialog::end(const QString& status) {
     timer_.stop();
+    job_.reset();
     bar_->hide();
     button_->setText(tr("Search again"));
-    try {
-        results_ = running_.get();
-        status_->setText(results_.empty()
-                             ? tr("Cancelled after %1 states, with no result.").arg(states)
-                             : tr("%1 states explored. Click a violation to open it.").arg(states));
-    } catch (const std::exception& error) {
-        status_->setText(qs(error.what()));
-    }
+    status_->setText(status);
     fillTable();
 }
 
 void SearchDialog::fillTable() {
-    fill(*table_, resultTable(request_, results_, running_.valid() ? "…" : ""));
-    fitColumn(*table_, table_->columnCount() - 1);
+    // The prover's columns come and go, and the cursor stays with its result.
+    const auto cell = currentCell();
+    const int row = table_->currentRow();
+    survey_.isSearching = job_.has_value();
+    survey_.isProving = proof_->isRunning();
+    survey_.proofs = proof_->results();
+    columns_ = survey_.columns();
+    const QSignalBlocker blocker(table_);
+    table_->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    fill(*table_, survey_.table());
+    table_->setCurrentIndex({});
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+        const int column = static_cast<int>(i) + 1;
+        if (columns_[i].source != Survey::Source::Search && survey_.request.methods.size() > 1)
+            fitColumn(*table_, column);
+        if (cell && cell->second == columns_[i] && (survey_.attacks || !survey_.proofs.empty()))
+            table_->setCurrentCell(row, column);
+    }
+    assumptions_->setText(survey_.assumptions());
+    scope_->setText(survey_.scope());
     for (const char* name : {"copyFigureButton", "exportFigureButton", "presentFigureButton"})
-        findChild<QWidget*>(name)->setEnabled(!results_.empty());
+        findChild<QWidget*>(name)->setEnabled(survey_.attacks.has_value());
+    explain();
+}
+
+void SearchDialog::pointAtFirstAttack() {
+    const std::vector<Property> properties = search::searchedProperties();
+    for (std::size_t row = 0; row < properties.size(); ++row)
+        for (std::size_t i = 0; i < columns_.size(); ++i)
+            if (!currentCell() && survey_.attackOn(properties[row], columns_[i].method) != nullptr)
+                table_->setCurrentCell(static_cast<int>(row), static_cast<int>(i) + 1);
+}
+
+std::optional<std::pair<Property, Survey::Column>> SearchDialog::currentCell() const {
+    if (table_->currentRow() < 0)
+        return std::nullopt;
+    return std::pair(
+        search::searchedProperties().at(static_cast<std::size_t>(table_->currentRow())),
+        columns_.at(static_cast<std::size_t>(std::max(table_->currentColumn() - 1, 0))));
+}
+
+const FoundAttack* SearchDialog::currentAttack() const {
+    const auto cell = currentCell();
+    return cell && cell->second.source != Survey::Source::Paper
+               ? survey_.attackOn(cell->first, cell->second.method)
+               : nullptr;
+}
+
+void SearchDialog::explain() {
+    const auto cell = currentCell();
+    account_->setHtml(cell ? survey_.explain(cell->first, cell->second)
+                           : html::quiet(tr("Choose a result to read what it means.")));
+    open_->setEnabled(currentAttack() != nullptr);
+}
+
+void SearchDialog::openAttack() {
+    // A copy, as the table may change while the window takes it.
+    if (const FoundAttack* attack = currentAttack())
+        emit violationChosen(Scenario(attack->scenario), attack->property);
 }
 
 std::vector<Exhibit> SearchDialog::exhibits() const {
-    if (results_.empty())
+    if (!survey_.attacks)
         return {};
+    Survey still = survey_;
+    still.isSearching = still.isProving = false;
     return {{.name = "search",
              .title = tr("Search for attacks"),
-             .subtitle = qs(report::describeModel(request_.settings)),
-             .table = [request = request_, results = results_] {
-                 return resultTable(request, results, "");
-             }}};
-}
-
-void SearchDialog::choose(int row, int column) {
-    const Property property = search::searchedProperties().at(static_cast<std::size_t>(row));
-    for (const SearchResult& result : results_)
-        if (result.property == property && static_cast<int>(result.method) == column - 1 &&
-            result.violation)
-            emit violationChosen(*result.violation, property);
+             .subtitle = qs(report::describeModel(still.request.settings)),
+             .table = [still] { return still.table(); }}};
 }
 
 } // namespace edhoc::ui

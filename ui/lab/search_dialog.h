@@ -1,30 +1,32 @@
 #pragma once
 
-#include "engine/lab/search/search.h"
+#include "ui/lab/job.h"
+#include "ui/lab/survey.h"
 #include "ui/share/sharing.h"
 
 #include <QDialog>
 #include <QTimer>
 
-#include <future>
-
-class QCheckBox;
 class QComboBox;
 class QLabel;
 class QProgressBar;
 class QPushButton;
 class QTableWidget;
+class QTextBrowser;
 
 namespace edhoc::ui {
 
-/// Properties by methods, as in the paper's Table 1, filled by a search on other threads.
+class ProofBar;
+class RevealBoxes;
+
+/// Properties by methods, as in the paper's Table 1, filled by a search on other threads and, on
+/// request, by a prover. While it is shown, it follows the document's protocol.
 class SearchDialog : public QDialog {
     Q_OBJECT
 public:
-    SearchDialog(Sharing& sharing, QWidget* parent);
-    ~SearchDialog() override;
+    SearchDialog(Document& document, FileCommands& files, Sharing& sharing, QWidget* parent);
 
-    /// Searches the protocol that these settings describe.
+    /// Searches the protocol that these settings describe, unless the table has it already.
     void search(const Settings& settings);
 
 signals:
@@ -34,27 +36,44 @@ protected:
     void hideEvent(QHideEvent* event) override;
 
 private:
+    void nameControls();
+    void layOut(QWidget* sharingButtons);
+    void follow(const Settings& settings);
+    /// What the controls ask for.
+    [[nodiscard]] SearchRequest wanted() const;
+    void askAnew();
     void restart();
-    void cancel();
+    void startPass(const SearchRequest& request);
     void poll();
+    void cancel();
+    void end(const QString& status);
+
     void fillTable();
+    void pointAtFirstAttack();
+    /// The cell under the cursor; the property's name stands for its first method.
+    [[nodiscard]] std::optional<std::pair<Property, Survey::Column>> currentCell() const;
+    [[nodiscard]] const FoundAttack* currentAttack() const;
+    void explain();
+    void openAttack();
     [[nodiscard]] std::vector<Exhibit> exhibits() const;
-    void choose(int row, int column);
 
     Settings settings_;
-    SearchRequest request_;
-    std::vector<SearchResult> results_;
-    std::unique_ptr<SearchProgress> progress_;
-    std::stop_source stop_;
-    std::future<std::vector<SearchResult>> running_;
+    Survey survey_;
+    /// Those that the table has now.
+    std::vector<Survey::Column> columns_;
+    /// That of the job.
+    SearchRequest pass_;
+    std::optional<Job<std::vector<FoundAttack>, SearchProgress>> job_;
     QTimer timer_;
 
-    QComboBox *model_, *sessions_;
-    QCheckBox* early_;
+    QComboBox *model_, *methods_, *sessions_;
+    RevealBoxes* reveals_;
     QTableWidget* table_;
+    QTextBrowser* account_;
     QLabel *assumptions_, *scope_, *status_;
     QProgressBar* bar_;
-    QPushButton* button_;
+    QPushButton *button_, *open_;
+    ProofBar* proof_;
 };
 
 } // namespace edhoc::ui

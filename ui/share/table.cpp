@@ -118,7 +118,7 @@ public:
         painter->setFont(index.data(Qt::FontRole).value<QFont>());
         painter->setPen(index.data(Qt::ForegroundRole).value<QBrush>().color());
         painter->drawText(cell.adjusted(inset(), 0, -inset(), 0), flags, index.data().toString());
-        if (option.state.testFlag(QStyle::State_HasFocus)) {
+        if (option.state.testAnyFlags(QStyle::State_HasFocus | QStyle::State_Selected)) {
             painter->setPen(theme().accent);
             painter->drawRect(cell.adjusted(0, 0, -1, -2));
         }

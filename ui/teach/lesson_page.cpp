@@ -74,13 +74,12 @@ QWidget* LessonPage::makeNotice() {
     notice->setObjectName("strayed");
     notice->setBackgroundRole(QPalette::AlternateBase);
     notice->setAutoFillBackground(true);
-    QLabel* text = wrappingLabel("strayedText", TextStyle::Strong);
-    text->setText(tr("The picture is no longer the one that this page describes."));
+    noticeText_ = wrappingLabel("strayedText", TextStyle::Strong);
     QPushButton* restore = pageButton("restorePage", tr("Restore it"));
     connect(restore, &QPushButton::clicked, this, &LessonPage::restoreWanted);
     auto* row = new QHBoxLayout(notice);
     row->setContentsMargins(9, 7, 7, 7);
-    row->addWidget(text, 1);
+    row->addWidget(noticeText_, 1);
     row->addWidget(restore);
     notice->hide();
     return notice;
@@ -153,7 +152,11 @@ void LessonPage::write(const Content& content) {
     text_->verticalScrollBar()->setValue(0);
 }
 
-void LessonPage::setStrayed(bool strayed) {
+void LessonPage::setStrayed(Straying straying) {
+    const bool strayed = straying != Straying::No;
+    noticeText_->setText(straying == Straying::ByTheInvitedEdit
+                             ? tr("This is your protocol now.")
+                             : tr("The picture is no longer the one that this page describes."));
     if (!strayed && notice_->isAncestorOf(focusWidget()))
         next_->setFocus();
     notice_->setVisible(strayed);

@@ -25,11 +25,14 @@ public:
         QString onward;
     };
 
+    /// Whether the views show what the page describes.
+    enum class Straying { No, ByTheInvitedEdit, Otherwise };
+
     LessonPage();
 
     void write(const Content& content);
     /// Says that the views no longer show what the page describes, and offers the way back.
-    void setStrayed(bool strayed);
+    void setStrayed(Straying straying);
     [[nodiscard]] QuestionBox* question() const { return choices_; }
 
 signals:
@@ -46,7 +49,7 @@ private:
     void addPageKey(Qt::Key key, int direction, QPushButton* button);
     void addArrowKey(Qt::Key key, int direction);
 
-    QLabel *lessonTitle_ = nullptr, *pageTitle_ = nullptr, *position_ = nullptr;
+    QLabel *lessonTitle_ = nullptr, *pageTitle_ = nullptr, *position_ = nullptr, *noticeText_ = nullptr;
     QProgressBar* progress_ = nullptr;
     QScrollArea* text_ = nullptr;
     ProseView *question_ = nullptr, *prose_ = nullptr;

@@ -62,8 +62,13 @@ LessonPanel::LessonPanel(Document& document, CaptureDocument& capture, FileComma
         write();
     });
     connect(&document, &Document::lensChanged, this, [this] {
-        if (!staging_ && stack_->currentWidget() == reader_)
-            reader_->setStrayed(!showsStage());
+        if (staging_ || stack_->currentWidget() != reader_)
+            return;
+        using enum LessonPage::Straying;
+        const bool edited = contains(stage_.panes, lessons::Pane::Editor) && !document_.trace().observed &&
+                            !document_.settings().protocol().isBundled() &&
+                            document_.settings().definition != stage_.scenario.settings.definition;
+        reader_->setStrayed(showsStage() ? No : edited ? ByTheInvitedEdit : Otherwise);
     });
     showList();
 }
@@ -190,7 +195,7 @@ bool LessonPanel::setStage(const lessons::Stage& stage) {
     document_.setSeenBy(stage.seenBy);
     document_.select({.value = stage.value, .message = stage.message, .property = stage.property});
     document_.setStep(stage.step.value_or(document_.lastStep()));
-    reader_->setStrayed(false);
+    reader_->setStrayed(LessonPage::Straying::No);
     emit staged();
     return true;
 }

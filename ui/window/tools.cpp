@@ -93,7 +93,7 @@ void Tools::followMode() {
 
 void Tools::showSearch() {
     if (search_ == nullptr) {
-        search_ = new SearchDialog(sharing_, &window_);
+        search_ = new SearchDialog(document_, files_, sharing_, &window_);
         connect(search_, &SearchDialog::violationChosen, this,
                 [this](const Scenario& scenario, Property property) {
                     if (files_.open(scenario)) {
