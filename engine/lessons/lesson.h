@@ -6,7 +6,17 @@
 namespace edhoc::lessons {
 
 /// A part of the window. Arrows is the message sequence without what the parties do in between.
-enum class Pane { Arrows, Sequence, Schedule, Bytes, Inspector, Values, Headline, Controls, Editor };
+enum class Pane {
+    Arrows,
+    Sequence,
+    Schedule,
+    Bytes,
+    Inspector,
+    Values,
+    Headline,
+    Controls,
+    Editor
+};
 
 constexpr auto namesOf(Pane /*tag*/) {
     using enum Pane;

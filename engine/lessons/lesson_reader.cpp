@@ -11,8 +11,9 @@ std::vector<Pane> panesIn(std::string_view text) {
     std::vector<Pane> panes;
     for (const std::string& word : wordsIn(text))
         panes.push_back(parseName<Pane>(word));
-    if (std::ranges::all_of(
-            panes, [](Pane pane) { return contains(std::array{Pane::Headline, Pane::Controls, Pane::Editor}, pane); }))
+    if (std::ranges::all_of(panes, [](Pane pane) {
+            return contains(std::array{Pane::Headline, Pane::Controls, Pane::Editor}, pane);
+        }))
         throw InputError("expected at least one of arrows, sequence, schedule, bytes, inspector "
                          "and values");
     for (const auto& [one, other] :

@@ -282,7 +282,8 @@ private slots:
         auto& editor = *desk.get("editor").findChild<QPlainTextEdit*>();
         editor.setTextCursor(editor.document()->find("G_XY"));
         QTest::keyClicks(&editor, "h''");
-        QTRY_VERIFY_WITH_TIMEOUT(desk.page("effect").contains("forward secrecy", Qt::CaseInsensitive), 200000);
+        QTRY_VERIFY_WITH_TIMEOUT(
+            desk.page("effect").contains("forward secrecy", Qt::CaseInsensitive), 200000);
         QVERIFY(desk.hexOf(Value::PRK_2e) != before);
         QCOMPARE(desk.label("strayedText"), "This is your protocol now.");
         desk.prompts->answer = ui::Prompts::Unsaved::Discard;

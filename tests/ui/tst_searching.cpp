@@ -20,7 +20,8 @@ class SearchingTest : public QObject {
     void mockProVerif(const QByteArray& script) {
         const QString file = folder_.filePath("proverif");
         writeAll(file, "#!/bin/sh\n" + script);
-        QVERIFY(QFile::setPermissions(file, QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner));
+        QVERIFY(
+            QFile::setPermissions(file, QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner));
         qputenv("PATH", folder_.path().toLocal8Bit() + ':' + path_);
     }
 

@@ -49,7 +49,8 @@ private:
     void addPageKey(Qt::Key key, int direction, QPushButton* button);
     void addArrowKey(Qt::Key key, int direction);
 
-    QLabel *lessonTitle_ = nullptr, *pageTitle_ = nullptr, *position_ = nullptr, *noticeText_ = nullptr;
+    QLabel *lessonTitle_ = nullptr, *pageTitle_ = nullptr, *position_ = nullptr,
+           *noticeText_ = nullptr;
     QProgressBar* progress_ = nullptr;
     QScrollArea* text_ = nullptr;
     ProseView *question_ = nullptr, *prose_ = nullptr;

@@ -65,7 +65,8 @@ LessonPanel::LessonPanel(Document& document, CaptureDocument& capture, FileComma
         if (staging_ || stack_->currentWidget() != reader_)
             return;
         using enum LessonPage::Straying;
-        const bool edited = contains(stage_.panes, lessons::Pane::Editor) && !document_.trace().observed &&
+        const bool edited = contains(stage_.panes, lessons::Pane::Editor) &&
+                            !document_.trace().observed &&
                             !document_.settings().protocol().isBundled() &&
                             document_.settings().definition != stage_.scenario.settings.definition;
         reader_->setStrayed(showsStage() ? No : edited ? ByTheInvitedEdit : Otherwise);

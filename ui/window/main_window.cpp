@@ -138,7 +138,8 @@ const lessons::Stage& MainWindow::lessonStage() const {
 void MainWindow::followLesson() {
     const lessons::Stage& stage = lessonStage();
     panes_->showOnly(stage.panes);
-    if (!stage.scenario.settings.protocol().isBundled())
+    if (stage.panes.empty() ? !stage.scenario.settings.protocol().isBundled()
+                            : contains(stage.panes, lessons::Pane::Editor))
         showEditor();
     else if (!stage.panes.empty())
         actions_.editProtocol->setChecked(false);
