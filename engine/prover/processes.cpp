@@ -204,11 +204,15 @@ private:
         return parts.empty() ? "=" + term.head : cat(term.head, "(", join(parts, ", "), ")");
     }
 
+    void match(Value value, const std::string& pattern) {
+        line(pattern.starts_with('=') ? cat("if ", name(value), " = ", pattern.substr(1), " then")
+                                      : cat("let ", pattern, " = ", name(value), " in"));
+    }
+
     void split(const PlanStep& step) {
         const std::vector<Value> fields = terms_.fieldsOf(step.layout);
         if (!contains(fields, step.value) && !definition::isInput(step.value))
-            line(cat("let ", patternOf(terms_.definitionOf(step.value), fields), " = ",
-                     name(step.value), " in"));
+            match(step.value, patternOf(terms_.definitionOf(step.value), fields));
     }
 
     void decrypt(const PlanStep& step, const Plan& plan) {
@@ -227,8 +231,7 @@ private:
         for (std::size_t i = 0; i < fields.size(); ++i)
             whole.parts.push_back(
                 {fields[i].pad ? maskedName(i) + ": bitstring" : binderFor(fields[i].value)});
-        line(cat("let ", fields.empty() ? "=" : "", terms_.textOf(whole), " = ", name(ciphertext),
-                 " in"));
+        match(ciphertext, cat(fields.empty() ? "=" : "", terms_.textOf(whole)));
         for (std::size_t i = 0; i < fields.size(); ++i) {
             if (!fields[i].pad)
                 continue;

@@ -80,13 +80,22 @@ private:
         return known->second;
     }
 
+    /// Unlike ancestryOf(), without the values of which only the length is used.
+    void addSources(const Term& term, std::set<Value>& sources) {
+        if (term.value && sources.insert(*term.value).second && !definition::isInput(*term.value))
+            addSources(terms_.definitionOf(*term.value), sources);
+        for (const Term& part : term.parts)
+            addSources(part, sources);
+    }
+
     void checkKeystream(Value ciphertext, const Masking& masking) {
         const Term named{.value = masking.keystream};
         const Term& keystream = meaningOf(named);
         if (keystream.head != "EDHOC_Expand" && keystream.head != "EDHOC_Extract" &&
             keystream.head != "H")
             terms_.refuse(ciphertext, "its keystream must come from a hash or a key derivation");
-        const std::set<Value> sources = definition::ancestryOf({masking.keystream}, formulas());
+        std::set<Value> sources;
+        addSources(named, sources);
         const bool isSecret = std::ranges::any_of(sources, [this](Value source) {
             return formulas().contains(source) && formulas().at(source).op == definition::Op::Agree;
         });

@@ -173,6 +173,13 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { modelWith(lines.toStdString()); }), refusal);
     }
 
+    void refusesAKeystreamThatAReplayRepeats() {
+        const std::string lines =
+            "message_2 = (ID_CRED_R, G_Y | CIPHERTEXT_2)\n"
+            "KEYSTREAM_2 = EDHOC_KDF(G_RX, 0, h'', length(PLAINTEXT_2)) when R static";
+        VERIFY_CONTAINS(errorOf([&] { modelWith(lines, Method::StatStat); }), "in two sessions");
+    }
+
     void readsTheOutput_data() {
         QTest::addColumn<QString>("output");
         QTest::addColumn<QString>("meaning");

@@ -152,7 +152,7 @@ private slots:
         row("rfc9528", 0, "ead", "injective-agreement-i", "proved");
         row("rfc9528", 1, "X@early", "injective-agreement-i", "attack");
         row("rfc9528", 2, "Y@early", "injective-agreement-r", "attack");
-        row("rfc9528", 0, "SK_I@late,SK_R@late,session-key", "pfs", "proved");
+        row("rfc9528", 0, "SK_I@early,SK_R@early,session-key", "pfs", "proved");
         row("rfc9528", 2, "X@early,SK_R@early,session-key", "injective-agreement-r", "proved");
         row("draft-12", 2, "X@early,SK_R@early,session-key", "injective-agreement-r", "attack");
     }
