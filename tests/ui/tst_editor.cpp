@@ -122,7 +122,6 @@ private slots:
 
         desk.click("compareWithBase");
         QCOMPARE(desk.get<QComboBox>("protocol", &desk.get("right")).currentText(), "RFC 9528");
-        desk.click("compareTab1");
         QVERIFY(desk.table("differences").contains("|PRK_2e|is EDHOC_Extract(TH_2, h'00')|"));
     }
 
@@ -150,7 +149,11 @@ private slots:
     void namesAreCompleted() {
         EditingDesk desk;
         desk.append("TH_2 = H(G_Y, ");
-        type("h_mes");
+        desk.document.select({Value::TH_2});
+        type("h_me");
+        QTest::keyClick(QApplication::activePopupWidget(), Qt::Key_Escape);
+        QVERIFY(QApplication::activePopupWidget() == nullptr && desk.document.lens().selection.value);
+        type("s");
         QVERIFY(QApplication::activePopupWidget() != nullptr);
         QTest::keyClick(QApplication::activePopupWidget(), Qt::Key_Tab);
         type(")");

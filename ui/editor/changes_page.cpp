@@ -12,7 +12,7 @@ constexpr qsizetype maxComparedPairs = 40000;
 QString markedWords(const QStringList& words, const QString& style) {
     const QString text = words.join("");
     if (text.isEmpty())
-        return text;
+        return {};
     return (text.startsWith(' ') ? " " : "") + ("<span style='" + style + "'>") +
            text.trimmed().toHtmlEscaped() + "</span>";
 }

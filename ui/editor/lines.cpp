@@ -176,7 +176,7 @@ int positionIn(const QString& text, std::size_t line, std::size_t column) {
 
 QString lineToCopy(const Definition& protocol, Value value, Method method) {
     const definition::Line* line = protocol.content().lineOf(value, method);
-    const QString text = Wording().of(line).join("");
+    QString text = Wording().of(line).join("");
     if (text.isEmpty() || !line->methods.all())
         return text;
     // A later file may have replaced it in some methods, and has to keep those.
