@@ -123,6 +123,8 @@ private:
         if (std::ranges::any_of(diagnosis_.findings, saysTheSame))
             return;
         const std::size_t at = firstDifference(bytes, clue.bytes);
+        const bool isRenewable =
+            !troubled && !schedule_.messageOf(value) && schedule_.feeds(Value::PRK_out, value);
         diagnosis_.findings.push_back(
             {.id = "value-differs",
              .severity = troubled ? capture::Severity::Note : capture::Severity::Warning,
@@ -130,7 +132,8 @@ private:
              .text =
                  cat("The first logged value that differs from ours is ",
                      schedule_.definition().nameOf(value), " in line ", clue.line, ". From byte ",
-                     at, ": ours ", excerpt(bytes, at), ", logged ", excerpt(clue.bytes, at), "."),
+                     at, ": ours ", excerpt(bytes, at), ", logged ", excerpt(clue.bytes, at), ".",
+                     isRenewable ? " It may be the one after EDHOC_KeyUpdate." : ""),
              .contrast = capture::Contrast{value, bytes, clue.bytes}});
     }
 

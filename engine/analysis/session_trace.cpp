@@ -2,8 +2,6 @@
 
 #include "engine/trace/recorder.h"
 
-#include <ranges>
-
 namespace edhoc::analysis {
 namespace {
 
@@ -35,13 +33,17 @@ ProtectedRecord recordOf(const Analysis& analysis, const SessionReport& session,
         record.caption = cat("The answer in ", record.place, " has no OSCORE.");
     }
     // A kind of finding is told once, for the first message that has it.
-    for (const bool exactly : {false, true})
-        for (const capture::Finding& finding : session.findings | std::views::reverse)
-            if (!finding.message && finding.place &&
-                (exactly ? finding.place->number == message.place.number
-                         : message.fate == ProtectedRecord::Fate::Faulty &&
-                               finding.severity == capture::Severity::Error))
-                record.caption = finding.headline();
+    for (const bool exactly : {false, true}) {
+        const auto finding =
+            std::ranges::find_if(session.findings, [&](const capture::Finding& one) {
+                return !one.message && one.place &&
+                       (exactly ? one.place->number == message.place.number
+                                : message.fate == ProtectedRecord::Fate::Faulty &&
+                                      one.severity == capture::Severity::Error);
+            });
+        if (finding != session.findings.end())
+            record.caption = finding->headline();
+    }
     return record;
 }
 

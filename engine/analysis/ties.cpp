@@ -43,7 +43,8 @@ Tie tieOf(const KeyRing& ring, std::size_t entry, const Knowledge& known) {
             anchorOf(anchors, entry, kin.empty() ? entry : kin.front().entry);
         // A line may have several readings.
         const auto readings =
-            std::ranges::equal_range(anchors, own->entry, {}, &KeyRing::Clue::entry);
+            std::span(std::ranges::lower_bound(anchors, own->entry, {}, &KeyRing::Clue::entry),
+                      std::ranges::upper_bound(anchors, own->entry, {}, &KeyRing::Clue::entry));
         (std::ranges::any_of(readings, isOurs) ? ours : foreign).push_back(own->entry);
         fileIsOurs = fileIsOurs || (known.has(anchor) && ring.isBeside(known.at(anchor), entry));
     }

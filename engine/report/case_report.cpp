@@ -39,7 +39,9 @@ capture::SavedCase::Values secretsOf(const SessionReport& session, Secrets secre
     const Knowledge& known = session.result.known;
     const auto quotesPrivateKey = [&](const Bytes& bytes) {
         return isKeyPair(bytes) || std::ranges::any_of(privateKeys, [&](Value key) {
-                   return known.has(key) && !std::ranges::search(bytes, known.at(key)).empty();
+                   return known.has(key) &&
+                          std::search(bytes.begin(), bytes.end(), known.at(key).begin(),
+                                      known.at(key).end()) != bytes.end();
                });
     };
     capture::SavedCase::Values values;

@@ -280,7 +280,8 @@ private slots:
              {clean.toUtf8(), "\xef\xbb\xbf" + windows.toUtf8(),
               "\xff\xfe" +
                   QByteArray(reinterpret_cast<const char*>(windows.utf16()), 2 * windows.size()),
-              QString(clean).replace("extends rfc9528", "Extends RFC9528").toUtf8()}) {
+              QString(clean).replace("extends rfc9528", "Extends RFC9528").toUtf8(),
+              ("My proposal, 3 May\n=====\n\n```\n" + clean + "```\n").toUtf8()}) {
             writeAll(folder.filePath("a.edhoc"), content);
             Settings settings;
             settings.use(Definition::load(folder.filePath("a.edhoc").toStdString()));

@@ -77,9 +77,10 @@ Table frameTable(const capture::FrameCopy& frame, const analysis::Analysis& anal
                               {spacedHex(bytes), TextStyle::Mono, theme().text, fill}});
     };
     const ByteView datagram = frame.datagram;
-    const auto inFrame = std::ranges::search(frame.frame, datagram);
+    const auto inFrame =
+        std::search(frame.frame.begin(), frame.frame.end(), datagram.begin(), datagram.end());
     add(QObject::tr("Link, IP and UDP"), qs(cat(frame.from.describe(), " → ", frame.to.describe())),
-        inFrame.empty() ? ByteView() : ByteView(frame.frame.begin(), inFrame.begin()));
+        inFrame == frame.frame.end() ? ByteView() : ByteView(frame.frame.begin(), inFrame));
     const std::optional<coap::Message> message = coap::parse(datagram);
     if (!message) {
         add(QObject::tr("UDP payload"), QObject::tr("no CoAP message"), datagram);

@@ -107,7 +107,7 @@ void addKeyText(KeyRing& ring, std::string_view text, std::vector<Run> runs,
             ring.open({.file = file,
                        .line = line.number,
                        .problem = cat(file.empty() ? "the text" : file, " keeps its key in ",
-                                      printable(key[1].substr(0, 200)), "; give that with --keys"),
+                                      printable(key[1].substr(0, 200)), "; give that as keys too"),
                        .kind = ItemKind::PrivateKey});
     }
     std::erase_if(runs, [&](const Run& run) {

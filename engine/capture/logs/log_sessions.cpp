@@ -11,7 +11,7 @@ TextSessions sessionsOfListing(const Log& log, const std::shared_ptr<const Defin
     TextSessions sessions{.exchanges = std::move(assembly.exchanges)};
     for (Exchange& exchange : sessions.exchanges) {
         // A CoAP message alone does not say who sent it.
-        if (exchange.initiator && exchange.initiator->address.empty())
+        if (exchange.initiator && exchange.initiator->address == Address())
             exchange.initiator = exchange.responder = std::nullopt;
         for (Captured& message : exchange.messages)
             if (log.shortLines.contains(message.place.number))
@@ -30,9 +30,9 @@ std::optional<std::string> adviceOn(const Log& log, const Pairing& pairing) {
     for (const Exchange& exchange : pairing.exchanges)
         for (const Captured& message : exchange.messages)
             present.insert(message.kind);
-    const std::string remedy = log.hasSecrets
-                                   ? "Give it with --keys, beside a capture of the handshake."
-                                   : "A capture of the handshake would do.";
+    const std::string remedy = log.hasSecrets ? "Give it with --keys, or add it as keys in the "
+                                                "window, beside a capture of the handshake."
+                                              : "A capture of the handshake would do.";
     if (present.empty() && !log.messages.empty())
         return "The log has bytes that look like later messages, but no message_1. " + remedy;
     if (present.empty())

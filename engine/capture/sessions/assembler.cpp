@@ -64,9 +64,8 @@ public:
             if (opensForward(transaction.request, definition_) ||
                 (transaction.request.payload.empty() && !transaction.request.oscore))
                 start(transaction);
-            else if (transaction.request.oscore && !transaction.request.combined)
-                unplaced.emplace_back(&transaction, sessions_.size());
-            else if (!proceed(transaction, sessions_.size(), Confidence::Sure))
+            else if ((transaction.request.oscore && !transaction.request.combined) ||
+                     !proceed(transaction, sessions_.size(), Confidence::Sure))
                 unplaced.emplace_back(&transaction, sessions_.size());
         }
         // A message may be out of order in the capture, so what is sure may also be a later

@@ -137,7 +137,7 @@ void tellFailure(Story& story, const Verdict& verdict) {
     story.finding = cat(accountOf(verdict.property).title, ": ", nameOf(verdict.outcome));
     const std::size_t end = verdict.text.find(". ");
     story.moral = verdict.text.substr(0, end == std::string::npos ? end : end + 1);
-    story.reason = trimmed(std::string_view(verdict.text).substr(story.moral.size()));
+    story.reason = trimmed(verdict.text.substr(story.moral.size()));
     if (story.reason.empty() && !excused)
         story.reason = "No leaked key excuses this.";
 }
@@ -202,7 +202,7 @@ Scenario withPeer(Scenario scenario, Device other) {
 
 Scenario withoutNeedlessReflection(const Scenario& violation, Property property) {
     for (const Device other : {Device::Lock, Device::Camera}) {
-        const Scenario changed = withPeer(violation, other);
+        Scenario changed = withPeer(violation, other);
         if (changed == violation)
             break;
         try {

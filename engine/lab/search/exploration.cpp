@@ -240,7 +240,7 @@ Exploration explore(Repertoire& repertoire, const std::vector<Start>& starts, st
     return Explorer(repertoire, starts, sessions).run(stop, stateCounter);
 }
 
-Exploration explore(Catalogue& catalogue, const std::vector<Start>& starts, Bounds bounds,
+Exploration explore(Catalogue& catalogue, const std::vector<Start>& starts, const Bounds& bounds,
                     const std::stop_token& stop, std::atomic<std::size_t>& stateCounter) {
     Repertoire repertoire(catalogue, bounds);
     return explore(repertoire, starts, bounds.sessions, stop, stateCounter);

@@ -68,7 +68,7 @@ struct Exploration {
 };
 
 /// Breadth-first over all that can follow these starts, with no further Initiator.
-Exploration explore(Catalogue& catalogue, const std::vector<Start>& starts, Bounds bounds,
+Exploration explore(Catalogue& catalogue, const std::vector<Start>& starts, const Bounds& bounds,
                     const std::stop_token& stop, std::atomic<std::size_t>& stateCounter);
 
 /// Starting a session takes no input, so all starts can come first; and the devices are alike,

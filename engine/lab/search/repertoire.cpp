@@ -138,7 +138,7 @@ void Repertoire::offerTo(NodeId receiver, Stage& stage, const Visitor& visit) {
     static const Ways never;
     const MessageKind expected = catalogue_[receiver].party->expected().value();
     const std::span<const Node* const> sessions = stage.sessions();
-    for (std::uint8_t author = 0; author < sessions.size(); ++author)
+    for (std::uint8_t author = 0; author < static_cast<std::uint8_t>(sessions.size()); ++author)
         for (const auto& [kind, text] : sessions[author]->sent) {
             visit({.kind = Offer::Kind::Sent, .source = author, .message = kind, .text = text},
                   free, never);

@@ -22,7 +22,8 @@ std::vector<Compiled> compileAll(Content& content, SuiteId suite) {
 /// It need not work in every suite: a key of a fixed length suits only some.
 std::vector<Compiled> compileInSomeSuite(Content& content) {
     std::vector<SuiteId> suites = content.suites;
-    std::ranges::stable_partition(suites, [&](SuiteId id) { return id == content.workingSuite; });
+    std::stable_partition(suites.begin(), suites.end(),
+                          [&](SuiteId id) { return id == content.workingSuite; });
     const auto isUnavailable = [](SuiteId id) { return whyUnavailable(suiteById(id)).has_value(); };
     if (!std::ranges::all_of(suites, isUnavailable))
         std::erase_if(suites, isUnavailable);

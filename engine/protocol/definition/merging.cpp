@@ -15,10 +15,9 @@ const Token& onlyWord(const Directive& directive, std::string_view example) {
 
 std::string stemOf(const std::string& fileName) {
     const std::string_view ending = ".edhoc";
-    const bool hasEnding =
-        fileName.size() > ending.size() &&
-        equalIgnoringCase(std::string_view(fileName).substr(fileName.size() - ending.size()),
-                          ending);
+    const std::string_view name = fileName;
+    const bool hasEnding = name.size() > ending.size() &&
+                           equalIgnoringCase(name.substr(name.size() - ending.size()), ending);
     return fileName.substr(0, fileName.size() - (hasEnding ? ending.size() : 0));
 }
 

@@ -26,6 +26,12 @@ public:
         add(Token::Kind::EndOfLine, 0, "");
     }
 
+    void takeForComment() {
+        if (!trimmed(rest_).empty())
+            add(Token::Kind::Comment, rest_.size(), std::string(trimmed(rest_)));
+        rest_ = {};
+    }
+
 private:
     void next() {
         constexpr std::string_view noBreakSpace = "\xc2\xa0";
@@ -107,18 +113,52 @@ private:
     std::size_t first_;
 };
 
+std::vector<std::string_view> linesIn(std::string_view rest) {
+    std::vector<std::string_view> lines;
+    for (;;) {
+        const std::size_t end = rest.find_first_of("\r\n");
+        lines.push_back(rest.substr(0, end));
+        if (end == std::string_view::npos)
+            return lines;
+        rest.remove_prefix(end + (rest.substr(end).starts_with("\r\n") ? 2 : 1));
+    }
+}
+
+std::optional<Directive::Kind> keywordIn(std::string_view line) {
+    const std::string_view text = trimmed(line);
+    for (const auto& [kind, keyword] : namesOf(Directive::Kind{}))
+        if (equalIgnoringCase(text.substr(0, text.find_first_of(" \t")), keyword))
+            return kind;
+    return std::nullopt;
+}
+
+/// How many lines of prose stand above `extends` or `format`, as in a mail.
+std::size_t countTitleLines(const std::vector<std::string_view>& lines) {
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        const std::optional<Directive::Kind> keyword = keywordIn(lines[i]);
+        if (keyword == Directive::Kind::Extends || keyword == Directive::Kind::Format)
+            return i;
+        const bool isRule = lines[i].find_first_not_of("= \t") == std::string_view::npos;
+        if (keyword || (contains(lines[i].substr(0, lines[i].find('#')), '=') && !isRule))
+            break;
+    }
+    return 0;
+}
+
 } // namespace
 
 std::vector<Token> tokensOf(const SourceFile& file) {
     std::vector<Token> tokens;
-    std::string_view rest = file.text;
-    for (std::size_t line = 1;; ++line) {
-        const std::size_t end = rest.find_first_of("\r\n");
-        LineScanner(rest.substr(0, end), {&file, line}, tokens).run();
-        if (end == std::string_view::npos)
-            return tokens;
-        rest.remove_prefix(end + (rest.substr(end).starts_with("\r\n") ? 2 : 1));
+    const std::vector<std::string_view> lines = linesIn(file.text);
+    const std::size_t titleLines = countTitleLines(lines);
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        LineScanner scanner(lines[i], {&file, i + 1}, tokens);
+        const std::string_view text = trimmed(lines[i]);
+        if (text.starts_with("```") || (i < titleLines && !text.starts_with('#')))
+            scanner.takeForComment();
+        scanner.run();
     }
+    return tokens;
 }
 
 } // namespace edhoc::definition
