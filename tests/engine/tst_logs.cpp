@@ -47,6 +47,10 @@ class LogTest : public QObject {
         const QString warnings = text(join(result.warnings, "\n"));
         VERIFY_CONTAINS(warnings, warning);
         QVERIFY2(!warning.isEmpty() || warnings.isEmpty(), qPrintable(warnings));
+        // A listing of payloads has no addresses, and none is made up.
+        for (const analysis::SessionReport& session : result.sessions)
+            QVERIFY(!session.exchange.initiator ||
+                    session.exchange.initiator->address != capture::Address());
         for (const analysis::SessionReport& session : result.sessions)
             QVERIFY(!summaryOf(session, capture::Severity::Note)
                          .contains("value-differs in message_2") ||
