@@ -23,6 +23,12 @@ if(EDHOC_FUZZ)
     set(fewer_cases " max_success=25")
 endif()
 
+# Under the sanitizers these take minutes, and the others go through the same code.
+set(unsanitized search reductions prover proofs programs aiocoap
+    editor figures frame lab layout lessons searching talk teach)
+list(TRANSFORM unsanitized PREPEND tst_)
+add_custom_target(sanitized_tests)
+
 function(edhoc_test source)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
@@ -31,6 +37,10 @@ function(edhoc_test source)
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES
         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=9528${fewer_cases}" TIMEOUT 600)
+    if(NOT name IN_LIST unsanitized)
+        add_dependencies(sanitized_tests ${name})
+        set_tests_properties(${name} PROPERTIES LABELS sanitized)
+    endif()
 endfunction()
 
 file(GLOB engine_tests CONFIGURE_DEPENDS engine/tst_*.cpp)

@@ -130,10 +130,14 @@ private:
         }
     }
 
-    /// Of the ways with as many messages, it keeps the one with the fewest leaks and edits.
+    /// Of the ways with as many messages, it keeps the plainest: with few leaks and edits, and with
+    /// no device as its own peer.
     void record(Property property, std::uint32_t visit, Leaks last, const Stage& stage) {
         const Spent& spent = visits_[visit].spent;
-        const int price = std::popcount(spent.leaks | last) + (spent.edit ? 1 : 0);
+        const bool reflects = std::ranges::any_of(
+            stage.sessions(), [](const Node* session) { return session->peer == session->device; });
+        const int price =
+            std::popcount(spent.leaks | last) + (spent.edit ? 1 : 0) + (reflects ? 2 : 0);
         if (const auto [entry, isNew] = prices_.try_emplace(property, price);
             !isNew && entry->second <= price)
             return;
