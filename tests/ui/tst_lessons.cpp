@@ -286,8 +286,9 @@ private slots:
             desk.page("effect").contains("forward secrecy", Qt::CaseInsensitive), 200000);
         QVERIFY(desk.hexOf(Value::PRK_2e) != before);
         QCOMPARE(desk.label("strayedText"), "This is your protocol now.");
-        desk.prompts->answer = ui::Prompts::Unsaved::Discard;
+        // The next page has the very edit that was asked for, so no text is lost.
         turnTo(desk, "In short");
+        QCOMPARE(desk.prompts->questions, 0);
         QVERIFY(desk.document.settings().protocol().isBundled());
     }
 

@@ -38,7 +38,7 @@ ProofBar::ProofBar(FileCommands& files)
     limit_->addItem(tr("10 s a query"), 10);
     for (const int minutes : {1, 5, 30})
         limit_->addItem(tr("%1 min a query").arg(minutes), minutes * 60);
-    limit_->setCurrentIndex(1);
+    limit_->setCurrentIndex(2);
     bar_->setObjectName("proofProgress");
     bar_->setTextVisible(false);
     bar_->setFixedSize(120, 6);

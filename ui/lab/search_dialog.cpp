@@ -9,6 +9,7 @@
 
 #include <QComboBox>
 #include <QHeaderView>
+#include <QHideEvent>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QTableWidget>
