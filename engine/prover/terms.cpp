@@ -278,7 +278,7 @@ std::string Terms::declarations() const {
 }
 
 std::string Terms::identifierOf(Value value) const {
-    const std::string name = settings_.protocol().nameOf(value);
+    std::string name = settings_.protocol().nameOf(value);
     if (!definition::isOwn(value) && name == infoOf(value).name)
         return name;
     std::string identifier = name.starts_with('_') ? "value'" : "";
@@ -286,7 +286,7 @@ std::string Terms::identifierOf(Value value) const {
     for (const char letter : name)
         identifier += isWordCharacter(letter) ? std::string(1, letter) : "'part";
     const bool mayBeTaken =
-        std::ranges::none_of(name, isCapital) || contains(capitalisedNames, std::string_view(name));
+        std::ranges::none_of(name, isCapital) || contains(capitalisedNames, std::string_view{name});
     return mayBeTaken ? identifier + "'" : identifier;
 }
 
