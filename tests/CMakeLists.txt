@@ -24,16 +24,20 @@ if(EDHOC_FUZZ)
 endif()
 
 # Under the sanitizers these take minutes, and the others go through the same code.
-set(unsanitized search reductions prover proofs programs aiocoap
+set(unsanitized search reductions prover programs aiocoap
     editor figures frame lab layout lessons searching talk teach)
 list(TRANSFORM unsanitized PREPEND tst_)
 add_custom_target(sanitized_tests)
 
-function(edhoc_test source)
-    cmake_path(GET source STEM name)
+function(edhoc_test_program name source)
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE test_support ${ARGN})
     target_precompile_headers(${name} REUSE_FROM test_support)
+endfunction()
+
+function(edhoc_test source)
+    cmake_path(GET source STEM name)
+    edhoc_test_program(${name} ${source} ${ARGN})
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES
         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=9528${fewer_cases}" TIMEOUT 600)
@@ -78,8 +82,9 @@ add_dependencies(tst_aiocoap edhoc-cli)
 
 add_dependencies(tst_prover edhoc-cli)
 find_program(PROVERIF proverif)
+edhoc_test_program(tst_proofs prover/tst_proofs.cpp)
 if(PROVERIF)
-    edhoc_test(prover/tst_proofs.cpp)
+    add_test(NAME tst_proofs COMMAND tst_proofs)
     cmake_path(GET PROVERIF PARENT_PATH proverif_folder)
     set_tests_properties(tst_proofs PROPERTIES TIMEOUT 3600)
 endif()
