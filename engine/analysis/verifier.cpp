@@ -98,7 +98,10 @@ bool Verifier::mayUseKeys() {
 
 void Verifier::learnStandIns() {
     for (auto [value, bytes] : evidence_.given) {
-        if (known_.schedule()->messageOf(value) != kind())
+        // A mistake may use a secret that the method does not have.
+        const MessageKind usual =
+            value == Value::G_IY ? MessageKind::Message3 : MessageKind::Message2;
+        if (known_.schedule()->messageOf(value).value_or(usual) != kind())
             continue;
         for (const Blunder& blunder : assumed_)
             if (blunder.mistake->onSecret && infoOf(value).category == Category::DhSecret)

@@ -169,7 +169,7 @@ private slots:
                            : exportKey(known, 0, {}, 16),
                      pair.responder.knowledge()->at(Value::OSCORE_Master_Secret));
             VERIFY_CONTAINS(errorOf([&] { exportKey(known, 32768, {}, 8161); }),
-                            draft ? "RFC 9528 only" : "at most 8160");
+                            draft ? "label is a text" : "at most 8160");
         }
     }
 

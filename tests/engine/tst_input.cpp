@@ -109,7 +109,7 @@ private slots:
         row("empty", "", "the file is empty");
         row("cut", "{\n\"format\": 1,\n", "line 3");
         row("array", "[1]", "expected an object, found array");
-        row("newer", R"({"format": 2, "novel": 1})", "format: 2 comes from a newer");
+        row("newer", R"({"format": 3, "novel": 1})", "format: 3 comes from a newer");
         row("typo", R"({"format": 1, "seed": 1, "metod": 0})", "the key 'metod'");
         row("twice", R"({"format": 1, "seed": 1, "seed": 2})", "'seed' is repeated");
         row("method", R"({"format": 1, "seed": 1, "method": 8})", "method: '8' is not one of");

@@ -171,6 +171,7 @@ private slots:
         QVERIFY(waitFor(desk, "status", "explored"));
         // The mock "proves" what the search breaks, and the dialog must not hide that.
         VERIFY_CONTAINS(read(desk, Property::FullAgreementI, 2), "Trust the attack");
+        QCOMPARE(textOf(desk, Property::FullAgreementI, 2), "unknown");
 
         desk.click("cancel");
         QCOMPARE(textOf(desk, Property::Pfs, 2), "proved");

@@ -53,6 +53,9 @@ Table::Cell proofCell(const Survey& survey, Property property, Method method) {
         return quietCell(survey.isProving ? "…" : "");
     switch (proof->verdict) {
     case ProofVerdict::Proved:
+        // An attack on real bytes outweighs a proof about a model.
+        if (survey.attackOn(property, method) != nullptr)
+            break;
         return {QObject::tr("proved"), TextStyle::Strong, theme().success, theme().successSoft};
     case ProofVerdict::Attack:
         return cellOf(Outcome::Violated, QObject::tr("attack"));

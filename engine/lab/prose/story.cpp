@@ -13,11 +13,16 @@ bool failsIn(const Trace& trace, Property property) {
 /// A search or a player names no attack, so the name comes from what was done.
 std::string nameOfMoves(const Trace& trace) {
     const auto titled = [](Attack attack) { return std::string(accountOf(attack).title); };
-    for (const Message& message : trace.messages)
-        if (message.provenance == Provenance::Forged && message.claimedSender &&
-            (message.kind == MessageKind::Message2 || message.kind == MessageKind::Message3))
-            return failsIn(trace, Property::IntendedPeer) ? titled(Attack::SubstitutePeer)
-                                                          : "Impersonate " + *message.claimedSender;
+    // An earlier forgery only prepares the last.
+    const auto pose =
+        std::find_if(trace.messages.rbegin(), trace.messages.rend(), [](const Message& message) {
+            return message.provenance == Provenance::Forged && message.claimedSender &&
+                   (message.kind == MessageKind::Message2 || message.kind == MessageKind::Message3);
+        });
+    if (pose != trace.messages.rend())
+        return pose->kind == MessageKind::Message2 && failsIn(trace, Property::IntendedPeer)
+                   ? titled(Attack::SubstitutePeer)
+                   : "Impersonate " + *pose->claimedSender;
     for (const Message& message : trace.messages)
         if (message.provenance == Provenance::Edited)
             return "Edit " + nameOf(message.kind);
