@@ -285,7 +285,10 @@ bool HandPanel::hasLeaked(const Reveal& move) const {
     if (move.what == Secret::SessionKey)
         return network_->isKeyRevealed(std::get<SessionId>(move.whose));
     const auto made = [&](Secret what) {
-        return contains(network_->moves(), Move(Reveal{move.whose, what}));
+        return std::ranges::any_of(network_->moves(), [&](const Move& earlier) {
+            const auto* reveal = std::get_if<Reveal>(&earlier);
+            return reveal != nullptr && *reveal == Reveal{move.whose, what};
+        });
     };
     const bool asInitiator = made(Secret::InitiatorKey);
     const bool asResponder = made(Secret::ResponderKey);
