@@ -24,7 +24,7 @@ constexpr const char* examples = R"(Examples:
   edhoc-explorer resources/examples/certificates.json
   edhoc-explorer resources/examples/oscore.pcapng --keys resources/examples/oscore.keys
   edhoc-explorer --lesson 1
-  edhoc-explorer proposal.edhoc
+  edhoc-explorer resources/examples/proposal.edhoc
   edhoc-explorer --reveal X --hide-secrets --export key-schedule=keys.svg)";
 
 struct ExplorerOptions {

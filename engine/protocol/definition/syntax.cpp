@@ -263,7 +263,13 @@ Syntax syntaxOf(const SourceFile& file) {
 }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& known) {
-    const auto distance = [name](const std::string& other) { return editDistance(name, other); };
+    const auto bare = [](std::string text) {
+        std::erase(text, '_');
+        return text;
+    };
+    const auto distance = [&, wanted = bare(std::string(name))](const std::string& other) {
+        return editDistance(wanted, bare(other));
+    };
     const auto nearest = std::ranges::min_element(known, {}, distance);
     return nearest != known.end() && distance(*nearest) <= std::max<std::size_t>(2, name.size() / 2)
                ? cat("; did you mean ", *nearest, "?")
