@@ -23,10 +23,8 @@ if(EDHOC_FUZZ)
     set(fewer_cases " max_success=25")
 endif()
 
-# Under the sanitizers these take minutes, and the others go through the same code.
-set(unsanitized search reductions prover programs aiocoap
-    editor figures frame lab layout lessons searching talk teach)
-list(TRANSFORM unsanitized PREPEND tst_)
+# Under the sanitizers these take minutes, and the engine's other tests go through the same code.
+set(unsanitized tst_search tst_reductions tst_prover)
 add_custom_target(sanitized_tests)
 
 function(edhoc_test_program name source)
@@ -41,7 +39,7 @@ function(edhoc_test source)
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES
         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=9528${fewer_cases}" TIMEOUT 600)
-    if(NOT name IN_LIST unsanitized)
+    if(source MATCHES "/engine/" AND NOT name IN_LIST unsanitized)
         add_dependencies(sanitized_tests ${name})
         set_tests_properties(${name} PROPERTIES LABELS sanitized)
     endif()

@@ -50,7 +50,7 @@ class LogTest : public QObject {
         // A listing of payloads has no addresses, and none is made up.
         for (const analysis::SessionReport& session : result.sessions)
             QVERIFY(!session.exchange.initiator ||
-                    session.exchange.initiator->address != capture::Address());
+                    std::ranges::any_of(session.exchange.initiator->address, std::identity()));
         for (const analysis::SessionReport& session : result.sessions)
             QVERIFY(!summaryOf(session, capture::Severity::Note)
                          .contains("value-differs in message_2") ||

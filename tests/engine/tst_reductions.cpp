@@ -200,8 +200,10 @@ private slots:
                                  after(catalogue.responder(Device::Lock, 1, 0), 0)},
                                 3};
             const Stage stage(lineup, catalogue, repertoire.sheets());
-            const auto leaks = static_cast<Leaks>(dice() & dice() &
-                                                  repertoire.permissions().now(stage.sessions()));
+            // About a quarter of the keys.
+            const auto half = dice();
+            const auto leaks =
+                static_cast<Leaks>(half & dice() & repertoire.permissions().now(stage.sessions()));
             for (const Action& action : repertoire.permissions().revealsOf(leaks, stage.sessions()))
                 scenario.moves->emplace_back(
                     action.kind == Action::Kind::RevealDevice

@@ -11,7 +11,8 @@ TextSessions sessionsOfListing(const Log& log, const std::shared_ptr<const Defin
     TextSessions sessions{.exchanges = std::move(assembly.exchanges)};
     for (Exchange& exchange : sessions.exchanges) {
         // A CoAP message alone does not say who sent it.
-        if (exchange.initiator && exchange.initiator->address == Address())
+        if (exchange.initiator &&
+            std::ranges::none_of(exchange.initiator->address, std::identity()))
             exchange.initiator = exchange.responder = std::nullopt;
         for (Captured& message : exchange.messages)
             if (log.shortLines.contains(message.place.number))
