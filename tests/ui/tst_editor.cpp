@@ -152,7 +152,8 @@ private slots:
         desk.document.select({Value::TH_2});
         type("h_me");
         QTest::keyClick(QApplication::activePopupWidget(), Qt::Key_Escape);
-        QVERIFY(QApplication::activePopupWidget() == nullptr && desk.document.lens().selection.value);
+        QVERIFY(QApplication::activePopupWidget() == nullptr &&
+                desk.document.lens().selection.value);
         type("s");
         QVERIFY(QApplication::activePopupWidget() != nullptr);
         QTest::keyClick(QApplication::activePopupWidget(), Qt::Key_Tab);

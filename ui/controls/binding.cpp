@@ -69,7 +69,8 @@ QComboBox* boundComboBox(Document& document, const char* name, const QString& ti
         const QSignalBlocker blocker(box);
         for (int row = 0; row < model->rowCount(); ++row) {
             const Option& option = options[static_cast<std::size_t>(row)];
-            const std::optional<QString> reason = withReasons ? document.whyImpossible(option.choose) : std::nullopt;
+            const std::optional<QString> reason =
+                withReasons ? document.whyImpossible(option.choose) : std::nullopt;
             model->item(row)->setEnabled(!reason);
             model->item(row)->setToolTip(tooltip(reason.value_or(option.hint)));
             if (option.isChosen(document.settings())) {
@@ -84,7 +85,8 @@ QComboBox* boundComboBox(Document& document, const char* name, const QString& ti
     });
     // Each keystroke makes a new definition, and each reason would compile it once more.
     box->beforeOpening = [update] { update(true); };
-    followScenario(document, box, [update, &document] { update(document.settings().protocol().isBundled()); });
+    followScenario(document, box,
+                   [update, &document] { update(document.settings().protocol().isBundled()); });
     return box;
 }
 

@@ -192,8 +192,10 @@ void FormulaEdit::complete(const QString& name) {
 
 bool FormulaEdit::event(QEvent* event) {
     // The window has its own use for these keys.
-    const auto* key = event->type() == QEvent::ShortcutOverride ? dynamic_cast<QKeyEvent*>(event) : nullptr;
-    if (key != nullptr && (key->matches(QKeySequence::Save) || (key->key() == Qt::Key_Escape && completer_->popup()->isVisible()))) {
+    const auto* key =
+        event->type() == QEvent::ShortcutOverride ? dynamic_cast<QKeyEvent*>(event) : nullptr;
+    if (key != nullptr && (key->matches(QKeySequence::Save) ||
+                           (key->key() == Qt::Key_Escape && completer_->popup()->isVisible()))) {
         event->accept();
         return true;
     }

@@ -92,7 +92,8 @@ CompareDialog::CompareDialog(const Document& document, Sharing& sharing, QWidget
     connect(tabs_, &QButtonGroup::idClicked, this, &CompareDialog::describe);
     compare();
     // Most edits leave the messages' fields as they are.
-    if (!document.settings().protocol().isBundled() && differencesIn(Diagram::Sequence, runs()).rows.empty())
+    if (!document.settings().protocol().isBundled() &&
+        differencesIn(Diagram::Sequence, runs()).rows.empty())
         tabs_->button(static_cast<int>(Diagram::KeySchedule))->click();
 }
 

@@ -11,10 +11,11 @@ namespace {
 QStringList traitsOfRun(const ComparedRun& run) {
     const Settings& settings = run.scenario.settings;
     const Definition& protocol = settings.protocol();
-    QStringList traits{
-        qs(storyOf(run.scenario, *run.lens.trace).title), qs(protocol.isBundled() ? protocol.title() : protocol.name()),
-        QObject::tr("method %1").arg(methodLabel(settings.method)),
-        QObject::tr("suite %1").arg(settings.suite), qs(nameOf(settings.credential))};
+    QStringList traits{qs(storyOf(run.scenario, *run.lens.trace).title),
+                       qs(protocol.isBundled() ? protocol.title() : protocol.name()),
+                       QObject::tr("method %1").arg(methodLabel(settings.method)),
+                       QObject::tr("suite %1").arg(settings.suite),
+                       qs(nameOf(settings.credential))};
     const auto addSwitch = [&](bool on, const std::string& name) {
         traits << (on ? QObject::tr("with %1") : QObject::tr("without %1")).arg(qs(name));
     };
@@ -155,9 +156,7 @@ QStringList sideTitles(const ComparedRuns& runs) {
             if (traits[0][i] != traits[1][i])
                 differing << own[i];
         const QString title = differing.isEmpty() ? own.front() : differing.join(", ");
-        titles << (title.startsWith("draft")
-                       ? title
-                       : title.left(1).toUpper() + title.mid(1));
+        titles << (title.startsWith("draft") ? title : title.left(1).toUpper() + title.mid(1));
     }
     return titles;
 }
