@@ -111,8 +111,8 @@ Table frameTable(const capture::FrameCopy& frame, const analysis::Analysis& anal
     return table;
 }
 
-QWidget* framePane(const OpenCapture& open, Frames frames, std::size_t first, Sharing& sharing,
-                   QDialog& dialog) {
+QWidget* framePane(const OpenCapture& open, const Frames& frames, std::size_t first,
+                   Sharing& sharing, QDialog& dialog) {
     QTableWidget* view = makeTableView("frameFields", QObject::tr("The frame's fields"));
     QLabel* title = heading("");
     title->setObjectName("placeTitle");
@@ -186,12 +186,12 @@ QWidget* makePlaceDialog(const OpenCapture& open, std::uint64_t number, bool hid
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     auto* layout = new QVBoxLayout(dialog);
     const bool isLog = open.analysis->isText;
-    Frames frames = isLog ? Frames() : capture::framesOf(*open.source);
+    const Frames frames = isLog ? Frames() : capture::framesOf(*open.source);
     const auto frame =
         std::ranges::find(frames, number, [](const auto& each) { return each->place.number; });
     if (frame != frames.end()) {
         const auto index = static_cast<std::size_t>(frame - frames.begin());
-        layout->addWidget(framePane(open, std::move(frames), index, sharing, *dialog));
+        layout->addWidget(framePane(open, frames, index, sharing, *dialog));
     } else if (isLog && open.text && !hideSecrets) {
         layout->addWidget(linePane(*open.text, number));
     } else {
