@@ -6,7 +6,7 @@
 #include "engine/capture/sessions/shapes.h"
 #include "engine/live/coap_client.h"
 #include "engine/oscore/context.h"
-#include "engine/protocol/conventions.h"
+#include "engine/protocol/definition/definition.h"
 
 namespace edhoc::live {
 
@@ -18,6 +18,9 @@ inline constexpr std::string_view prefixHint =
     "Some Responders take no f5 or C_R in front of a message, although RFC 9528, A.2 has them; "
     "--no-prefix leaves them out.";
 
+/// f5 for message_1, where `serversId` is absent.
+Bytes prefixFor(const std::optional<Bytes>& serversId, const Definition& protocol);
+
 /// `serversId` is absent for message_1. Throws NoResponse.
 inline capture::Part postMessage(CoapClient& client, const Target& target,
                                  const std::optional<Bytes>& serversId, ByteView message,
@@ -28,9 +31,7 @@ inline capture::Part postMessage(CoapClient& client, const Target& target,
         formatOption(prefixed ? coap::prefixedEdhocFormat : coap::edhocFormat).front());
     if (!prefixed)
         return client.post(options, message);
-    const Bytes prefix = serversId ? encodeIdentifier(*serversId, protocol.conventions())
-                                   : Bytes{capture::message1Prefix};
-    return client.post(options, concat({prefix, message}));
+    return client.post(options, concat({prefixFor(serversId, protocol), message}));
 }
 
 /// Each end sends under the identifier that the other chose.

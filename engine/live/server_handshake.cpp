@@ -1,6 +1,7 @@
 // EDHOC over CoAP, as the server (RFC 9528, Appendix A.2).
 
 #include "engine/live/server_session.h"
+#include "engine/protocol/conventions.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/layout_reader.h"
 #include "engine/protocol/responder.h"
