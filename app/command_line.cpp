@@ -31,15 +31,19 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
     };
     add("--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
     add("--method", "M", options.method,
-        "0 or sig-sig, 1 or sig-stat, 2 or stat-sig,\n3 or stat-stat (default)");
-    add("--suite", "N", options.suite, "0 to 6, 24 or 25, default 2; draft-00 has 0 to 3");
+        "0 or sig-sig, 1 or sig-stat, 2 or stat-sig,\n3 or stat-stat (default), or a draft's 4 or "
+        "psk");
+    add("--suite", "N", options.suite,
+        "0 to 6, 24 or 25, default 2; or a draft's\npost-quantum pq1, pq2 or pq3");
     add("--credential", "KIND", options.credential, "kid (default), kccs, x5t or x5chain");
     command.add_flag("--message-4", options.message4, "Confirm the key with message_4")
         ->group(group);
     add("--corr", "N", options.corr, "draft-00's correlation, 0 to 3; default 1");
     add("--with", "NAME", options.remedies,
         "A remedy: intended-peer, own-identity or\nidentity-in-message-1");
-    add("--without", "NAME", options.weakenings, "A weakening: suite-order, peer-proof or p-i");
+    add("--without", "NAME", options.weakenings,
+        "A weakening: suite-order, peer-proof or p-i; in\nmethod 4, psk-per-direction or "
+        "distinct-credentials");
     add("--seed", "N", options.seed, "The same seed gives the same bytes; default random");
     if (set == OptionSet::Protocol)
         return;
@@ -49,16 +53,21 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
                     "A saved scenario or a case file; for the window,\nalso a capture, a log or a "
                     "definition")
         ->type_name("");
+    command
+        .add_flag(
+            "--resume", options.resume,
+            "Then run method 4 with the exported rPSK; an\nattack is on that second handshake")
+        ->group(group);
     group = "Adversary";
     add("--reveal", "KEY[@WHEN]", options.reveals,
-        "X, Y, SK_I, SK_R or session-key,\n@late (default) or @early");
+        "X, Y, SK_I, SK_R, PSK or session-key,\n@late (default) or @early");
     add("--attack", "NAME", options.attack,
         "eavesdrop (default), substitute-peer,\nimpersonate-responder, impersonate-initiator,\n"
         "drop-message-3, swap-identity, replay, downgrade,\nreflect or ask-identity");
     group = "Inputs";
     add("--set", "NAME=HEX", options.assignments,
-        "X, Y, SK_x, CRED_x, ID_CRED_x, KID_x or C_x, with x\nas I or R; or EAD_1 to EAD_4 as "
-        "CBOR");
+        "X, Y, SK_x, CRED_x, ID_CRED_x, KID_x or C_x, with x\nas I or R; PSK or ID_CRED_PSK; or "
+        "EAD_1 to\nEAD_4 as CBOR");
     add("--prefer", "N", options.preferred,
         "A suite that the Initiator tries first and the\nResponder lacks");
     command.add_flag("--known-ead", options.knownEad, "The receivers know the critical EAD items")

@@ -25,8 +25,10 @@ std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
 std::shared_ptr<const Definition> protocolOf(const std::optional<std::string>& text) {
     if (!text)
         return nullptr;
+    static std::map<std::string, std::shared_ptr<const Definition>> loaded;
     try {
-        return Definition::load(*text);
+        std::shared_ptr<const Definition>& protocol = loaded[*text];
+        return protocol ? protocol : protocol = Definition::load(*text);
     } catch (const DefinitionError&) {
         throw;
     } catch (const InputError& error) {
@@ -57,7 +59,7 @@ std::optional<Allowance> allowanceOf(const std::vector<std::string>& lists, bool
 }
 
 SuiteId suiteOf(const std::string& option, const std::string& text) {
-    return within(option, [&] { return suiteById(static_cast<SuiteId>(parseNumber(text))).id; });
+    return within(option, [&] { return suiteById(parseSuite(text)).id; });
 }
 
 void assign(Settings& settings, std::string_view assignment) {
@@ -69,8 +71,13 @@ void assign(Settings& settings, std::string_view assignment) {
         within(printable(name), [&] { return fromHex(assignment.substr(equals + 1)); });
     const auto is = [&](Value value) {
         return equalIgnoringCase(name, nameOf(value, Revision::Rfc9528)) ||
-               equalIgnoringCase(name, nameOf(value, Revision::Draft00));
+               equalIgnoringCase(name, nameOf(value, Revision::Draft00)) ||
+               equalIgnoringCase(name, settings.protocol().nameOf(value));
     };
+    if (is(Value::PSK)) {
+        settings.psk = bytes;
+        return;
+    }
     for (const Role role : allOf<Role>()) {
         const RoleValues& values = valuesOf(role);
         OwnInputs& own = settings.own(role);
@@ -92,19 +99,21 @@ void assign(Settings& settings, std::string_view assignment) {
             settings.ead[kind] = bytes;
             return;
         }
-    throw InputError(cat("'", printable(name),
-                         "' is not one of X, Y, SK_x, CRED_x, ID_CRED_x, KID_x, ",
-                         "C_x or EAD_1 to EAD_4, with x as I or R"));
+    throw InputError(
+        cat("'", printable(name), "' is not one of X, Y, SK_x, CRED_x, ID_CRED_x, KID_x, ",
+            "C_x or EAD_1 to EAD_4, with x as I or R; nor method 4's PSK or ID_CRED_PSK"));
 }
 
 Scenario ScenarioOptions::resolve() const {
     const std::shared_ptr<const Definition> chosen = protocolOf(protocol);
     Scenario scenario = file ? loadScenario(*file, chosen) : Scenario();
     Settings& settings = scenario.settings;
-    if (chosen)
+    if (chosen && !file)
         settings.use(chosen);
     std::ranges::copy(settings.protocol().notes(), std::back_inserter(scenario.notes));
     choose("--method", method, settings.method);
+    if (chosen && chosen->hasPsk() && settings.method != Method::Psk)
+        throw InputError(cat("--method: ", chosen->title(), " has method 4 only"));
     choose("--credential", credential, settings.credential);
     choose("--attack", attack, settings.attack);
     choose("--corr", corr, settings.corr);
@@ -126,6 +135,8 @@ Scenario ScenarioOptions::resolve() const {
         settings.suite = 3;
     else if (!file)
         settings.suite = settings.protocol().usualSuite();
+    if (!method && !file && !contains(settings.methods(), settings.method))
+        settings.method = settings.methods().front();
     for (const std::string& text : preferred)
         settings.preferredSuites.push_back(suiteOf("--prefer", text));
     if (seed)
@@ -133,6 +144,7 @@ Scenario ScenarioOptions::resolve() const {
     else if (!file)
         settings.seed = freshSeed();
     settings.message4 = settings.message4 || message4;
+    settings.resume = settings.resume || resume;
     settings.knownEad = settings.knownEad || knownEad;
 
     for (const std::string& text : reveals)
@@ -146,6 +158,16 @@ Scenario ScenarioOptions::resolve() const {
     if (const auto reason = whyImpossible(settings))
         throw InputError(*reason);
     return scenario;
+}
+
+std::pair<Settings, std::vector<Method>>
+ScenarioOptions::resolveModel(std::string_view command) const {
+    if (attack || !reveals.empty() || !preferred.empty() || stranger || mistake || resume)
+        throw InputError(cat(command,
+                             " makes its own moves and reveals, and sends no errors: it takes no "
+                             "--attack, --reveal, --prefer, --stranger, --mistake or --resume"));
+    const Settings settings = resolve().settings;
+    return {settings, method ? std::vector{settings.method} : settings.methods()};
 }
 
 } // namespace edhoc::app

@@ -16,10 +16,15 @@ struct ScenarioOptions {
     std::vector<std::string> reveals, remedies, weakenings, preferred, assignments;
     bool message4 = false;
     bool knownEad = false;
+    bool resume = false;
 
     /// The file's scenario, or the default with a fresh seed, changed by the options.
     /// Throws InputError.
     [[nodiscard]] Scenario resolve() const;
+    /// The same for a command that brings its own adversary, and so refuses the options for one.
+    /// Also gives the methods to cover: the one that was asked for, or else all.
+    [[nodiscard]] std::pair<Settings, std::vector<Method>>
+    resolveModel(std::string_view command) const;
 };
 
 template <HasNames Enum>
@@ -31,13 +36,13 @@ Enum choice(const std::string& option, std::string_view text) {
 std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
                                   const std::vector<std::string>& keyFiles);
 
-/// Of --protocol; null when it is not given.
+/// Of --protocol; null when it is not given. A file is read once, since it may be a pipe.
 std::shared_ptr<const Definition> protocolOf(const std::optional<std::string>& text);
 /// The files that it reads, as inputs that no output may replace.
 std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
                                        const std::optional<std::string>& text);
 inline constexpr const char* protocolHelp =
-    "A .edhoc file, or rfc9528 (default), draft-19,\ndraft-15, draft-12, draft-05 or draft-00";
+    "A .edhoc file, or rfc9528 (default), psk,\ndraft-19, draft-15, draft-12, draft-05 or draft-00";
 
 /// Of --may-reveal; empty when it is not given.
 std::optional<Allowance> allowanceOf(const std::vector<std::string>& lists, bool earlyEphemerals);

@@ -43,14 +43,8 @@ void checkOutputs(const SearchOptions& options, const SearchRequest& request) {
 } // namespace
 
 std::string searchCommand(const SearchOptions& options) {
-    const ScenarioOptions& given = options.scenario;
-    if (given.attack || !given.reveals.empty() || !given.preferred.empty() || given.stranger ||
-        given.mistake)
-        throw InputError("search makes its own moves and reveals, and sends no errors: it takes no "
-                         "--attack, --reveal, --prefer, --stranger or --mistake");
-    SearchRequest request{given.resolve().settings};
-    if (given.method)
-        request.methods = {request.settings.method};
+    const auto [settings, methods] = options.scenario.resolveModel("search");
+    SearchRequest request{settings, methods};
     request.bounds = {within("--sessions", [&] { return parseNumber(options.sessions); }),
                       options.earlyEphemerals,
                       allowanceOf(options.mayReveal, options.earlyEphemerals)};

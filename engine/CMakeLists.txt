@@ -6,7 +6,7 @@ target_include_directories(edhoc_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURC
 
 # The bundled definitions become a table of string literals.
 set(bundled "")
-foreach(name rfc9528 draft-19 draft-15 draft-12 draft-05 draft-00)
+foreach(name rfc9528 draft-19 draft-15 draft-12 draft-05 draft-00 psk)
     set(file ${PROJECT_SOURCE_DIR}/resources/protocols/${name}.edhoc)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
     file(READ ${file} text)

@@ -48,6 +48,14 @@ CurveTraits traitsOf(Curve curve) {
         return {"Ed25519", 32, false};
     case Curve::Ed448:
         return {"Ed448", 57, false};
+    case Curve::MlDsa44:
+        return {"ML-DSA-44", 32, false, 1312, 2420};
+    case Curve::MlDsa87:
+        return {"ML-DSA-87", 32, false, 2592, 4627};
+    case Curve::MlKem512:
+        return {"ML-KEM-512", 64, false, 800, 0, 768};
+    case Curve::MlKem1024:
+        return {"ML-KEM-1024", 64, false, 1568, 0, 1568};
     }
     throw std::invalid_argument("unknown curve");
 }

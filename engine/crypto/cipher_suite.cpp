@@ -4,7 +4,9 @@
 #include "engine/base/text.h"
 #include "engine/crypto/botan_compat.h"
 
+#include <algorithm>
 #include <array>
+#include <charconv>
 
 namespace edhoc {
 
@@ -25,11 +27,49 @@ std::span<const CipherSuite> allSuites() {
     return suites;
 }
 
+std::span<const CipherSuite> postQuantumSuites() {
+    using enum Aead;
+    using enum Curve;
+    static constexpr std::array<CipherSuite, 3> suites{{
+        {-24, AesCcm128, Hash::Shake256, 16, MlKem512, MlDsa44, AesCcm64, Hash::Sha256},
+        {-23, A256Gcm, Hash::Shake256, 16, MlKem512, MlDsa44, A256Gcm, Hash::Sha256},
+        {-22, A256Gcm, Hash::Sha384, 16, MlKem1024, MlDsa87, A256Gcm},
+    }};
+    return suites;
+}
+
+std::vector<CipherSuite> knownSuites() {
+    std::vector all(allSuites().begin(), allSuites().end());
+    std::ranges::copy(postQuantumSuites(), std::back_inserter(all));
+    return all;
+}
+
 const CipherSuite* findSuite(SuiteId id) {
-    for (const CipherSuite& suite : allSuites())
-        if (suite.id == id)
-            return &suite;
+    for (const auto suites : {allSuites(), postQuantumSuites()})
+        for (const CipherSuite& suite : suites)
+            if (suite.id == id)
+                return &suite;
     return nullptr;
+}
+
+std::string suiteName(SuiteId id) {
+    const auto suites = postQuantumSuites();
+    const auto found = std::ranges::find(suites, id, &CipherSuite::id);
+    return found != suites.end() ? cat("pq", found - suites.begin() + 1) : cat(id);
+}
+
+SuiteId parseSuite(std::string_view text) {
+    text = trimmed(text);
+    for (const CipherSuite& suite : postQuantumSuites())
+        if (equalIgnoringCase(text, suiteName(suite.id)))
+            return suite.id;
+    SuiteId id = 0;
+    const char* end = text.data() + text.size();
+    if (const auto [rest, error] = std::from_chars(text.data(), end, id);
+        error != std::errc() || rest != end)
+        throw InputError(cat("'", printable(text.substr(0, 60)),
+                             "' is no cipher suite: give its number, or pq1, pq2 or pq3"));
+    return id;
 }
 
 const CipherSuite& suiteById(SuiteId id) {
@@ -39,6 +79,9 @@ const CipherSuite& suiteById(SuiteId id) {
 }
 
 std::optional<std::string> whyUnavailable(const CipherSuite& suite) {
+    if (suite.usesKem() && !botan::hasSuite25)
+        return cat("suite ", suiteName(suite.id),
+                   " needs ML-KEM and ML-DSA, which came with Botan 3; this build has Botan 2");
     if (suite.hash == Hash::Shake256 && !botan::hasSuite25)
         return cat(
             "suite ", suite.id,

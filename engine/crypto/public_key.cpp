@@ -35,7 +35,8 @@ const Botan::Private_Key& keyObject(Curve curve, botan::KeyUse use, ByteView key
 } // namespace
 
 bool isAvailable(Curve curve) {
-    return botan::hasSuite25 || (curve != Curve::X448 && curve != Curve::Ed448);
+    return botan::hasSuite25 ||
+           (curve != Curve::X448 && curve != Curve::Ed448 && !isPostQuantum(curve));
 }
 
 std::optional<std::string> whyInvalidPrivateKey(Curve curve, ByteView key) {
@@ -86,6 +87,11 @@ std::optional<Bytes> KeyOperations::agree(Curve curve, ByteView privateKey, Byte
     } catch (const Botan::Exception&) {
         return std::nullopt;
     }
+}
+
+std::optional<Encapsulation> KeyOperations::encapsulate(Curve /*kem*/, ByteView /*key*/,
+                                                        ByteView /*randomness*/) {
+    return std::nullopt;
 }
 
 Bytes KeyOperations::sign(Curve curve, ByteView privateKey, ByteView message) {

@@ -16,6 +16,10 @@ std::optional<std::string> whyInvalidPrivateKey(Curve curve, ByteView key);
 /// The y-coordinate of the given parity; empty when no point has this x.
 std::optional<Bytes> recoverY(Curve curve, ByteView x, bool odd);
 
+struct Encapsulation {
+    Bytes ciphertext, secret;
+};
+
 /// The costly operations. All are deterministic, ECDSA by RFC 6979, so a subclass can remember
 /// their results. Private keys must pass whyInvalidPrivateKey().
 class KeyOperations {
@@ -30,11 +34,14 @@ public:
     /// Validates a peer's Diffie-Hellman key in compact representation (RFC 9528, 9.2).
     virtual std::optional<KeyDefect> defectOf(Curve curve, ByteView x);
 
-    /// The shared secret; empty when the peer's key has a defect.
+    /// The shared secret; empty when the peer's key has a defect. A KEM decapsulates `peerX`.
     virtual std::optional<Bytes> agree(Curve curve, ByteView privateKey, ByteView peerX);
 
     virtual Bytes sign(Curve curve, ByteView privateKey, ByteView message);
     virtual bool verify(const PublicKey& key, ByteView message, ByteView signature);
+
+    /// With a KEM; empty when the key has a defect. `randomness` has kemSecretLength bytes.
+    virtual std::optional<Encapsulation> encapsulate(Curve kem, ByteView key, ByteView randomness);
 };
 
 } // namespace edhoc

@@ -27,6 +27,8 @@ struct Conventions {
     Convention ead = Convention::Rfc9528;
     /// Draft12: there is no code 3.
     Convention errors = Convention::Rfc9528;
+
+    bool operator==(const Conventions&) const = default;
 };
 
 /// In draft-12 an integer is held as its encoding, and so is a byte string that could be taken

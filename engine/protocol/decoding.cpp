@@ -98,9 +98,6 @@ DecodedError decodeError(ByteView message, Revision revision) {
 
 std::optional<Fault> faultOfEphemeralKey(Role sender, const Field& key, Curve curve,
                                          KeyOperations& keys) {
-    const std::optional<KeyDefect> defect = keys.defectOf(curve, key.content);
-    if (!defect)
-        return std::nullopt;
     const CurveTraits traits = traitsOf(curve);
     const auto fault = [&](FaultId id, std::string reason, Section section) {
         return Fault{id,
@@ -110,6 +107,23 @@ std::optional<Fault> faultOfEphemeralKey(Role sender, const Field& key, Curve cu
                      std::move(reason),
                      section};
     };
+    if (isKem(curve)) {
+        // Any ciphertext of the right length decapsulates, to a random secret if it is false.
+        const bool isKey = sender == Role::Initiator;
+        const std::size_t length = isKey ? traits.publicKeyLength : traits.ciphertextLength;
+        if (key.content.size() != length)
+            return fault(FaultId::WrongKeyLength,
+                         cat(isKey ? "an encapsulation key" : "a ciphertext", " of ", traits.name,
+                             " has ", length, " bytes, not ", key.content.size()),
+                         {});
+        if (isKey && keys.defectOf(curve, key.content))
+            return fault(FaultId::InvalidPoint,
+                         "a coefficient of the key is not below the modulus (FIPS 203, 7.2)", {});
+        return std::nullopt;
+    }
+    const std::optional<KeyDefect> defect = keys.defectOf(curve, key.content);
+    if (!defect)
+        return std::nullopt;
     if (defect == KeyDefect::WrongLength)
         return fault(FaultId::WrongKeyLength,
                      cat("a key on ", traits.name, " has ", traits.keyLength, " bytes, not ",

@@ -18,7 +18,7 @@ Reaction Initiator::start(std::optional<SuiteId> selected) {
     if (last == suites.end())
         throw InputError(cat(config().name, " does not support suite ", selected.value()));
 
-    const Profile& profile = config().profile;
+    const Profile profile = profileFor(config().profile, config().methods.front());
     Parameters parameters{profile, config().methods.front(), *last};
     if (parameters.isDraft())
         parameters.corr = config().corr;
@@ -47,7 +47,7 @@ void Initiator::processMessage2(ByteView message) {
     read(message);
     send(MessageKind::Message3);
     deriveSessionKeys();
-    if (config().profile.message4)
+    if (known().parameters().profile.message4)
         await(MessageKind::Message4);
     else
         complete();

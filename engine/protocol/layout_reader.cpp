@@ -202,9 +202,16 @@ std::optional<Parameters> readMethod(FieldReader& in, const Profile& profile,
     const bool hasCorr = profile.revision == Revision::Draft00;
     const std::int64_t method = hasCorr ? number / 4 : number;
     result.methodNumber = method;
-    if (number < 0 || method > 3) {
+    const Definition& protocol = definitionOf(profile);
+    const bool isPsk = protocol.hasPsk();
+    if (number < 0 || method > (isPsk ? 4 : 3)) {
         in.note(FaultId::UnknownMethod, name, item.span.offset,
-                cat(number, " is none of the methods 0 to 3"), {"3.2", "4.2.1"});
+                cat(number, " is none of the methods 0 to ", isPsk ? 4 : 3), {"3.2", "4.2.1"});
+        return std::nullopt;
+    }
+    if (!contains(protocol.methods(), static_cast<Method>(method))) {
+        in.note(FaultId::UnsupportedMethod, name, item.span.offset,
+                cat(protocol.title(), " has method 4 only, not ", number), {"3.2", "", "5.1"});
         return std::nullopt;
     }
     Parameters parameters{profile, static_cast<Method>(method)};

@@ -1,5 +1,6 @@
 #include "engine/protocol/observer.h"
 
+#include "engine/protocol/ephemeral.h"
 #include "engine/protocol/layout_reader.h"
 #include "engine/protocol/reader.h"
 
@@ -94,17 +95,15 @@ void Observer::infer(const std::vector<HeldKey>& keys, const std::vector<Peer>& 
 }
 
 void Observer::matchKeys(Role role, const std::vector<HeldKey>& keys) {
-    const auto match = [&](Value privateKey, Value publicKey, Curve curve) {
-        if (known_.has(privateKey) || !known_.has(publicKey))
-            return;
-        for (const HeldKey& key : keys)
-            if (key.publicKey.curve == curve && key.publicKey.x == known_.at(publicKey))
-                known_.learn(privateKey, {key.privateKey, key.origin});
-    };
     const RoleValues& values = valuesOf(role);
-    const Parameters& parameters = known_.parameters();
-    match(values.ephemeralKey, values.ephemeralPublicKey, parameters.suite().dhCurve);
-    match(values.privateKey, values.publicKey, parameters.authenticationCurve(role));
+    const Curve curve = known_.parameters().authenticationCurve(role);
+    for (const HeldKey& key : keys)
+        if (!known_.has(values.ephemeralKey) && isEphemeralKeyOf(known_, role, key))
+            known_.learn(values.ephemeralKey, {key.privateKey, key.origin});
+    for (const HeldKey& key : keys)
+        if (known_.has(values.publicKey) && key.publicKey.curve == curve &&
+            key.publicKey.x == known_.at(values.publicKey))
+            known_.learn(values.privateKey, {key.privateKey, key.origin});
 }
 
 std::vector<Field> dissect(MessageKind kind, ByteView message, const Profile& profile,
@@ -113,7 +112,9 @@ std::vector<Field> dissect(MessageKind kind, ByteView message, const Profile& pr
         return decodeError(message, profile.revision).fields;
     std::vector<Field> fields;
     if (kind == MessageKind::Message1)
-        fields = decodeMessage1(message, profile).fields;
+        fields =
+            decodeMessage1(message, session != nullptr ? session->parameters().profile : profile)
+                .fields;
     else if (session != nullptr)
         fields = decodeMessage(kind, message, session->parameters()).fields;
     if (session != nullptr)

@@ -5,7 +5,7 @@
 
 namespace edhoc {
 
-/// A private key that an outsider holds.
+/// A private key that an outsider holds. A PSK, and the randomness of a KEM, have no public key.
 struct HeldKey {
     Bytes privateKey;
     PublicKey publicKey;

@@ -22,6 +22,28 @@ bool Parameters::addresses(Role receiver) const {
     return isDraft() && corr != correlated && corr != Correlation::Both;
 }
 
+Profile profileFor(Profile profile, Method method) {
+    const Definition& own = definitionOf(profile);
+    if (contains(own.methods(), method) || !own.isBundled() ||
+        (method == Method::Psk && &own != &Definition::of(Revision::Rfc9528)))
+        return profile;
+    profile.definition = method == Method::Psk ? Definition::psk() : nullptr;
+    profile.message4 = profile.message4 || method == Method::Psk;
+    return profile;
+}
+
+std::vector<std::string> draftNotesOf(const Parameters& parameters) {
+    std::vector<std::string> notes;
+    if (parameters.method == Method::Psk)
+        notes.emplace_back("Method 4 is read as draft-ietf-lake-edhoc-psk-10. Its number, and the "
+                           "exporter labels 2 and 3, are not assigned.");
+    if (const CipherSuite* suite = findSuite(parameters.suiteId);
+        suite != nullptr && suite->usesKem())
+        notes.push_back(cat("Suite ", suite->id, " is read as TBD", suiteName(suite->id).back(),
+                            " of draft-ietf-lake-pqsuites-02. Its number is not assigned."));
+    return notes;
+}
+
 std::optional<std::string> whyUnusable(SuiteId suite, Revision revision) {
     return Definition::of(revision).whyUnusable(suite);
 }

@@ -13,8 +13,9 @@ class Definition;
 /// The two protocols that need no more than this name. Any other has the framing of one of them.
 enum class Revision { Rfc9528, Draft00 };
 
-/// The Initiator's authentication, then the Responder's (RFC 9528, 3.2).
-enum class Method { SigSig = 0, SigStat = 1, StatSig = 2, StatStat = 3 };
+/// The Initiator's authentication, then the Responder's (RFC 9528, 3.2). Psk has the number that
+/// its draft suggests, and is not among allOf<Method>(): a Definition tells its methods.
+enum class Method { SigSig = 0, SigStat = 1, StatSig = 2, StatStat = 3, Psk = 4 };
 
 enum class Role { Initiator, Responder };
 
@@ -39,6 +40,10 @@ constexpr auto namesOf(Method /*tag*/) {
                                          {SigStat, "1"},
                                          {StatSig, "2"},
                                          {StatStat, "3"}});
+}
+
+constexpr auto laterNamesOf(Method /*tag*/) {
+    return std::to_array<Named<Method>>({{Method::Psk, "psk"}, {Method::Psk, "4"}});
 }
 
 constexpr auto namesOf(Role /*tag*/) {
@@ -70,10 +75,14 @@ constexpr MessageKind proofMessageOf(Role role) {
     return role == Role::Responder ? MessageKind::Message2 : MessageKind::Message3;
 }
 
-/// Whether the party authenticates with a signature rather than a static Diffie-Hellman key.
+/// Whether the party authenticates with a signature.
 constexpr bool signs(Method method, Role role) {
     return method == Method::SigSig ||
            method == (role == Role::Initiator ? Method::SigStat : Method::StatSig);
+}
+
+constexpr bool usesStaticDh(Method method, Role role) {
+    return method != Method::Psk && !signs(method, role);
 }
 
 /// Departures from the specification that change bytes on the wire or in the key schedule.
@@ -108,6 +117,7 @@ struct Parameters {
 
     [[nodiscard]] bool isDraft() const { return profile.revision == Revision::Draft00; }
     [[nodiscard]] const CipherSuite& suite() const { return suiteById(suiteId); }
+    /// Means nothing in method 4.
     [[nodiscard]] Curve authenticationCurve(Role role) const;
     /// The length of Signature_or_MAC_2 or Signature_or_MAC_3.
     [[nodiscard]] std::size_t proofLength(Role role) const;
@@ -117,6 +127,13 @@ struct Parameters {
     auto operator<=>(const Parameters&) const = default;
 };
 
+/// The profile in which a party with `profile` runs the method. RFC 9528 and EDHOC-PSK stand in for
+/// each other, and EDHOC-PSK brings message_4.
+Profile profileFor(Profile profile, Method method);
+
+/// Which drafts the method and the suite come from, and that their numbers are not assigned.
+std::vector<std::string> draftNotesOf(const Parameters& parameters);
+
 /// Why the suite cannot be used in the revision, if it cannot.
 std::optional<std::string> whyUnusable(SuiteId suite, Revision revision);
 
@@ -124,6 +141,8 @@ std::optional<std::string> whyUnusable(SuiteId suite, Revision revision);
 struct Section {
     std::string_view rfc;
     std::string_view draft;
+    /// Where EDHOC-PSK departs from the RFC.
+    std::string_view psk = {};
 };
 
 /// "RFC 9528" or "draft-00".

@@ -1,4 +1,5 @@
-// A party's life cycle. Its steps are in party_reading.cpp and party_steps.cpp.
+// A party's life cycle. Its steps are in party_reading.cpp, party_credentials.cpp and
+// party_steps.cpp.
 
 #include "engine/protocol/party.h"
 
@@ -13,8 +14,17 @@ Party::Party(Role role, std::shared_ptr<const PartyConfig> config)
     : role_(role), config_(std::move(config)) {
     if (!config_ || config_->methods.empty() || config_->suites.empty() || !config_->ephemeralKey)
         throw InputError("a party needs a method, a cipher suite and a source of ephemeral keys");
-    for (const SuiteId suite : config_->suites)
-        if (const auto reason = whyUnusable({config_->profile, config_->methods.front(), suite}))
+    const auto methods =
+        std::span(config_->methods).first(role == Role::Initiator ? 1 : config_->methods.size());
+    for (const SuiteId suite : config_->suites) {
+        const auto objection = [&](Method method) {
+            return whyUnusable({profileFor(config_->profile, method), method, suite});
+        };
+        if (std::ranges::all_of(methods, [&](Method one) { return objection(one).has_value(); }))
+            throw InputError(objection(methods.front()).value());
+    }
+    for (const Psk& psk : config_->psks)
+        if (const auto reason = whyInvalidPsk(psk.key))
             throw InputError(*reason);
     if (role == Role::Responder)
         expected_ = MessageKind::Message1;
@@ -134,7 +144,8 @@ void Party::complete() {
 }
 
 std::string Party::name(Value value) const {
-    return definitionOf(config_->profile).nameOf(value);
+    return (known_ ? known_->schedule()->definition() : definitionOf(config_->profile))
+        .nameOf(value);
 }
 
 } // namespace edhoc

@@ -116,6 +116,14 @@ private:
     void abort(Rejection rejection);
     void endReading();
     void deriveEagerValues();
+    void takePsk();
+    std::vector<const Psk*> identifyPsk();
+    /// Keeps the candidates that pass, and rejects the message if none does.
+    template <typename Candidate, typename Test>
+    void keepOrReject(std::vector<const Candidate*>& candidates, const Test& acceptable, FaultId id,
+                      std::string_view complaint, const std::string& reason, Section section);
+    template <typename Candidate>
+    void applyPolicy(std::vector<const Candidate*>& candidates);
     [[nodiscard]] Section processingSection() const;
 
     Role role_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/credentials/id_cred.h"
+#include "engine/credentials/psk.h"
 #include "engine/protocol/schedule.h"
 
 #include <functional>
@@ -58,9 +59,14 @@ struct PartyConfig {
     std::function<std::shared_ptr<const Schedule>(const Parameters&, const std::vector<SuiteId>&)>
         schedule;
 
-    /// Must return a fresh private key on the curve.
+    /// Must return a fresh private key on the curve. With a KEM, a Responder takes its first
+    /// kemSecretLength bytes for the randomness Y.
     std::function<Bytes(Curve)> ephemeralKey;
     std::shared_ptr<KeyOperations> keys = std::make_shared<KeyOperations>();
+
+    /// For method 4. The Initiator uses the first that fits the suite; the Responder tries each
+    /// that ID_CRED_PSK refers to.
+    std::vector<Psk> psks = {};
 };
 
 } // namespace edhoc

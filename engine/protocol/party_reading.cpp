@@ -1,5 +1,7 @@
 #include "engine/protocol/party_reading.h"
 
+#include "engine/protocol/ephemeral.h"
+
 namespace edhoc {
 
 bool Party::Reading::takes(const PlanStep& step) {
@@ -17,7 +19,8 @@ bool Party::Reading::split(const PlanStep& step, const Decoded& decoded) {
 bool Party::Reading::validated(const Field& key, const std::optional<Fault>& fault) {
     if (fault)
         throw Rejection{*fault, key.name + " is invalid", ErrorMessage()};
-    party_.pass(key.name + " is valid", {"9.2", "8.6"});
+    const bool isCiphertext = encapsulates(sender(), party_.known().parameters().suite());
+    party_.pass(key.name + (isCiphertext ? " has the right length" : " is valid"), {"9.2", "8.6"});
     return true;
 }
 
@@ -89,6 +92,15 @@ void Party::Reading::compared(const PlanStep& step, Result result) {
 }
 
 bool Party::Reading::lookUp(const PlanStep& /*step*/) {
+    if (party_.known().parameters().method == Method::Psk) {
+        std::vector<const Psk*> psks = party_.identifyPsk();
+        // An earlier message may have settled it.
+        std::erase_if(psks, [this](const Psk* psk) {
+            return party_.peer().value_or(psk->peer) != psk->peer;
+        });
+        tryEach(psks);
+        return true;
+    }
     std::vector<const Peer*> candidates =
         givenCandidates.empty() ? party_.identifyPeer() : givenCandidates;
     // An earlier message, or this one, may have brought the credential itself.
@@ -106,8 +118,9 @@ bool Party::Reading::lookUp(const PlanStep& /*step*/) {
     return true;
 }
 
-void Party::Reading::tryEach(const std::vector<const Peer*>& candidates) {
-    for (const Peer* candidate : std::span(candidates).first(candidates.size() - 1)) {
+template <typename Candidate>
+void Party::Reading::tryEach(const std::vector<const Candidate*>& candidates) {
+    for (const Candidate* candidate : std::span(candidates).first(candidates.size() - 1)) {
         const auto before = std::tuple(party_.known(), party_.reaction_.checks, party_.fields_);
         try {
             return accept(*candidate);
@@ -125,6 +138,12 @@ void Party::Reading::accept(const Peer& candidate) {
                 kind() == MessageKind::Message1 ? Section() : party_.processingSection());
     goOnWith(candidate.credential);
     party_.believe(candidate.name);
+}
+
+void Party::Reading::accept(const Psk& candidate) {
+    party_.pass(cat("it has a PSK with ", candidate.peer), party_.processingSection());
+    goOnWith(candidate);
+    party_.believe(candidate.peer);
 }
 
 void Party::read(ByteView message, const Decoded* decoded) {

@@ -12,9 +12,6 @@ public:
     explicit Reading(Party& party, std::vector<PlanStep::Kind> only = {})
         : Reader(party.known()), party_(party), only_(std::move(only)) {}
 
-    /// Takes the steps after the look-up with each candidate in turn, until one passes.
-    void tryEach(const std::vector<const Peer*>& candidates);
-
     /// In place of those that the message refers to.
     std::vector<const Peer*> givenCandidates;
 
@@ -29,7 +26,11 @@ private:
     void decrypted(const PlanStep& step, Result result);
     [[noreturn]] void contradicted(Value value);
     void compared(const PlanStep& step, Result result);
+    /// Takes the steps after the look-up with each candidate in turn, until one passes.
+    template <typename Candidate>
+    void tryEach(const std::vector<const Candidate*>& candidates);
     void accept(const Peer& candidate);
+    void accept(const Psk& candidate);
 
     Party& party_;
     std::vector<PlanStep::Kind> only_;

@@ -2,11 +2,9 @@
 
 #include "engine/protocol/party.h"
 
-#include "engine/cbor/diagnostic.h"
-#include "engine/credentials/references.h"
 #include "engine/protocol/conventions.h"
 #include "engine/protocol/definition/compiled.h"
-#include "engine/protocol/proof.h"
+#include "engine/protocol/ephemeral.h"
 
 namespace edhoc {
 
@@ -15,11 +13,11 @@ Section Party::processingSection() const {
     case MessageKind::Message1:
         return {"5.2.3", "4.2.3"};
     case MessageKind::Message2:
-        return {"5.3.3", "4.3.3"};
+        return {"5.3.3", "4.3.3", "5.2.3"};
     case MessageKind::Message3:
-        return {"5.4.3", "4.4.3"};
+        return {"5.4.3", "4.4.3", "5.3.3"};
     default:
-        return {"5.5.3", ""};
+        return {"5.5.3", "", "5.4"};
     }
 }
 
@@ -58,78 +56,10 @@ void Party::processEad() {
         pass(name(field) + " accepted", {"3.8", ""});
 }
 
-std::vector<const Peer*> Party::identifyPeer() {
-    const Role theirs = opposite(role_);
-    const Value field = valuesOf(theirs).idCred;
-    const Bytes& idCred = known().at(field);
-    const Parameters& parameters = known().parameters();
-    std::vector<const Peer*> candidates = candidatesFor(idCred, config_->peers);
-    if (candidates.empty()) {
-        // Error 3 is only for a reference of a supported type (RFC 9528, 6.4).
-        const bool encloses = !enclosedIn(idCred).empty();
-        const bool isReference = !encloses && isSupportedReference(idCred);
-        reject(FaultId::UnknownCredential, field, "unknown credential",
-               isReference ? cbor::diagnostic(idCred) + " refers to no allowed credential"
-               : encloses  ? "the enclosed credential is not an allowed one"
-                           : "it has no kid, kccs, kcwt, x5chain, x5bag, or x5t with a known hash",
-               {"6.4", "3.2"},
-               {isReference ? ErrorCode::UnknownCredential : ErrorCode::Unspecified});
-    }
-
-    const auto keepOrReject = [&](const auto& acceptable, FaultId id, std::string_view complaint,
-                                  const std::string& reason, Section section) {
-        const std::string first = candidates.front()->name;
-        std::erase_if(candidates, [&](const Peer* peer) { return !acceptable(*peer); });
-        if (candidates.empty())
-            reject(id, field, cat(first, complaint), cat("it names ", first, reason), section);
-    };
-    const Curve curve = parameters.authenticationCurve(theirs);
-    const bool needsY = signs(parameters.method, theirs) && traitsOf(curve).hasY;
-    const auto fits = [&](const Peer& peer) {
-        return peer.credential.key.curve == curve && !(needsY && peer.credential.key.y.empty());
-    };
-    keepOrReject(fits, FaultId::WrongCredentialType, "'s key does not fit",
-                 cat(", whose key is not the ", traitsOf(curve).name, " key",
-                     needsY ? " with both coordinates" : "", " that method and suite need"),
-                 {"3.5.1", "4.1"});
-    const Policy& policy = config_->policy;
-    if (policy.refuseOwnIdentity)
-        keepOrReject([&](const Peer& peer) { return peer.name != config_->name; },
-                     FaultId::OwnIdentity, " is this device", ", which is this device itself",
-                     {"9.2", "8.6"});
-    if (policy.intendedPeer)
-        keepOrReject([&](const Peer& peer) { return peer.name == policy.intendedPeer; },
-                     FaultId::UnintendedPeer, " is not " + *policy.intendedPeer,
-                     ", but the session was meant for " + *policy.intendedPeer,
-                     {"Appendix D.2", "3.2"});
-    return candidates;
-}
-
-void Party::adopt(const Peer& peer) {
-    learnCredential(known(), opposite(role_), peer.credential);
-}
-
-void Party::takeIdentity() {
-    endReading();
-    const Curve curve = known().parameters().authenticationCurve(role_);
-    const auto identity = std::ranges::find_if(config_->identities, [curve](const Identity& own) {
-        return own.credential.key.curve == curve;
-    });
-    if (identity == config_->identities.end())
-        throw InputError(cat(config_->name, " has no ", traitsOf(curve).name, " key"));
-    if (const auto reason = whyInvalidPrivateKey(curve, identity->privateKey))
-        throw InputError(*reason);
-    const RoleValues& own = valuesOf(role_);
-    known().learn(own.privateKey, {identity->privateKey});
-    known().learn(own.cred, {identity->credential.encoded});
-    known().learn(own.idCred, {identity->idCred});
-    known().learn(own.publicKey, {identity->credential.key.x, Origin::Read, own.cred});
-}
-
 void Party::makeEphemeralKey() {
-    const Curve curve = known().parameters().suite().dhCurve;
-    const Bytes key = config_->ephemeralKey(curve);
-    if (const auto reason = whyInvalidPrivateKey(curve, key))
+    const CipherSuite& suite = known().parameters().suite();
+    const Bytes key = ephemeralKeyFrom(config_->ephemeralKey(suite.dhCurve), role_, suite);
+    if (const auto reason = whyInvalidEphemeralKey(key, role_, suite))
         throw InputError(*reason);
     known().learn(valuesOf(role_).ephemeralKey, {key});
 }

@@ -51,6 +51,11 @@ bool Reader::goOnWith(const Credential& credential) {
     return goOn();
 }
 
+bool Reader::goOnWith(const Psk& psk) {
+    learnPsk(known_, psk);
+    return goOn();
+}
+
 bool Reader::goOn() {
     const auto before = std::span(plan().steps).first(lookUp_);
     const auto splits = std::ranges::count(before, PlanStep::Kind::Split, &PlanStep::kind);

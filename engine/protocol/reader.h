@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/credentials/credential.h"
+#include "engine/credentials/psk.h"
 #include "engine/protocol/decoding.h"
 #include "engine/protocol/knowledge.h"
 #include "engine/protocol/plan.h"
@@ -52,6 +52,7 @@ protected:
     /// Takes the steps after the look-up, with the credential as the sender's. What they learn
     /// stays in the Knowledge, which the caller restores for another try.
     bool goOnWith(const Credential& credential);
+    bool goOnWith(const Psk& psk);
     /// The same without a credential.
     bool goOn();
 

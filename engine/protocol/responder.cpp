@@ -19,6 +19,8 @@ void Responder::process(MessageKind kind, ByteView message) {
 }
 
 bool Responder::hasKeyFor(const Parameters& parameters) const {
+    if (parameters.method == Method::Psk)
+        return true;
     return std::ranges::any_of(config().identities, [&](const Identity& own) {
         return own.credential.key.curve == parameters.authenticationCurve(Role::Responder);
     });
@@ -38,7 +40,7 @@ void Responder::checkOffer(const DecodedMessage1& offer) {
 
     const bool suiteSupported = contains(supported, parameters.suiteId);
     if (!contains(config().methods, parameters.method) ||
-        (suiteSupported && !hasKeyFor(parameters)))
+        (suiteSupported && (!hasKeyFor(parameters) || whyUnusable(parameters))))
         reject(FaultId::UnsupportedMethod, METHOD, "method not supported",
                cat(config().name, " does not use method ", static_cast<int>(parameters.method)),
                section, {ErrorCode::Unspecified, "", {}, error.connectionId});
@@ -61,7 +63,10 @@ void Responder::checkOffer(const DecodedMessage1& offer) {
 
 // RFC 9528, 5.2.3 and 5.3.2
 void Responder::processMessage1(ByteView message) {
-    const Profile& profile = config().profile;
+    Profile profile = config().profile;
+    for (const Method method : config().methods)
+        if (!message.empty() && message.front() == static_cast<std::uint8_t>(method))
+            profile = profileFor(profile, method);
     const DecodedMessage1 offer = decodeMessage1(message, profile);
     requireWellFormed(offer, message_1);
     const Field& key = *findField(offer.fields, G_X);
@@ -90,7 +95,7 @@ void Responder::processMessage1(ByteView message) {
 void Responder::processMessage3(ByteView message) {
     read(message);
     deriveSessionKeys();
-    if (config().profile.message4)
+    if (known().parameters().profile.message4)
         send(MessageKind::Message4);
     complete();
 }

@@ -152,6 +152,20 @@ constexpr std::array<ValueInfo, valueCount> catalogue{{
     {OSCORE_Master_Salt, "OSCORE_Master_Salt", Key, Raw, {"Appendix A.1", "7.1.1"},
      "The salt with which OSCORE derives the keys that protect CoAP traffic."},
 }};
+
+/// draft-ietf-lake-pqsuites-02 keeps the names, and changes what they stand for.
+constexpr auto withKem = std::to_array<ValueInfo>({
+    {X, "X", PrivateKey, Raw, {},
+     "The seed of the Initiator's decapsulation key, made for this session alone."},
+    {G_X, "G_X", Public, Raw, {},
+     "The Initiator's ephemeral encapsulation key."},
+    {Y, "Y", PrivateKey, Raw, {},
+     "The randomness with which the Responder encapsulates. The Responder has no key pair."},
+    {G_Y, "G_Y", Public, Raw, {},
+     "The ciphertext in which the Responder has encapsulated G_XY to G_X."},
+    {G_XY, "G_XY", DhSecret, Raw, {},
+     "The KEM's shared secret: the Responder gets it by encapsulating, the Initiator by decapsulating."},
+});
 // clang-format on
 
 constexpr bool catalogueIsInOrder() {
@@ -165,10 +179,24 @@ static_assert(catalogueIsInOrder());
 } // namespace
 
 const ValueInfo& infoOf(Value value) {
+    static constexpr ValueInfo psk{
+        PSK,
+        "PSK",
+        PrivateKey,
+        Raw,
+        {"", "", "3.1"},
+        "The key that both parties have beforehand, from elsewhere or from an earlier session."};
     static constexpr ValueInfo foreign{
-        static_cast<Value>(valueCount), "a definition's own value", Key, Raw, {}, ""};
+        static_cast<Value>(valueCount + 1), "a definition's own value", Key, Raw, {}, ""};
     const auto number = static_cast<std::size_t>(value);
-    return number < valueCount ? catalogue.at(number) : foreign;
+    return number < valueCount ? catalogue.at(number) : value == PSK ? psk : foreign;
+}
+
+const ValueInfo& infoOf(Value value, const Parameters& parameters) {
+    const ValueInfo& usual = definitionOf(parameters).infoOf(value);
+    const CipherSuite* suite = findSuite(parameters.suiteId);
+    const auto* other = std::ranges::find(withKem, usual.name, &ValueInfo::name);
+    return suite != nullptr && suite->usesKem() && other != withKem.end() ? *other : usual;
 }
 
 std::string nameOf(Value value, Revision revision) {

@@ -6,7 +6,8 @@ namespace edhoc {
 
 /// Every named value of a handshake, in the order in which it arises. Where draft-00 has another
 /// name for the same role (K_2e, K_3ae, PRK_4x3m, AD_1), the enumerator has the RFC's.
-/// The numbers from valueCount on are a Definition's own, and only it knows their names.
+/// In method 4, ID_CRED_I is ID_CRED_PSK, and the texts of message_2 and message_3 are 2A and 3A.
+/// The numbers above PSK are a Definition's own, and only it knows their names.
 enum class Value : std::uint8_t {
     // clang-format off
     SK_I, PK_I, CRED_I, ID_CRED_I, SK_R, PK_R, CRED_R, ID_CRED_R,
@@ -24,6 +25,9 @@ enum class Value : std::uint8_t {
     TH_4, EAD_4, PLAINTEXT_4, K_4, IV_4, A_4, CIPHERTEXT_4, message_4,
 
     PRK_out, PRK_exporter, OSCORE_Master_Secret, OSCORE_Master_Salt,
+
+    /// Of method 4 only, and so not counted in valueCount or allValues().
+    PSK,
     // clang-format on
 };
 
@@ -61,6 +65,8 @@ struct ValueInfo {
 };
 
 const ValueInfo& infoOf(Value value);
+/// As the parameters' definition has it, and with a KEM in place of Diffie-Hellman where they have.
+const ValueInfo& infoOf(Value value, const Parameters& parameters);
 std::string nameOf(Value value, Revision revision);
 std::vector<Value> allValues();
 

@@ -203,7 +203,8 @@ private:
 } // namespace
 
 std::string diagramText(const Trace& trace, TextDiagram form) {
-    return form == TextDiagram::Mermaid ? mermaid(trace) : AsciiDrawing(trace).draw();
+    return (trace.resumes ? diagramText(*trace.resumes, form) + "\n" : "") +
+           (form == TextDiagram::Mermaid ? mermaid(trace) : AsciiDrawing(trace).draw());
 }
 
 } // namespace edhoc::report

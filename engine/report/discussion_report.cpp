@@ -14,17 +14,21 @@ Cell yesIsBad(bool yes, const Scenario& scenario) {
 Topic alternatives(const Settings& settings) {
     constexpr std::array titles{"As specified", "Identity in message_1", "P_I left out",
                                 "message_4"};
-    Topic topic{"Agreement for the Initiator",
-                "The Initiator completes on sending message_3, the first message to name it. If "
-                "that is lost, the Responder never learns its identity, and cannot compute P_I "
-                "(G_IY) without its public key. So the Initiator gets injective agreement on "
-                "neither. The paper weighs three remedies; the standard took the last.",
-                {""},
-                {{{"Full agreement, message_3 lost"}},
-                 {{"The views differ in"}},
-                 {{"Bytes on the wire"}},
-                 {{"A listener reads ID_CRED_I"}},
-                 {{"A leaked X gives the session key"}}}};
+    Topic topic{
+        "Agreement for the Initiator",
+        settings.method == Method::Psk
+            ? "In method 4 the Initiator completes only on message_4, so a lost message_3 fools "
+              "nobody. Naming the PSK in message_1 gains nothing, and shows it to a listener."
+            : "The Initiator completes on sending message_3, the first message to name it. If "
+              "that is lost, the Responder never learns its identity, and cannot compute P_I "
+              "(G_IY) without its public key. So the Initiator gets injective agreement on "
+              "neither. The paper weighs three remedies; the standard took the last.",
+        {""},
+        {{{"Full agreement, message_3 lost"}},
+         {{"The views differ in"}},
+         {{"Bytes on the wire"}},
+         {{"A listener reads " + settings.protocol().nameOf(Value::ID_CRED_I)}},
+         {{"A leaked X gives the session key"}}}};
     std::size_t baseline = 0;
     for (const AlternativeResult& result : compareAlternatives(settings)) {
         std::vector<std::string> sizes;
@@ -50,11 +54,13 @@ Topic alternatives(const Settings& settings) {
 }
 
 Topic repudiation(const Settings& settings) {
-    Topic topic{"Repudiation",
-                "Can a party later deny that it took part? A signature convinces a third party. A "
-                "MAC from static Diffie-Hellman does not, since the peer can compute it too.",
-                {"", "Can deny it", "Why"},
-                {}};
+    Topic topic{
+        "Repudiation",
+        cat("Can a party later deny that it took part? A signature convinces a third party. A ",
+            settings.method == Method::Psk ? "tag from a PSK" : "MAC from static Diffie-Hellman",
+            " does not, since the peer can compute it too."),
+        {"", "Can deny it", "Why"},
+        {}};
     for (const Repudiation& result : examineRepudiation(settings)) {
         const std::string party = nameOf(deviceOf(result.role));
         const std::string peer = nameOf(deviceOf(opposite(result.role)));
@@ -70,8 +76,10 @@ Topic repudiation(const Settings& settings) {
         } else {
             const auto& transcript = std::get<ForgedTranscript>(result.finding);
             deniable = transcript.indistinguishable;
-            why.text = cat(peer, " made this transcript alone, without ", party, "'s key. A real ",
-                           party, " with the same ephemeral key ",
+            why.text = cat(peer, " made this transcript alone, ",
+                           settings.method == Method::Psk ? "with the PSK"
+                                                          : cat("without ", party, "'s key"),
+                           ". A real ", party, " with the same ephemeral key ",
                            deniable ? "sends exactly these" : "sends other", " bytes.");
             for (const Bytes& message : transcript.messages)
                 why.evidence.emplace_back(cat("message_", why.evidence.size() + 1), message);
@@ -88,7 +96,7 @@ Topic secureModules(Settings settings) {
                 "ephemeral key, may leak. Does a listener get the session key from these keys?",
                 {"Revealed"},
                 {}};
-    for (const Method method : allOf<Method>()) {
+    for (const Method method : settings.methods()) {
         settings.method = method;
         topic.headings.push_back(cat(static_cast<int>(method), " ", nameOf(method)));
         std::size_t row = 0;

@@ -31,9 +31,10 @@ std::string line(const Json& json) {
     return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-/// The bundled definition that it is, or extends.
+/// The bundled definition that it is, or extends. EDHOC-PSK is a method of RFC 9528.
 std::string revisionOf(const Definition& protocol) {
-    return protocol.baseName().empty() ? nameOf(protocol.revision()) : protocol.baseName();
+    return protocol.baseName().empty() || protocol.hasPsk() ? nameOf(protocol.revision())
+                                                            : protocol.baseName();
 }
 
 Json valuesJson(const Trace& trace, const ValueTable& table) {
@@ -87,6 +88,29 @@ Json messagesJson(const Trace& trace) {
             messages.back()["as"] = *message.claimedSender;
     }
     return messages;
+}
+
+Json traceJson(const Trace& trace, const Exports& exports) {
+    Json json{{"format", outputFormat},
+              {"revision", revisionOf(trace.definition())},
+              {"protocol", trace.definition().name()},
+              {"method", static_cast<int>(trace.parameters.method)},
+              {"suite", trace.parameters.suiteId},
+              {"seed", orNull(trace.seed)},
+              {"departures", trace.departures},
+              {"notes", trace.notes},
+              {"messages", messagesJson(trace)},
+              {"initiator", partyJson(trace, Role::Initiator, exports)},
+              {"responder", partyJson(trace, Role::Responder, exports)},
+              {"sessions", Json::array()}};
+    for (const Session& session : trace.sessions)
+        json["sessions"].push_back(stateJson(trace, session));
+    json["adversary"]["values"] =
+        valuesJson(trace, trace.focus ? trace.sessions[*trace.focus].adversary : ValueTable());
+    for (const Verdict& verdict : trace.verdicts)
+        json["properties"][nameOf(verdict.property)] = {{"verdict", nameOf(verdict.outcome)},
+                                                        {"text", verdict.text}};
+    return json;
 }
 
 Json reportJson(const analysis::Analysis& analysis, const analysis::SessionReport& session) {
@@ -195,25 +219,10 @@ std::string probeJson(const live::ProbeReport& report) {
 }
 
 std::string runJson(const Trace& trace, const Exports& exports) {
-    Json json{{"format", outputFormat},
-              {"revision", revisionOf(trace.definition())},
-              {"protocol", trace.definition().name()},
-              {"method", static_cast<int>(trace.parameters.method)},
-              {"suite", trace.parameters.suiteId},
-              {"seed", orNull(trace.seed)},
-              {"departures", trace.departures},
-              {"notes", trace.notes},
-              {"messages", messagesJson(trace)},
-              {"initiator", partyJson(trace, Role::Initiator, exports)},
-              {"responder", partyJson(trace, Role::Responder, exports)},
-              {"sessions", Json::array()}};
-    for (const Session& session : trace.sessions)
-        json["sessions"].push_back(stateJson(trace, session));
-    json["adversary"]["values"] =
-        valuesJson(trace, trace.focus ? trace.sessions[*trace.focus].adversary : ValueTable());
-    for (const Verdict& verdict : trace.verdicts)
-        json["properties"][nameOf(verdict.property)] = {{"verdict", nameOf(verdict.outcome)},
-                                                        {"text", verdict.text}};
+    if (!trace.resumes)
+        return dump(traceJson(trace, exports));
+    Json json = traceJson(*trace.resumes, {});
+    json["resumption"] = traceJson(trace, exports);
     return dump(json);
 }
 

@@ -117,12 +117,15 @@ std::string outcome(const Trace& trace) {
 
 std::string headline(const Parameters& parameters) {
     return cat(definitionOf(parameters).title(), ", method ", static_cast<int>(parameters.method),
-               " (", nameOf(parameters.method), "), suite ", parameters.suiteId);
+               " (", nameOf(parameters.method), "), suite ", suiteName(parameters.suiteId));
 }
 
 std::string runText(const Trace& trace, const Exports& exports) {
-    std::string text =
-        cat(headline(trace.parameters), " (", describe(trace.parameters.suite()), ")\n");
+    std::string text = trace.resumes
+                           ? runText(*trace.resumes) + "\nResumed with rPSK and rKID, as "
+                                                       "exported from the handshake above:\n"
+                           : "";
+    text += cat(headline(trace.parameters), " (", describe(trace.parameters.suite()), ")\n");
     if (trace.seed)
         text += cat("Seed ", *trace.seed, "\n");
     for (const std::string& departure : trace.departures)

@@ -7,8 +7,8 @@
 namespace edhoc::report {
 
 std::string describeModel(const Settings& settings) {
-    std::string text = cat(settings.protocol().title(), ", suite ", settings.suite,
-                           settings.message4 ? ", with message_4" : "");
+    std::string text = cat(settings.protocol().title(), ", suite ", suiteName(settings.suite),
+                           settings.sendsMessage4() ? ", with message_4" : "");
     for (const Remedy remedy : settings.remedies)
         text += ", with " + nameOf(remedy);
     for (const Weakening weakening : settings.weakenings)
@@ -23,7 +23,9 @@ std::string searchText(const SearchRequest& request, const std::vector<SearchRes
         rows.front().push_back(cat(static_cast<int>(method), " ", nameOf(method)));
         states.push_back(cat(std::ranges::find(results, method, &SearchResult::method)->states));
     }
-    rows.front().emplace_back("the paper");
+    const bool isInPaper = !contains(request.methods, Method::Psk);
+    if (isInPaper)
+        rows.front().emplace_back("the paper");
 
     std::string stories;
     for (const Property property : search::searchedProperties()) {
@@ -32,11 +34,14 @@ std::string searchText(const SearchRequest& request, const std::vector<SearchRes
         for (const SearchResult& result : results) {
             if (result.property != property)
                 continue;
-            row.emplace_back(result.violation ? "VIOLATED" : "none found");
+            row.emplace_back(result.violation                   ? "VIOLATED"
+                             : applies(property, result.method) ? "none found"
+                                                                : "does not apply");
             if (first == nullptr && result.violation)
                 first = &result;
         }
-        row.emplace_back(describe(paperResultOf(property, request.bounds.earlyEphemerals)));
+        if (isInPaper)
+            row.emplace_back(describe(paperResultOf(property, request.bounds.earlyEphemerals)));
         rows.push_back(std::move(row));
         if (first == nullptr)
             continue;
@@ -50,7 +55,8 @@ std::string searchText(const SearchRequest& request, const std::vector<SearchRes
     rows.push_back(std::move(states));
     return cat("Search for attacks on ", describeModel(request.settings), "\nSeed ",
                request.settings.seed, "\n", wrapped("", describeScope(request)), "\n",
-               columns(rows), "\nThe paper's model is draft-00 with intended-peer.\n", stories);
+               columns(rows),
+               isInPaper ? "\nThe paper's model is draft-00 with intended-peer.\n" : "", stories);
 }
 
 } // namespace edhoc::report

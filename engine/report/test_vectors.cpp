@@ -39,8 +39,8 @@ std::string_view formOf(const ValueInfo& info, const Bytes& bytes) {
     return isSequence || bytes.empty() ? "CBOR Sequence" : "CBOR Data Item";
 }
 
-std::string_view headingBefore(Value value) {
-    return value == SK_I      ? "Credentials"
+std::string_view headingBefore(Value value, Value first) {
+    return value == first     ? "Credentials"
            : value == METHOD  ? "message_1"
            : value == Y       ? "message_2"
            : value == EAD_3   ? "message_3"
@@ -53,9 +53,9 @@ std::string_view headingBefore(Value value) {
 } // namespace
 
 std::string testVectors(const Trace& trace) {
-    std::string text =
-        cat("# ", headline(trace.parameters), "\n\n",
-            prose(cat("The cipher suite has ", describe(trace.parameters.suite()), ".")));
+    std::string text = trace.resumes ? testVectors(*trace.resumes) : "";
+    text += cat("# ", headline(trace.parameters), "\n\n",
+                prose(cat("The cipher suite has ", describe(trace.parameters.suite()), ".")));
     for (const std::string& departure : trace.departures)
         text += prose("Not as specified; " + departure + ".");
     for (const std::string& note : trace.notes)
@@ -72,7 +72,9 @@ std::string testVectors(const Trace& trace) {
 
     std::string_view heading;
     for (const Value value : trace.values()) {
-        heading = headingBefore(value).empty() ? heading : headingBefore(value);
+        if (const std::string_view next = headingBefore(value, trace.values().front());
+            !next.empty())
+            heading = next;
         const auto found = values.find(value);
         if (found == values.end())
             continue;

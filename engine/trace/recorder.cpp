@@ -16,24 +16,42 @@ std::string processCaption(const Party& party, const Reaction& reaction) {
     checks.reserve(reaction.checks.size());
     for (const Check& check : reaction.checks)
         checks.push_back(check.text);
-    return cat(name, reaction.readAs == MessageKind::Message1 ? " reads " : " decrypts ",
-               nameOf(*reaction.readAs), ": ", listOf(checks), ".");
+    const Parameters& parameters = party.knowledge()->parameters();
+    const bool isSecond = reaction.readAs == MessageKind::Message2;
+    return cat(name, isSecond && parameters.suite().usesKem() ? " decapsulates G_XY and" : "",
+               reaction.readAs == MessageKind::Message1 ? " reads " : " decrypts ",
+               nameOf(*reaction.readAs), ": ", listOf(checks), ".",
+               isSecond && parameters.method == Method::Psk &&
+                       !party.knowledge()->schedule()->feeds(Value::PSK, Value::message_2)
+                   ? " Anybody could have sent it."
+                   : "");
 }
 
 std::string composeCaption(const Party& party, const Reaction& reaction) {
     const std::string& name = party.config().name;
     if (!reaction.reply)
         return name + " derives the session key, and from it the keys for OSCORE.";
-    const bool signature = signs(party.knowledge()->parameters().method, party.role());
-    const std::string_view proof = signature ? "a signature" : "a MAC keyed by its static key";
+    const Parameters& parameters = party.knowledge()->parameters();
+    const bool isPsk = parameters.method == Method::Psk;
+    const bool usesKem = parameters.suite().usesKem();
+    const std::string_view proof = isPsk ? "a tag keyed by the PSK"
+                                   : signs(parameters.method, party.role())
+                                       ? "a signature"
+                                       : "a MAC keyed by its static key";
     if (reaction.reply->kind == MessageKind::Message1)
-        return name + " makes a fresh key X and offers its public half, G_X, in message_1.";
+        return cat(name, " makes a fresh key X and offers its ",
+                   usesKem ? "encapsulation key" : "public half", ", G_X, in message_1.");
     if (reaction.reply->kind == MessageKind::Message2)
-        return cat(name, " makes a fresh key Y, derives the shared secret G_XY, and proves who it ",
-                   "is with ", proof, ".");
+        return cat(name,
+                   usesKem ? " encapsulates a fresh secret G_XY to G_X, in the ciphertext G_Y, "
+                           : " makes a fresh key Y, derives the shared secret G_XY, ",
+                   isPsk ? "and does not say who it is" : cat("and proves who it is with ", proof),
+                   ".");
     if (reaction.reply->kind == MessageKind::Message3)
-        return cat(name, " proves who it is with ", proof, ", and derives the session key.");
-    return name + " derives the session key and confirms it in message_4.";
+        return cat(name, isPsk ? " names its PSK," : "", " proves who it is with ", proof,
+                   ", and derives the session key.");
+    return cat(name, " derives the session key and confirms it in message_4",
+               isPsk ? ", which shows that it has the PSK too." : ".");
 }
 
 } // namespace

@@ -18,12 +18,17 @@ void redact(std::vector<Field>& fields, const Definition& protocol, bool secret)
 
 Trace withoutSecrets(Trace trace) {
     const Definition& protocol = trace.definition();
+    std::vector<Value> secrets = trace.values();
+    std::erase_if(secrets, [&](Value value) { return !trace.isSecret(value); });
+    if (trace.resumes)
+        trace.resumes = std::make_shared<const Trace>(withoutSecrets(*trace.resumes));
     trace.seed.reset();
     trace.notes.emplace_back("Secrets are hidden.");
     for (Session& session : trace.sessions)
         for (ValueTable* table : {&session.values, &session.adversary})
-            std::erase_if(*table,
-                          [&](const auto& entry) { return protocol.isSecret(entry.first); });
+            std::erase_if(*table, [&](const auto& entry) {
+                return contains(secrets, entry.first) || protocol.isSecret(entry.first);
+            });
     for (Message& message : trace.messages) {
         message.plaintext.reset();
         redact(message.fields, protocol, false);

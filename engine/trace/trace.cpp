@@ -9,6 +9,18 @@ const Session* Trace::lastSession(Role role) const {
     return found != sessions.rend() ? &*found : nullptr;
 }
 
+bool Trace::isSecret(Value value) const {
+    const auto holdsPsk = [value](const Session& session) {
+        const ValueTable& table = session.values;
+        return table.contains(value) && table.contains(Value::PSK) &&
+               !std::ranges::search(table.at(value).bytes, table.at(Value::PSK).bytes).empty();
+    };
+    return definition().isSecret(value) ||
+           (parameters.method == Method::Psk && std::ranges::any_of(sessions, holdsPsk)) ||
+           (resumes && (value == Value::CRED_I || value == Value::CRED_R || value == Value::A_3) &&
+            resumes->isSecret(value));
+}
+
 const Verdict* Trace::verdict(Property property) const {
     const auto found = std::ranges::find(verdicts, property, &Verdict::property);
     return found != verdicts.end() ? &*found : nullptr;

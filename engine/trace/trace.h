@@ -136,14 +136,19 @@ struct Trace {
     std::optional<Value> parting = {};
     /// Of a capture: what comes after the last event.
     std::vector<ProtectedRecord> traffic = {};
+    /// The handshake that exported this one's PSK and ID_CRED_PSK; null unless this one resumes.
+    std::shared_ptr<const Trace> resumes = {};
 
     [[nodiscard]] Revision revision() const { return parameters.profile.revision; }
     [[nodiscard]] const Definition& definition() const { return definitionOf(parameters); }
     /// All that the protocol can have, in the order in which they arise.
     [[nodiscard]] const std::vector<Value>& values() const { return definition().values(); }
-    [[nodiscard]] const ValueInfo& info(Value value) const { return definition().infoOf(value); }
+    [[nodiscard]] const ValueInfo& info(Value value) const { return infoOf(value, parameters); }
     [[nodiscard]] std::string name(Value value) const { return definition().nameOf(value); }
     [[nodiscard]] std::string cite(Section section) const { return definition().cite(section); }
+    /// Whether Hide secrets masks it: as the definition says, or as a credential with the PSK in
+    /// it.
+    [[nodiscard]] bool isSecret(Value value) const;
     /// Null when there is none.
     [[nodiscard]] const Session* lastSession(Role role) const;
     [[nodiscard]] const Verdict* verdict(Property property) const;

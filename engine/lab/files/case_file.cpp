@@ -19,17 +19,25 @@ std::optional<Bytes> hexAt(const std::optional<JsonNode>& parent, Value value) {
 }
 
 void readKeys(const JsonNode& file, Scenario& scenario) {
+    const bool isPsk = scenario.settings.method == Method::Psk;
+    if (isPsk)
+        scenario.settings.psk = hexAt(file.find("keys"), Value::PSK);
+    if (isPsk && !scenario.settings.psk)
+        scenario.notes.emplace_back("The file has no PSK, so it comes from the seed.");
     for (const Role role : allOf<Role>()) {
         const RoleValues& values = valuesOf(role);
         OwnInputs& own = scenario.settings.own(role);
         own.ephemeralKey = hexAt(file.find("keys"), values.ephemeralKey);
         own.privateKey = hexAt(file.find("keys"), values.privateKey);
-        if (own.privateKey)
+        if (own.privateKey || isPsk)
             own.credential = hexAt(file, values.cred);
         if (!own.ephemeralKey)
             scenario.notes.push_back(cat("The file has no ", infoOf(values.ephemeralKey).name,
                                          ", so it comes from the seed."));
-        if (!own.privateKey)
+        if (isPsk && !own.credential)
+            scenario.notes.push_back(cat("The file has no ", infoOf(values.cred).name,
+                                         ", so Phone and Lock take their usual one."));
+        if (!own.privateKey && !isPsk)
             scenario.notes.push_back(cat("The file has no ", infoOf(values.privateKey).name,
                                          ", so that key and its credential come from the seed."));
     }
@@ -53,6 +61,8 @@ Knowledge readMessages(const Scenario& scenario) {
         if (own.credential)
             observer.assume(values.cred, {*own.credential});
     }
+    if (settings.psk)
+        observer.assume(Value::PSK, {*settings.psk});
     observer.infer({}, {});
     return observer.knowledge();
 }
@@ -71,7 +81,7 @@ void readSuites(const std::optional<JsonNode>& inputs, Scenario& scenario) {
     if (const auto node = inputs ? inputs->find("SUITES_I") : std::nullopt) {
         std::vector<SuiteId> suites;
         for (const JsonNode& suite : node->isArray() ? node->items() : std::vector{*node})
-            suites.push_back(static_cast<SuiteId>(suite.number()));
+            suites.push_back(suiteIn(suite));
         // draft-00 has the selected suite in front of the list.
         const bool selectedFirst = settings.revision == Revision::Draft00 && suites.size() > 2 &&
                                    std::ranges::count(suites, suites.front()) == 2;
@@ -96,9 +106,10 @@ void readInputs(const std::optional<JsonNode>& inputs, Scenario& scenario) {
     for (const Role role : allOf<Role>()) {
         OwnInputs& own = settings.own(role);
         own.connectionId = input(valuesOf(role).connectionId);
-        if (own.credential)
+        const bool isPsk = settings.method == Method::Psk;
+        if (isPsk ? role == Role::Initiator : own.credential.has_value())
             own.idCred = input(valuesOf(role).idCred);
-        if (own.idCred)
+        if (own.idCred && !isPsk)
             settings.credential = kindOf(*own.idCred).value_or(settings.credential);
     }
     for (const MessageKind kind : messageKinds)
@@ -120,7 +131,9 @@ Scenario readCaseFile(const JsonNode& file, const std::shared_ptr<const Definiti
     if (const auto revision = file.find("revision"); protocol || revision)
         settings.use(protocol ? protocol : definition::definitionIn(*revision));
     settings.method = file.at("method").as<Method>();
-    settings.suite = static_cast<SuiteId>(file.at("suite").number());
+    if (protocol && protocol->hasPsk() && settings.method != Method::Psk)
+        file.at("method").fail(protocol->title() + " has method 4 only");
+    settings.suite = suiteIn(file.at("suite"));
     if (const auto messages = file.find("messages")) {
         for (const JsonNode& message : messages->items())
             scenario.recorded.push_back(message.hex());

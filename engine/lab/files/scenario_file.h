@@ -20,7 +20,7 @@ void saveScenario(const std::filesystem::path& path, const Scenario& scenario);
 /// A saved scenario or a case file. Throws InputError.
 Scenario readScenario(std::string_view text);
 
-/// Whether the file is one to run, not to analyse: a saved scenario, a case file with all four
+/// Whether the file is one to run, not to analyse: a saved scenario, a case file with all the
 /// keys, or JSON too broken to tell.
 bool isScenarioFile(const std::filesystem::path& path);
 

@@ -60,14 +60,15 @@ Move readMove(const JsonNode& node) {
     if (const auto session = node.find("forge_error_to")) {
         node.allowOnly({"forge_error_to", "offering"});
         const auto suite = node.find("offering");
-        return ForgeError{indexOf(*session),
-                          suite ? std::optional(static_cast<SuiteId>(suite->number()))
-                                : std::nullopt};
+        return ForgeError{indexOf(*session), suite ? std::optional(suiteIn(*suite)) : std::nullopt};
     }
     if (const auto whose = node.find("reveal")) {
-        node.allowOnly({"reveal", "key"});
-        return Reveal{targetOf(*whose),
-                      node.find("key") ? node.at("key").as<Secret>() : Secret::PrivateKeys};
+        node.allowOnly({"reveal", "key", "called"});
+        Reveal move{targetOf(*whose),
+                    node.find("key") ? node.at("key").as<Secret>() : Secret::PrivateKeys};
+        if (move.what == Secret::Psk)
+            move.called = node.at("called").as<Device>();
+        return move;
     }
     node.fail(
         "a move has one of the keys start, deliver, drop, forge_as, forge_error_to or reveal");
@@ -109,15 +110,17 @@ Settings readSettings(const JsonNode& file) {
     read(file, "corr", settings.corr);
     read(file, "remembers_suite", settings.remembersSuite);
     read(file, "known_ead", settings.knownEad);
+    read(file, "resume", settings.resume);
     read(file, "attack", settings.attack);
     read(file, "with", settings.remedies);
     read(file, "without", settings.weakenings);
+    settings.psk = file.hexAt("psk");
     settings.seed = file.at("seed").number();
     if (const auto suite = file.find("suite"))
-        settings.suite = static_cast<SuiteId>(suite->number());
+        settings.suite = suiteIn(*suite);
     if (const auto suites = file.find("preferred_suites"))
         for (const JsonNode& suite : suites->items())
-            settings.preferredSuites.push_back(static_cast<SuiteId>(suite.number()));
+            settings.preferredSuites.push_back(suiteIn(suite));
     if (const auto mistake = file.find("mistake"))
         settings.blunder =
             within("mistake", [text = mistake->text()] { return parseBlunder(text); });
@@ -161,7 +164,7 @@ Scenario scenarioIn(std::string_view text, const std::shared_ptr<const Definitio
                     "remembers_suite", "credential", "message_4", "corr",  "ead",
                     "known_ead",       "stranger",   "mistake",   "seed",  "initiator",
                     "responder",       "reveal",     "attack",    "with",  "without",
-                    "moves",           "protocol"});
+                    "moves",           "protocol",   "psk",       "resume"});
     Scenario scenario{readSettings(file)};
     if (const auto moves = file.find("moves")) {
         scenario.moves.emplace();
@@ -187,8 +190,10 @@ bool isScenarioFile(const std::filesystem::path& path) {
         const JsonNode file = JsonNode::parse(readTextFile(path));
         const std::optional<JsonNode> keys = file.find("keys");
         const auto has = [&](RevealedKey key) { return keys->find(nameOf(key)).has_value(); };
+        using enum RevealedKey;
         return file.find("format") ||
-               (keys && (!file.find("messages") || std::ranges::all_of(allOf<RevealedKey>(), has)));
+               (keys && (!file.find("messages") ||
+                         (has(X) && has(Y) && (has(Psk) || (has(SK_I) && has(SK_R))))));
     } catch (const InputError&) {
         return path.extension() == ".json";
     }

@@ -57,6 +57,8 @@ struct MoveJson {
         Json object{{"reveal", targetJson(move.whose)}};
         if (move.what != Secret::PrivateKeys)
             object["key"] = nameOf(move.what);
+        if (move.what == Secret::Psk)
+            object["called"] = nameOf(move.called);
         return object;
     }
 };
@@ -80,8 +82,11 @@ std::uint64_t formatFor(const Scenario& scenario) {
         return (forge != nullptr && *forge != Forge{forge->to, forge->as, forge->ephemeralOf}) ||
                (reveal != nullptr && reveal->what != Secret::PrivateKeys);
     };
-    return scenario.settings.definition ||
-                   scenario.settings.reveals.contains(RevealedKey::SessionKey) ||
+    const Settings& settings = scenario.settings;
+    const auto isPostQuantum = [](SuiteId suite) { return suite < 0; };
+    return settings.definition || settings.method == Method::Psk || settings.resume ||
+                   std::ranges::any_of(settings.suitesOf(Role::Initiator), isPostQuantum) ||
+                   settings.reveals.contains(RevealedKey::SessionKey) ||
                    (scenario.moves && std::ranges::any_of(*scenario.moves, isExtended))
                ? extendedScenarioFormat
                : scenarioFormat;
@@ -106,6 +111,9 @@ Json settingsJson(const Scenario& scenario) {
         file["remembers_suite"] = true;
     for (const auto& [kind, ead] : settings.ead)
         file["ead"][nameOf(kind)] = toHex(ead);
+    put(file, "psk", settings.psk);
+    if (settings.resume)
+        file["resume"] = true;
     if (settings.knownEad)
         file["known_ead"] = true;
     if (settings.blunder)
@@ -144,7 +152,7 @@ std::string writeScenario(const Scenario& scenario) {
 }
 
 void saveScenario(const std::filesystem::path& path, const Scenario& scenario) {
-    bool hasKeys = false;
+    bool hasKeys = scenario.settings.psk.has_value();
     for (const Role role : allOf<Role>()) {
         const OwnInputs& own = scenario.settings.own(role);
         hasKeys = hasKeys || own.privateKey || own.ephemeralKey;

@@ -2,7 +2,9 @@
 
 #include "engine/lab/play/lab.h"
 #include "engine/protocol/encoding.h"
+#include "engine/protocol/ephemeral.h"
 #include "engine/protocol/plan.h"
+#include "engine/protocol/proof.h"
 
 namespace edhoc {
 namespace {
@@ -75,21 +77,29 @@ ForgedTranscript forgeTranscript(Role absent, const Household& household) {
     forger.learn(Value::EAD_1, {});
     for (const Role role : allOf<Role>()) {
         const RoleValues& values = valuesOf(role);
-        const Identity& identity = household.identity(deviceOf(role), role, settings.suite);
-        const Bytes ephemeral = seededPrivateKey(settings.seed, "forger as " + nameOf(role),
-                                                 parameters.suite().dhCurve);
+        const Bytes ephemeral =
+            ephemeralKeyFrom(seededPrivateKey(settings.seed, "forger as " + nameOf(role),
+                                              parameters.suite().dhCurve),
+                             role, parameters.suite());
         settings.own(role).ephemeralKey = ephemeral;
         forger.learn(values.ephemeralKey, {ephemeral});
         forger.learn(values.connectionId, {household.connectionId(role)});
-        forger.learn(values.cred, {identity.credential.encoded});
-        forger.learn(values.idCred, {identity.idCred});
-        forger.learn(values.publicKey, {identity.credential.key.x});
         forger.learn(values.ead, {});
+        if (const Psk* psk = household.psk(Device::Phone, Device::Lock)) {
+            forger.learn(Value::ID_CRED_I, {psk->idCred});
+            learnPsk(forger, *psk);
+            continue;
+        }
+        const Identity& identity = household.identity(deviceOf(role), role, settings.suite);
+        forger.learn(values.idCred, {identity.idCred});
+        learnCredential(forger, role, identity.credential);
         if (role != absent)
             forger.learn(values.privateKey, {identity.privateKey});
     }
     ForgedTranscript transcript;
-    for (const Value message : {Value::message_1, Value::message_2, Value::message_3})
+    forger.learn(Value::EAD_4, {});
+    for (const Value message :
+         {Value::message_1, Value::message_2, Value::message_3, Value::message_4})
         if (forger.derive(message, Direction::Composing))
             transcript.messages.push_back(forger.at(message));
 
@@ -107,7 +117,8 @@ std::vector<AlternativeResult> compareAlternatives(const Settings& settings) {
     const auto keys = std::make_shared<KeyMemo>();
     std::vector<AlternativeResult> results;
     for (const Alternative alternative : {AsSpecified, IdentityInMessage1, WithoutPI, Message4})
-        if (alternative != Message4 || settings.protocol().hasMessage4())
+        if ((alternative != Message4 || settings.protocol().hasMessage4()) &&
+            (settings.method != Method::Psk || alternative <= IdentityInMessage1))
             results.push_back(tryAlternative(alternative, plain(settings), keys));
     return results;
 }
@@ -126,8 +137,10 @@ std::vector<Repudiation> examineRepudiation(const Settings& settings) {
 
 std::vector<ModuleBreach> examineSecureModules(const Settings& settings) {
     using enum RevealedKey;
-    const std::vector<std::vector<RevealedKey>> sets{{X},          {Y},       {X, Y},
-                                                     {SK_I, SK_R}, {X, SK_I}, {Y, SK_R}};
+    using Sets = std::vector<std::vector<RevealedKey>>;
+    const Sets sets = settings.method == Method::Psk
+                          ? Sets{{X}, {Y}, {X, Y}, {Psk}, {X, Psk}, {Y, Psk}}
+                          : Sets{{X}, {Y}, {X, Y}, {SK_I, SK_R}, {X, SK_I}, {Y, SK_R}};
     const auto keys = std::make_shared<KeyMemo>();
     std::vector<ModuleBreach> results;
     for (const std::vector<RevealedKey>& set : sets) {

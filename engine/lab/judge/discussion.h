@@ -25,7 +25,7 @@ struct AlternativeResult {
     bool xGivesSessionKey = false;
 };
 
-/// Leaves out message_4 where the protocol has none.
+/// Leaves out message_4 where the protocol has none. Method 4 has it anyway, and has no P_I.
 std::vector<AlternativeResult> compareAlternatives(const Settings& settings);
 
 /// Evidence against a party that signs.
@@ -35,7 +35,7 @@ struct SignedEvidence {
     bool verifies = false;
 };
 
-/// A transcript that the peer of a static-DH party made without it.
+/// A transcript that the peer of a party with static DH or a PSK made without it.
 struct ForgedTranscript {
     std::vector<Bytes> messages;
     /// The real party, given the same ephemeral key, sends and accepts exactly these bytes.

@@ -28,6 +28,8 @@ bool sameIdentity(const Run& a, const Run& b, Role role) {
 constexpr std::array alwaysAgreed{Value::C_I, Value::C_R, Value::SUITES_I, Value::G_XY};
 
 bool belongsTo(ParameterSet set, Value secret, const definition::Compiled& compiled) {
+    if (secret == Value::PSK)
+        return true;
     const std::vector<definition::Formula>& keys = compiled.formulas.at(secret).parts;
     return set == ParameterSet::SF ||
            (keys[0].value != Value::SK_I && keys[1].value != Value::PK_I);
@@ -82,7 +84,7 @@ Finding claim(Property property, const Run& run, Runs runs, const Settings& sett
     case Pfs:
         return {!run.exposure.sessionKey};
     case InjectiveAgreementI:
-        return hasPartner(run, runs, ParameterSet::SP, true);
+        return hasPartner(run, runs, initiatorsSet(settings.method), true);
     case InjectiveAgreementR:
         return hasPartner(run, runs, ParameterSet::SF, true);
     case ImplicitAgreementI:
@@ -100,6 +102,11 @@ Finding claim(Property property, const Run& run, Runs runs, const Settings& sett
     case NoReflection:
         break;
     }
+    // A PSK names the peer whoever answers, so there the shared key shows the reflection.
+    for (std::size_t i = 0; settings.method == Method::Psk && i < runs.size(); ++i)
+        if (runs[i].device == run.device && runs[i].role() != run.role() &&
+            same(run, runs[i], settings.protocol().sessionKey()))
+            return {false, i};
     return {run.peer != run.device};
 }
 
@@ -133,7 +140,8 @@ bool speaksOf(Property property, const Run& run) {
     case IdentityProtectionI:
         return isInitiator && (run.find(Value::message_3) != nullptr || run.exposure.identity);
     case IdentityProtectionR:
-        return !isInitiator && run.find(Value::message_2) != nullptr;
+        return !isInitiator && run.find(Value::message_2) != nullptr &&
+               run.party->knowledge()->parameters().method != Method::Psk;
     default:
         return isInitiator && run.completed();
     }

@@ -33,7 +33,8 @@ struct Run {
     const Party* party = nullptr;
     Device device = Device::Phone;
     std::optional<Device> intended, peer;
-    /// The long-term keys revealed before it completed, or at all if it has not.
+    /// The long-term keys revealed before it completed, or at all if it has not. Its own PSK
+    /// counts as that of both holders.
     DeviceSet revealedBefore;
     Exposure exposure;
 
@@ -80,6 +81,11 @@ Judgement judge(Property property, std::span<const Run> runs, const Settings& se
 /// suites, G_XY, and each secret that feeds the session key. S_P lacks those of the Initiator's
 /// long-term key.
 std::vector<Value> valuesIn(ParameterSet set, const Parameters& parameters);
+
+/// On which the Initiator gets injective agreement. In method 4 it completes on message_4.
+constexpr ParameterSet initiatorsSet(Method method) {
+    return method == Method::Psk ? ParameterSet::SF : ParameterSet::SP;
+}
 
 /// The suite that a completed Initiator ought to have: its favourite among the Responder's.
 SuiteId bestCommonSuite(const Settings& settings);

@@ -2,6 +2,7 @@
 
 #include "engine/lab/judge/deduction.h"
 #include "engine/protocol/definition/compiled.h"
+#include "engine/protocol/ephemeral.h"
 #include "engine/protocol/responder.h"
 
 namespace edhoc {
@@ -85,19 +86,24 @@ std::string Forgery::describeLacking(Device as) const {
     for (const Value key : lacking)
         names.push_back(key == claimed && kind != MessageKind::Message4
                             ? nameOf(as) + "'s key"
-                            : std::string(infoOf(key).name));
+                            : cat(key == PSK ? "the " : "", infoOf(key).name));
     return listOf(names, "or");
 }
 
 Adversary::Adversary(std::shared_ptr<const Household> household)
     : household_(std::move(household)) {
-    std::set<Curve> curves;
     for (const SuiteId suite : household_->settings().suitesOf(Role::Initiator))
-        curves.insert(suiteById(suite).dhCurve);
-    for (const Curve curve : curves) {
-        const Bytes key = ownKey("ephemeral", curve);
-        gain({key, household_->keys()->publicKey(curve, key), Origin::Own});
-    }
+        for (const Role role : allOf<Role>())
+            if (const HeldKey key = ownEphemeralKey(role, suiteById(suite)); !holds(key.privateKey))
+                gain(key);
+}
+
+HeldKey Adversary::ownEphemeralKey(Role role, const CipherSuite& suite) const {
+    HeldKey key =
+        heldEphemeralKey(ephemeralKeyFrom(ownKey("ephemeral", suite.dhCurve), role, suite), role,
+                         suite, *household_->keys());
+    key.origin = Origin::Own;
+    return key;
 }
 
 Bytes Adversary::ownKey(std::string_view purpose, Curve curve) const {
@@ -113,11 +119,28 @@ bool Adversary::holds(const Bytes& privateKey) const {
 }
 
 void Adversary::follow(Observer& view, const Party& session) const {
-    // It has every device's public key and could try each in turn; this skips the wrong tries.
+    const Knowledge& theirs = *session.knowledge();
+    // It has every device's public key and could try each in turn, and so each PSK that has leaked;
+    // this skips the wrong tries.
     for (const Value key : {PK_I, PK_R})
-        if (const Known* known = session.knowledge()->find(key))
+        if (const Known* known = theirs.find(key))
             view.assume(key, {known->bytes, Origin::LookedUp});
+    if (theirs.has(PSK) && holds(theirs.at(PSK)))
+        view.assume(PSK, {theirs.at(PSK), Origin::Revealed});
     view.infer(keys_, household_->credentials());
+    if (theirs.has(PSK) && view.knowledge().has(ID_CRED_I) && !view.knowledge().has(CRED_I)) {
+        for (const Value credential : {CRED_I, CRED_R})
+            view.assume(credential, {theirs.at(credential), Origin::LookedUp, ID_CRED_I});
+        view.infer(keys_, household_->credentials());
+    }
+}
+
+void Adversary::claim(Observer& view, const Psk& psk) const {
+    view.assume(ID_CRED_I, {psk.idCred, Origin::LookedUp});
+    view.assume(CRED_I, {psk.credI, Origin::LookedUp});
+    view.assume(CRED_R, {psk.credR, Origin::LookedUp});
+    if (holds(psk.key))
+        view.assume(PSK, {psk.key, Origin::Revealed});
 }
 
 Observer Adversary::observe(const Party& session) const {
@@ -158,7 +181,12 @@ Observer Adversary::prepare(const Party& target, Device as, const Observer* give
             ? observe(target)
             : Observer(Schedule::of(household_->settings().parameters()), household_->keys());
     const Parameters& parameters = view.knowledge().parameters();
-    if (target.expected() != MessageKind::Message4) {
+    if (parameters.method == Method::Psk) {
+        // An Initiator has chosen its PSK already.
+        if (const Psk* psk = household_->psk(as, parseName<Device>(target.config().name));
+            psk != nullptr && role == Role::Initiator)
+            claim(view, *psk);
+    } else if (target.expected() != MessageKind::Message4) {
         const Identity& claimed = household_->identity(as, role, parameters.suiteId);
         view.assume(valuesOf(role).idCred, {claimed.idCred, Origin::LookedUp});
         view.assume(valuesOf(role).cred, {claimed.credential.encoded, Origin::LookedUp});
@@ -193,22 +221,27 @@ Forgery Adversary::forgeWith(const Party& target, const Intent& intent,
     }
     if (kind == MessageKind::Message2)
         known.learn(C_R, {distinctConnectionId(household_->connectionId(role), known.at(C_I))});
+    if (intent.ephemeralKey &&
+        whyInvalidEphemeralKey(*intent.ephemeralKey, role, parameters.suite()))
+        return {kind, std::nullopt, {}, std::move(known)};
     if (intent.publicKey)
         known.learn(own.ephemeralPublicKey, {*intent.publicKey, Origin::Reused});
     else if (kind == MessageKind::Message1 || kind == MessageKind::Message2)
         known.learn(own.ephemeralKey,
                     {intent.ephemeralKey ? *intent.ephemeralKey
-                                         : ownKey("ephemeral", parameters.suite().dhCurve)});
+                                         : ownEphemeralKey(role, parameters.suite()).privateKey});
     known.learn(valuesOf(kind).ead, {});
 
     const Value message = valuesOf(kind).message;
     if (std::set<Value> met; lender != nullptr)
         borrowFor(message, known, *lender, met);
     Forgery forgery{kind, std::nullopt, firstKeysLacking(known, message), std::nullopt};
+    const bool isPsk = parameters.method == Method::Psk;
+    const Value longTerm = isPsk ? PSK : own.privateKey;
     const bool canPretend =
-        kind != MessageKind::Message4 && contains(forgery.lacking, own.privateKey);
+        (isPsk || kind != MessageKind::Message4) && contains(forgery.lacking, longTerm);
     if (canPretend)
-        known.learn(own.privateKey, {ownKey("long-term", parameters.authenticationCurve(role))});
+        known.learn(longTerm, {ownKey("long-term", parameters.authenticationCurve(role))});
     if ((forgery.lacking.empty() || canPretend) && known.derive(message, Direction::Composing))
         forgery.message = known.at(message);
     forgery.knowledge = std::move(known);

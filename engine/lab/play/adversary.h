@@ -41,6 +41,9 @@ public:
     void gain(const HeldKey& key);
     [[nodiscard]] bool holds(const Bytes& privateKey) const;
 
+    /// What it takes for X or Y in a message of its own.
+    [[nodiscard]] HeldKey ownEphemeralKey(Role role, const CipherSuite& suite) const;
+
     /// Brings its view of a session up to date with the keys that it holds now.
     void follow(Observer& view, const Party& session) const;
 
@@ -71,6 +74,7 @@ public:
 
 private:
     [[nodiscard]] Observer prepare(const Party& target, Device as, const Observer* given) const;
+    void claim(Observer& view, const Psk& psk) const;
     [[nodiscard]] Bytes ownKey(std::string_view purpose, Curve curve) const;
 
     std::shared_ptr<const Household> household_;

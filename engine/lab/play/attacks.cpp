@@ -57,29 +57,34 @@ void converse(Network& network, SessionId session, Device as) {
         network.play(Forge{session, as});
 }
 
+/// Makes the first identity that travels under XOR name Camera: Lock's, or in method 4 Phone's.
 void swapIdentity(Network& network) {
+    const Household& household = network.household();
+    const bool isPsk = household.settings().method == Method::Psk;
+    const Role named = isPsk ? Role::Initiator : Role::Responder;
     const SessionId phone = call(network);
-    const std::optional<MessageId> id = passOnUntil(network, MessageKind::Message2);
+    const std::optional<MessageId> id = passOnUntil(network, proofMessageOf(named));
     if (!id)
         return;
     // All of this is public: where the identifier lies, and those of both devices.
     const Message& message = network.trace().messages[*id];
-    const Field* field = findField(message.fields, Value::ID_CRED_R);
+    const Field* field = findField(message.fields, valuesOf(named).idCred);
     if (field == nullptr)
         return;
     const SuiteId suite = network.party(phone).knowledge()->parameters().suiteId;
     const auto identifier = [&](Device device) {
-        const Bytes& idCred = network.household().identity(device, Role::Responder, suite).idCred;
+        const Bytes& idCred = isPsk ? household.psk(device, Lock)->idCred
+                                    : household.identity(device, named, suite).idCred;
         return field->span.size == field->content.size()
                    ? idCred
                    : encodeCompactIdCred(idCred, network.trace().definition().conventions());
     };
-    const Bytes lock = identifier(Lock);
+    const Bytes real = identifier(deviceOf(named));
     const Bytes camera = identifier(Camera);
     Bytes edited = message.bytes;
-    for (std::size_t i = 0; i < std::min({lock.size(), camera.size(), field->span.size}); ++i)
-        edited.at(field->span.offset + i) ^= static_cast<std::uint8_t>(lock[i] ^ camera[i]);
-    network.play(Deliver{*id, phone, edited});
+    for (std::size_t i = 0; i < std::min({real.size(), camera.size(), field->span.size}); ++i)
+        edited.at(field->span.offset + i) ^= static_cast<std::uint8_t>(real[i] ^ camera[i]);
+    network.play(Deliver{*id, network.addressee(*id).value(), edited});
 }
 
 void replay(Network& network) {

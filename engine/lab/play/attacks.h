@@ -10,7 +10,9 @@ struct AttackAccount {
     std::string_view source;
 };
 
+/// In methods 0 to 3.
 const AttackAccount& accountOf(Attack attack);
+const AttackAccount& accountOf(Attack attack, Method method);
 
 /// Plays the attack as ordinary moves on a network where nothing has happened yet.
 void playAttack(Attack attack, Network& network);

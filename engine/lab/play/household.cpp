@@ -23,6 +23,13 @@ Household::Household(Settings settings, std::shared_ptr<KeyOperations> keys)
     : settings_(std::move(settings)), keys_(std::move(keys)) {
     if (const auto reason = whyImpossible(settings_))
         throw InputError(*reason);
+    if (settings_.method == Method::Psk) {
+        for (const Device initiator : allOf<Device>())
+            for (const Device responder : allOf<Device>())
+                if (initiator != responder)
+                    psks_[{initiator, responder}] = makePsk(initiator, responder);
+        return;
+    }
     for (const Device device : allOf<Device>())
         for (const Role role : allOf<Role>())
             for (const SuiteId suite : settings_.suitesOf(Role::Initiator))
@@ -77,6 +84,36 @@ Identity Household::makeIdentity(const Slot& slot) const {
             privateKey};
 }
 
+Psk Household::makePsk(Device initiator, Device responder) const {
+    const auto index = [](Device device) { return static_cast<std::size_t>(device); };
+    if (settings_.weakenings.contains(Weakening::PskPerDirection) && initiator > responder) {
+        const Psk back = psks_.at({responder, initiator});
+        return {nameOf(responder), back.key, back.idCred, back.credR, back.credI, back.hash};
+    }
+    const bool isUsers = initiator == Device::Phone && responder == Device::Lock;
+    const OwnInputs ofI = isUsers ? settings_.initiator : OwnInputs();
+    const OwnInputs ofR = isUsers ? settings_.responder : OwnInputs();
+    const Bytes kid = ofI.kid.value_or(
+        Bytes{static_cast<std::uint8_t>(0x10 + deviceCount * index(initiator) + index(responder))});
+    // Any 32 bytes are a key on this curve.
+    const Bytes seeded = seededPrivateKey(
+        settings_.seed, cat(nameOf(initiator), " calls ", nameOf(responder)), Curve::Ed25519);
+    Psk psk{nameOf(responder),
+            isUsers ? settings_.psk.value_or(seeded) : seeded,
+            ofI.idCred.value_or(idCredForKid(kid)),
+            ofI.credential.value_or(makePskCcs(subjects.at(index(initiator)), kid)),
+            ofR.credential.value_or(makePskCcs(subjects.at(index(responder)), kid)),
+            suiteById(settings_.suite).hash};
+    if (settings_.weakenings.contains(Weakening::DistinctCredentials))
+        psk.credI = psk.credR = ofI.credential.value_or(makePskCcs("household", kid));
+    return psk;
+}
+
+const Psk* Household::psk(Device initiator, Device responder) const {
+    const auto found = psks_.find({initiator, responder});
+    return found != psks_.end() ? &found->second : nullptr;
+}
+
 const Identity& Household::identity(Device device, Role role, SuiteId suite) const {
     return identities_.at(slotOf(device, role, suite));
 }
@@ -86,6 +123,9 @@ std::vector<HeldKey> Household::longTermKeys(Device device) const {
     for (const auto& [slot, identity] : identities_)
         if (slot.device == device)
             held.push_back({identity.privateKey, identity.credential.key});
+    for (const auto& [holders, psk] : psks_)
+        if (holders.first == device || holders.second == device)
+            held.push_back({psk.key, {}});
     return held;
 }
 
@@ -106,6 +146,31 @@ std::vector<std::uint64_t> Household::knownEad() const {
     return labels;
 }
 
+void Household::giveCredentials(PartyConfig& config, Role role, Device device) const {
+    const Role theirs = opposite(role);
+    std::set<Slot> allowed;
+    for (const SuiteId suite : config.suites) {
+        config.identities.push_back(identity(device, role, suite));
+        for (const Device peer : allOf<Device>())
+            if (settings_.stranger != theirs || peer != deviceOf(theirs))
+                allowed.insert(slotOf(peer, theirs, suite));
+    }
+    for (const Slot& slot : allowed)
+        config.peers.push_back(
+            {nameOf(slot.device), identities_.at(slot).credential, identities_.at(slot).idCred});
+}
+
+void Household::givePsks(PartyConfig& config, Role role, Device device, Device intended) const {
+    for (const auto& [holders, psk] : psks_) {
+        const auto [initiator, responder] = holders;
+        const bool isStranger = settings_.stranger && initiator == Device::Phone;
+        if (role == Role::Initiator && initiator == device && responder == intended)
+            config.psks.push_back(psk);
+        if (role == Role::Responder && responder == device && !isStranger)
+            config.psks.emplace_back(psk).peer = nameOf(initiator);
+    }
+}
+
 PartyConfig Household::configure(Role role, Device device, std::size_t ordinal,
                                  std::optional<Device> intended) const {
     PartyConfig config;
@@ -119,17 +184,10 @@ PartyConfig Household::configure(Role role, Device device, std::size_t ordinal,
     config.knownEad = knownEad();
     config.keys = keys_;
 
-    const Role theirs = opposite(role);
-    std::set<Slot> allowed;
-    for (const SuiteId suite : config.suites) {
-        config.identities.push_back(identity(device, role, suite));
-        for (const Device peer : allOf<Device>())
-            if (settings_.stranger != theirs || peer != deviceOf(theirs))
-                allowed.insert(slotOf(peer, theirs, suite));
-    }
-    for (const Slot& slot : allowed)
-        config.peers.push_back(
-            {nameOf(slot.device), identities_.at(slot).credential, identities_.at(slot).idCred});
+    if (settings_.method == Method::Psk)
+        givePsks(config, role, device, intended.value_or(Device::Lock));
+    else
+        giveCredentials(config, role, device);
 
     if (intended && settings_.remedies.contains(Remedy::IntendedPeer))
         config.policy.intendedPeer = nameOf(*intended);

@@ -1,6 +1,7 @@
 #include "engine/lab/play/lab.h"
 
 #include "engine/lab/play/attacks.h"
+#include "engine/lab/play/resumed.h"
 
 namespace edhoc {
 namespace {
@@ -26,11 +27,30 @@ std::string compareWithRecord(const std::vector<Bytes>& recorded, const Trace& t
                " byte for byte.");
 }
 
+/// Before any move; or after the first handshake, if that leaves nothing to resume.
+Network networkFor(const Settings& settings, const std::shared_ptr<KeyOperations>& keys) {
+    if (!settings.resume)
+        return {settings, keys};
+    if (const auto reason = whyImpossible(settings))
+        throw InputError(*reason);
+    const Scenario undisturbed{firstSettings(settings)};
+    auto first = std::make_shared<const Trace>(runScenario(undisturbed, keys));
+    const std::optional<Settings> second = resumingSettings(settings, *first);
+    if (!second)
+        return playScenario(undisturbed, keys);
+    Network network(*second, keys);
+    network.resume(std::move(first));
+    return network;
+}
+
 } // namespace
 
 Network playScenario(const Scenario& scenario, std::shared_ptr<KeyOperations> keys,
                      std::optional<std::size_t> limit) {
-    Network network(scenario.settings, keys);
+    Network network = networkFor(scenario.settings, keys);
+    // Nothing could be resumed, so the moves have nothing to act on.
+    if (!network.moves().empty())
+        return network;
     if (!scenario.moves) {
         playAttack(scenario.settings.attack, network);
         return limit ? playScenario({scenario.settings, network.moves()}, std::move(keys), limit)
@@ -45,8 +65,13 @@ Network playScenario(const Scenario& scenario, std::shared_ptr<KeyOperations> ke
 Trace runScenario(const Scenario& scenario, std::shared_ptr<KeyOperations> keys) {
     Trace trace = playScenario(scenario, std::move(keys)).finish();
     trace.notes = scenario.notes;
+    std::ranges::move(draftNotesOf(trace.parameters), std::back_inserter(trace.notes));
+    if (scenario.settings.resume && !trace.resumes)
+        trace.notes.emplace_back(
+            "Nothing is resumed, because the parties do not complete with the same keys.");
     if (!scenario.recorded.empty())
-        trace.notes.push_back(compareWithRecord(scenario.recorded, trace));
+        trace.notes.push_back(
+            compareWithRecord(scenario.recorded, trace.resumes ? *trace.resumes : trace));
     return trace;
 }
 

@@ -6,6 +6,7 @@
 namespace edhoc {
 
 /// The network after the scenario's moves, or after the first `limit` of them.
+/// Where the settings resume, that is the network of the second handshake.
 /// Throws InputError, naming the move if one is impossible.
 Network playScenario(const Scenario& scenario, std::shared_ptr<KeyOperations> keys,
                      std::optional<std::size_t> limit = {});

@@ -61,12 +61,14 @@ struct ForgeError {
 };
 
 enum class Secret {
-    /// A session's ephemeral key, or all the long-term keys of a device.
+    /// A session's ephemeral key, or all the long-term keys or PSKs of a device.
     PrivateKeys,
     /// The one with which a device takes that role.
     InitiatorKey,
     ResponderKey,
     SessionKey,
+    /// The one with which a device calls another.
+    Psk,
 };
 
 constexpr auto namesOf(Secret /*tag*/) {
@@ -74,12 +76,15 @@ constexpr auto namesOf(Secret /*tag*/) {
     return std::to_array<Named<Secret>>({{PrivateKeys, "private-keys"},
                                          {InitiatorKey, "SK_I"},
                                          {ResponderKey, "SK_R"},
-                                         {SessionKey, "session-key"}});
+                                         {SessionKey, "session-key"},
+                                         {Secret::Psk, "PSK"}});
 }
 
 struct Reveal {
     Target whose;
     Secret what = Secret::PrivateKeys;
+    /// Of a PSK: the device that `whose` calls with it.
+    Device called = Device::Lock;
 
     bool operator==(const Reveal&) const = default;
 };

@@ -103,7 +103,7 @@ void Network::react(SessionId id, const Reaction& reaction, std::optional<Messag
     const bool completes =
         session.party->state() == State::Completed && !session.revealedAtCompletion;
     if (completes)
-        session.revealedAtCompletion = revealedDevices();
+        session.revealedAtCompletion = revealedDevices(session);
     revealDue(Timing::Early, id);
     if (completes && !postponesReveals_)
         revealDue(Timing::Late, id);
@@ -244,7 +244,7 @@ Trace Network::finish() && {
         const Party& party = *session.party;
         runs.push_back(
             {&party, session.device, session.intended, peerOf(party),
-             session.revealedAtCompletion.value_or(revealedDevices()),
+             session.revealedAtCompletion.value_or(revealedDevices(session)),
              session.view ? exposureOf(session.view->knowledge(), party.role()) : Exposure()});
         runs.back().exposure.keyRevealed = session.keyRevealed;
     }

@@ -18,6 +18,9 @@ public:
     void play(const Move& move);
     [[nodiscard]] std::optional<std::string> whyImpossible(const Move& move) const;
 
+    /// Before any move: Phone's PSK with Lock was exported from that run.
+    void resume(std::shared_ptr<const Trace> first);
+
     /// From now on, no late key leaks before finish().
     void postponeLateReveals() { postponesReveals_ = true; }
     /// Reveals the late keys that are still due, and judges the properties.
@@ -88,10 +91,13 @@ private:
     void updateViews();
     void followSessions();
     void revealPrivateKeys(const Reveal& move);
+    void revealPsk(Device initiator, Device responder, const std::string& how);
+    void disclose(Event event, const std::vector<HeldKey>& keys);
     void revealSessionKey(SessionId session);
     void revealDue(Timing timing, std::optional<SessionId> session);
 
-    [[nodiscard]] DeviceSet revealedDevices() const;
+    /// In method 4 only the session's own PSK counts, and for both its holders.
+    [[nodiscard]] DeviceSet revealedDevices(const Seat& session) const;
 
     // Its own messages: network_forgery.cpp.
     [[nodiscard]] Forgery attemptWithLoot(const Forge& move, const Party& target,

@@ -110,15 +110,25 @@ void Network::make(const Forge& move) {
     const Knowledge& used = forgery.knowledge.value();
     const std::string means = describeMeans(move, used, loot);
     const std::string lacking = forgery.describeLacking(move.as);
-    // message_1 names nobody, unless a variant or an edit puts an identity there.
+    // message_1 names nobody, nor does message_2 in method 4, unless a variant or an edit says so.
+    const Schedule& schedule = *used.schedule();
+    const bool isPsk = schedule.parameters().method == Method::Psk;
+    const Value message = valuesOf(forgery.kind).message;
     const bool anonymous =
-        forgery.kind == MessageKind::Message1 &&
-        !forgery.knowledge->schedule()->feeds(Value::ID_CRED_I, Value::message_1);
-    const std::string title = anonymous ? "makes its own message_1" : "poses as " + nameOf(move.as);
+        (message == Value::message_1 || (isPsk && message == Value::message_2)) &&
+        !schedule.feeds(Value::ID_CRED_I, message) && !schedule.feeds(Value::PSK, message);
+    // With the Initiator's own PSK, it can only be the peer that the Initiator has chosen.
+    const bool answersCall =
+        isPsk && lacking.empty() && valuesOf(forgery.kind).sender == Role::Responder;
+    const std::string claimed =
+        answersCall ? party(std::get<SessionId>(move.to)).peer().value() : nameOf(move.as);
+    const std::string title =
+        anonymous ? "makes its own " + nameOf(forgery.kind) : "poses as " + claimed;
     const std::string caption =
         anonymous
-            ? "The adversary makes a message_1 of its own, which takes no secret."
-            : cat("The adversary forges ", nameOf(forgery.kind), " as ", nameOf(move.as),
+            ? cat("The adversary makes a ", nameOf(forgery.kind),
+                  " of its own, which takes no secret.")
+            : cat("The adversary forges ", nameOf(forgery.kind), " as ", claimed,
                   lacking.empty() ? (move.reuses ? "." : ", and has every key that this takes.")
                                   : cat(". Without ", lacking, ", it tries a key of its own."));
     const MessageId id =
@@ -130,7 +140,7 @@ void Network::make(const Forge& move) {
         !anonymous && used.has(identity))
         secretsSince_.try_emplace({identity, used.at(identity)}, trace().messages[id].step);
     if (!anonymous)
-        recorder_.trace().messages[id].claimedSender = nameOf(move.as);
+        recorder_.trace().messages[id].claimedSender = claimed;
     arrive(id, adversaryActor(), move.to);
 }
 

@@ -2,6 +2,8 @@
 
 #include "engine/lab/play/network.h"
 
+#include "engine/lab/play/resumed.h"
+
 namespace edhoc {
 
 bool Network::isRevealed(const Target& whose) const {
@@ -11,8 +13,16 @@ bool Network::isRevealed(const Target& whose) const {
     return key && adversary_.holds(key->privateKey);
 }
 
-DeviceSet Network::revealedDevices() const {
+DeviceSet Network::revealedDevices(const Seat& session) const {
     DeviceSet devices;
+    if (trace().parameters.method == Method::Psk) {
+        const Knowledge* known = session.party->knowledge();
+        if (known != nullptr && known->has(Value::PSK) && adversary_.holds(known->at(Value::PSK)))
+            for (const Device holder :
+                 {session.device, peerOf(*session.party).value_or(session.device)})
+                devices.set(static_cast<std::size_t>(holder));
+        return devices;
+    }
     for (const auto& [device, step] : deviceReveals_)
         devices.set(static_cast<std::size_t>(device));
     return devices;
@@ -21,8 +31,40 @@ DeviceSet Network::revealedDevices() const {
 void Network::make(const Reveal& move) {
     if (move.what == Secret::SessionKey)
         revealSessionKey(std::get<SessionId>(move.whose));
+    else if (move.what == Secret::Psk)
+        revealPsk(std::get<Device>(move.whose), move.called, "leaks to the adversary");
     else
         revealPrivateKeys(move);
+}
+
+void Network::resume(std::shared_ptr<const Trace> first) {
+    if (leaksResumptionPsk(*first))
+        revealPsk(Device::Phone, Device::Lock,
+                  "is rPSK, which the adversary exports from the session key that it has of the "
+                  "first handshake");
+    recorder_.trace().seed = first->seed;
+    recorder_.trace().resumes = std::move(first);
+}
+
+void Network::disclose(Event event, const std::vector<HeldKey>& keys) {
+    const Step step = recorder_.addEvent(std::move(event));
+    for (const HeldKey& key : keys) {
+        adversary_.gain(key);
+        secretsSince_.try_emplace({std::nullopt, key.privateKey}, step);
+    }
+    updateViews();
+}
+
+void Network::revealPsk(Device initiator, Device responder, const std::string& how) {
+    const Bytes& key = household_->psk(initiator, responder)->key;
+    if (adversary_.holds(key))
+        return;
+    Event event{
+        EventKind::Reveal, adversaryActor(),
+        cat("gets ", nameOf(initiator), "'s PSK for ", nameOf(responder)),
+        cat("The PSK with which ", nameOf(initiator), " calls ", nameOf(responder), " ", how, ".")};
+    event.values = {Value::PSK};
+    disclose(std::move(event), {{key, {}}});
 }
 
 void Network::revealSessionKey(SessionId id) {
@@ -60,7 +102,13 @@ void Network::revealPrivateKeys(const Reveal& move) {
         return;
 
     Event event{EventKind::Reveal, adversaryActor(), "", ""};
-    if (device != nullptr) {
+    if (device != nullptr && trace().parameters.method == Method::Psk) {
+        deviceReveals_.try_emplace(*device, recorder_.nextStep());
+        if (*device != Device::Camera)
+            event.values = {Value::PSK};
+        event.title = cat("gets ", nameOf(*device), "'s PSKs");
+        event.caption = cat("Each PSK that ", nameOf(*device), " holds leaks to the adversary.");
+    } else if (device != nullptr) {
         deviceReveals_.try_emplace(*device, recorder_.nextStep());
         for (const Role usual : allOf<Role>())
             if (*device == deviceOf(usual) && (!isOfOneRole || usual == role))
@@ -79,12 +127,7 @@ void Network::revealPrivateKeys(const Reveal& move) {
         event.caption = cat(trace().label(session), "'s ephemeral private key ", trace().name(key),
                             " leaks to the adversary.");
     }
-    const Step step = recorder_.addEvent(std::move(event));
-    for (const HeldKey& key : keys) {
-        adversary_.gain(key);
-        secretsSince_[{std::nullopt, key.privateKey}] = step;
-    }
-    updateViews();
+    disclose(std::move(event), keys);
 }
 
 /// Makes the reveals of the settings with this timing that concern the session, or with no
@@ -99,6 +142,10 @@ void Network::revealDue(Timing timing, std::optional<SessionId> session) {
             if (session && (party(*session).state() == State::Completed ||
                             party(*session).expected() == MessageKind::Message4))
                 revealSessionKey(*session);
+        } else if (key == RevealedKey::Psk) {
+            // Both holders have used it once the Initiator is through.
+            if (!session || party(*session).role() == Role::Initiator)
+                make(Reveal{Device::Phone, Secret::Psk});
         } else if (key == RevealedKey::SK_I || key == RevealedKey::SK_R) {
             if (!session || sessions_[*session].device == deviceOf(role))
                 make(Reveal{deviceOf(role)});

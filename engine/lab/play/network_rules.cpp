@@ -41,6 +41,8 @@ struct Network::Objections {
     }
 
     Reason operator()(const Start& move) const {
+        if (network.trace().parameters.method == Method::Psk && move.device == move.intended)
+            return cat(nameOf(move.device), " has no PSK with itself");
         if (!move.retry)
             return noRoom();
         if (Reason reason = noSession(*move.retry))
@@ -115,6 +117,12 @@ struct Network::Objections {
             (session != nullptr) != (move.what == Secret::SessionKey))
             return cat(nameOf(move.what), " belongs to a ",
                        session != nullptr ? "device" : "session");
+        const Method method = network.trace().parameters.method;
+        if (session == nullptr && move.what != Secret::PrivateKeys &&
+            (method == Method::Psk) != (move.what == Secret::Psk))
+            return cat("method ", static_cast<int>(method), " has no ", nameOf(move.what));
+        if (move.what == Secret::Psk && move.whose == Target(move.called))
+            return cat(nameOf(move.called), " has no PSK with itself");
         if (session == nullptr)
             return std::nullopt;
         if (Reason reason = noSession(*session))

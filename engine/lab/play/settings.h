@@ -14,7 +14,8 @@ enum class Device { Phone, Lock, Camera };
 inline constexpr std::size_t deviceCount = 3;
 
 /// X, Y and the session key of every session; SK_I is Phone's long-term key and SK_R is Lock's.
-enum class RevealedKey { X, Y, SK_I, SK_R, SessionKey };
+/// The PSK is the one with which Phone calls Lock.
+enum class RevealedKey { X, Y, SK_I, SK_R, SessionKey, Psk };
 
 /// Late: once the session that made or used the key has completed, or else after the last move.
 enum class Timing { Late, Early };
@@ -33,7 +34,15 @@ enum class Attack {
 };
 
 enum class Remedy { IntendedPeer, OwnIdentity, IdentityInMessage1 };
-enum class Weakening { SuiteOrder, PeerProof, PI };
+enum class Weakening {
+    SuiteOrder,
+    PeerProof,
+    PI,
+    /// Of method 4: without it, two devices have one PSK whichever of them calls.
+    PskPerDirection,
+    /// Of method 4: without it, CRED_I equals CRED_R.
+    DistinctCredentials,
+};
 
 constexpr auto namesOf(Device /*tag*/) {
     using enum Device;
@@ -46,7 +55,8 @@ constexpr auto namesOf(RevealedKey /*tag*/) {
 }
 
 constexpr auto laterNamesOf(RevealedKey /*tag*/) {
-    return std::to_array<Named<RevealedKey>>({{RevealedKey::SessionKey, "session-key"}});
+    return std::to_array<Named<RevealedKey>>(
+        {{RevealedKey::SessionKey, "session-key"}, {RevealedKey::Psk, "PSK"}});
 }
 
 constexpr auto namesOf(Timing /*tag*/) {
@@ -80,11 +90,18 @@ constexpr auto namesOf(Weakening /*tag*/) {
         {{SuiteOrder, "suite-order"}, {PeerProof, "peer-proof"}, {PI, "p-i"}});
 }
 
+constexpr auto laterNamesOf(Weakening /*tag*/) {
+    using enum Weakening;
+    return std::to_array<Named<Weakening>>(
+        {{PskPerDirection, "psk-per-direction"}, {DistinctCredentials, "distinct-credentials"}});
+}
+
 /// What the user or a case file fixes for Phone as Initiator or Lock as Responder. The rest comes
 /// from the seed.
 struct OwnInputs {
     std::optional<Bytes> ephemeralKey, privateKey, connectionId, kid;
-    /// CRED_x, which needs `privateKey`, and ID_CRED_x.
+    /// CRED_x, which needs `privateKey`, and ID_CRED_x. In method 4 there is no private key, and
+    /// the Initiator's `kid` and `idCred` are those of ID_CRED_PSK.
     std::optional<Bytes> credential, idCred;
 
     bool operator==(const OwnInputs&) const = default;
@@ -120,11 +137,20 @@ struct Settings {
     std::set<Remedy> remedies;
     std::set<Weakening> weakenings;
 
-    /// Null for the revision's own. use() keeps the two in step.
+    /// Null for the revision's own, and for EDHOC-PSK, which method 4 selects.
     std::shared_ptr<const Definition> definition = {};
+    /// The one with which Phone calls Lock in method 4, unless it comes from the seed.
+    std::optional<Bytes> psk = {};
+    /// An undisturbed handshake comes first, and the attack is on a second one that resumes it.
+    bool resume = false;
 
     [[nodiscard]] const Definition& protocol() const;
+    /// Sets the revision and the definition, and the method if the protocol lacks the present one.
     void use(std::shared_ptr<const Definition> protocol);
+    /// Those of the protocol that go with the suite.
+    [[nodiscard]] std::vector<Method> methods() const;
+    /// Method 4 needs no `message4` for it.
+    [[nodiscard]] bool sendsMessage4() const { return parameters().profile.message4; }
 
     [[nodiscard]] const OwnInputs& own(Role role) const;
     OwnInputs& own(Role role);
@@ -148,6 +174,19 @@ using Allowance = std::map<RevealedKey, Timing>;
 
 /// That of the paper: any long-term key at any time, and no session key.
 Allowance usualAllowance(bool earlyEphemerals);
+/// In method 4, any PSK takes the place of the long-term keys.
+Allowance usualAllowance(bool earlyEphemerals, Method method);
+
+/// Whether the method has such a key or check.
+bool has(Method method, RevealedKey key);
+bool has(Method method, Weakening weakening);
+/// Whether a handshake of the settings has it: the first, or the one that resumes.
+bool has(const Settings& settings, RevealedKey key);
+bool has(const Settings& settings, Weakening weakening);
+
+/// The protocol as the search and the prover take it: in this method, among three devices that are
+/// alike, with no attack, reveals, suite negotiation or resumption.
+Settings modelSettings(const Settings& given, Method method);
 
 /// Adds KEY[@WHEN], or several with commas between them. Throws InputError.
 void addReveals(Allowance& reveals, std::string_view text);

@@ -48,4 +48,47 @@ const AttackAccount& accountOf(Attack attack) {
     return accounts.at(static_cast<std::size_t>(attack));
 }
 
+const AttackAccount& accountOf(Attack attack, Method method) {
+    constexpr std::string_view onAuthentication =
+        "draft-ietf-lake-edhoc-psk-10, on mutual authentication";
+    static const std::map<Attack, AttackAccount> withPsk{
+        {Attack::SubstitutePeer,
+         {"Substitute the peer",
+          "The adversary owns Camera, and answers in Lock's place. Phone has chosen the PSK that "
+          "it "
+          "shares with Lock, so no PSK of Camera's gives a message_4 that it accepts.",
+          onAuthentication}},
+        {Attack::ImpersonateResponder,
+         {"Impersonate Lock",
+          "Anybody can send message_2, and then read ID_CRED_PSK. message_4 takes the PSK, and the "
+          "one from Phone's own memory will do.",
+          onAuthentication}},
+        {Attack::ImpersonateInitiator,
+         {"Impersonate Phone",
+          "The adversary opens a session with Lock as Phone. That takes the PSK, and the one from "
+          "Lock's own memory will do.",
+          onAuthentication}},
+        {Attack::DropMessage3,
+         {"Drop message_3",
+          "Phone completes only on message_4, so it never believes in a session that Lock lacks.",
+          "draft-ietf-lake-edhoc-psk-10, 5.4"}},
+        {Attack::SwapIdentity,
+         {"Swap the identity",
+          "CIPHERTEXT_3A has no tag, so flipping its bits makes ID_CRED_PSK name Camera's PSK. The "
+          "tag of CIPHERTEXT_3B inside was made with Phone's.",
+          "draft-ietf-lake-edhoc-psk-10, 5.3.3"}},
+        {Attack::Reflect,
+         {"Reflect",
+          "The adversary sends Phone's messages to Phone's own Responder. That works only if one "
+          "PSK serves both directions, and CRED_I equals CRED_R.",
+          onAuthentication}},
+        {Attack::AskIdentity,
+         {"Ask for the identity",
+          "The adversary sends Lock a message_1 of its own. In method 4 the answer names nobody.",
+          "draft-ietf-lake-edhoc-psk-10, on identity protection"}},
+    };
+    return method == Method::Psk && withPsk.contains(attack) ? withPsk.at(attack)
+                                                             : accountOf(attack);
+}
+
 } // namespace edhoc

@@ -1,13 +1,14 @@
 #include "engine/lab/prose/explanation.h"
 
 #include "engine/cbor/diagnostic.h"
+#include "engine/lab/prose/property_accounts.h"
 
 namespace edhoc {
 namespace {
 
 using enum Property;
 
-std::string vacuousReason(Property property) {
+std::string vacuousReason(Property property, const Trace& trace) {
     switch (property) {
     case Pfs:
         return "No session completes, so there is no session key to keep secret.";
@@ -17,7 +18,7 @@ std::string vacuousReason(Property property) {
     case ImplicitAgreementR:
         return "No Responder completes, so none can be mistaken.";
     case IdentityProtectionI:
-        return "No honest Initiator sends ID_CRED_I.";
+        return cat("No honest Initiator sends ", trace.name(Value::ID_CRED_I), ".");
     case IdentityProtectionR:
         return "No honest Responder sends ID_CRED_R.";
     default:
@@ -40,7 +41,7 @@ public:
         case Pfs:
             return secrecy();
         case InjectiveAgreementI:
-            return agreement(ParameterSet::SP);
+            return agreement(initiatorsSet(settings.method));
         case InjectiveAgreementR:
         case FullAgreementI:
             return agreement(ParameterSet::SF);
@@ -48,7 +49,7 @@ public:
         case ImplicitAgreementR:
             return implicitAgreement();
         case IntendedPeer:
-            verdict_.values.push_back(Value::ID_CRED_R);
+            verdict_.values.push_back(peersName());
             return cat(completion(),
                        holds_ ? ", the device that it meant to reach."
                               : cat(", but it meant to reach ", nameOf(run_.intended.value()),
@@ -65,7 +66,10 @@ public:
         case NoReflection:
             break;
         }
-        verdict_.values.push_back(valuesOf(opposite(run_.role())).idCred);
+        verdict_.values.push_back(peersName());
+        if (judgement_.other)
+            return cat(completion(), ", as it believes, but the other end is its own ",
+                       nameOf(opposite(run_.role())), at(lastStepOf(*judgement_.other)), ".");
         return cat(completion(), holds_ ? ", and no device completes with itself."
                                         : ": its own identity is among those that it allows.");
     }
@@ -76,8 +80,8 @@ public:
             return " It sent message_1 itself, and a Responder names itself to whoever asks.";
         std::vector<std::string> reasons;
         if (excuses.peerLongTermKey)
-            reasons.push_back(longTermReveal(opposite(run_.role())));
-        if (excuses.ownLongTermKey)
+            reasons.push_back(isPsk() ? pskReveal() : longTermReveal(opposite(run_.role())));
+        if (excuses.ownLongTermKey && !isPsk())
             reasons.push_back(longTermReveal(run_.role()));
         if (excuses.ephemeralKey)
             reasons.push_back(ephemeralReveals());
@@ -93,6 +97,13 @@ public:
     }
 
 private:
+    [[nodiscard]] bool isPsk() const { return trace_.parameters.method == Method::Psk; }
+
+    /// The value that says who the peer is.
+    [[nodiscard]] Value peersName() const {
+        return isPsk() ? Value::ID_CRED_I : valuesOf(opposite(run_.role())).idCred;
+    }
+
     std::string at(Step step) {
         verdict_.steps.push_back(step);
         return cat(" (step ", step + 1, ")");
@@ -115,6 +126,11 @@ private:
         const Device device = run_.identityOf(role).value();
         verdict_.values.push_back(valuesOf(role).privateKey);
         return cat(nameOf(device), "'s long-term key had leaked", at(reveals_.at(device)));
+    }
+
+    std::string pskReveal() {
+        verdict_.values.push_back(Value::PSK);
+        return "its PSK had leaked" + at(session_.adversary.at(Value::PSK).step);
     }
 
     std::string sessionKeyReveal(SessionId whose) {
@@ -159,7 +175,10 @@ private:
                 keys.push_back(trace_.name(rule.inputs.front()));
             return cat(": it lacks ", trace_.name(secret), ", which takes ", listOf(keys, "or"));
         }
-        return "";
+        if (!lacking.contains(Value::PSK))
+            return "";
+        verdict_.values.push_back(Value::PSK);
+        return ": it lacks the PSK";
     }
 
     std::string secrecy() {
@@ -171,6 +190,11 @@ private:
         const std::string completes = completion();
         return cat(completes, ", and the adversary derives its session key ", trace_.name(key),
                    at(session_.adversary.at(key).step), ".");
+    }
+
+    [[nodiscard]] bool madeMessage2() const {
+        const auto key = session_.adversary.find(Value::Y);
+        return key != session_.adversary.end() && key->second.origin == Origin::Own;
     }
 
     std::string identityProtection() {
@@ -187,7 +211,10 @@ private:
                        ", tries each credential against it, and so tells that it is ", who_, ".");
         }
         return cat("The adversary reads ", subject, at(session_.adversary.at(identity).step),
-                   run_.exposure.identityInClear ? ", where it stands in clear." : ".");
+                   run_.exposure.identityInClear ? ", where it stands in clear."
+                   : isPsk() && madeMessage2()
+                       ? ". It sent G_Y itself, and the Initiator names its PSK to whoever answers."
+                       : ".");
     }
 
     /// Of the runs in the other role, the one that comes closest to being this one's partner.
@@ -310,8 +337,12 @@ Verdict explain(Property property, std::span<const Run> runs, const Settings& se
                 const Trace& trace, const RevealSteps& reveals) {
     const Judgement judgement = judge(property, runs, settings);
     Verdict verdict{property, judgement.outcome, "", judgement.run, {}, {}, {}};
+    if (!applies(property, settings.method)) {
+        verdict.text = accountOf(property, settings.method).claim;
+        return verdict;
+    }
     if (!judgement.run) {
-        verdict.text = vacuousReason(property);
+        verdict.text = vacuousReason(property, trace);
         for (Step step = 0; step < trace.events.size(); ++step) {
             const Event& event = trace.events[step];
             if (event.fault && verdict.steps.empty()) {

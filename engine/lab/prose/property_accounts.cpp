@@ -64,6 +64,29 @@ const PropertyAccount& accountOf(Property property) {
     return accounts.at(static_cast<std::size_t>(property));
 }
 
+PropertyAccount accountOf(Property property, Method method) {
+    using enum Property;
+    PropertyAccount account = accountOf(property);
+    if (method != Method::Psk)
+        return account;
+    account.formula = {};
+    if (property == InjectiveAgreementI || property == InjectiveAgreementR ||
+        property == NoDowngrade)
+        account.excusedBy = "the run's PSK, revealed before completion";
+    else if (property == IntendedPeer || property == NoReflection || !applies(property, method))
+        account.excusedBy = "nothing";
+    else
+        account.excusedBy = "the run's PSK, revealed before completion; X or Y of the run";
+    if (property == InjectiveAgreementI)
+        account.claim = "For each completed run of the Initiator, its peer has a run that agrees "
+                        "on S_F and serves no second one.";
+    if (property == IdentityProtectionI)
+        account.claim = "The adversary cannot read ID_CRED_PSK in an honest message.";
+    if (!applies(property, method))
+        account.claim = "It does not apply: in method 4 the Responder sends no identity.";
+    return account;
+}
+
 PaperResult paperResultOf(Property property, bool earlyEphemerals) {
     if (property == Property::FullAgreementI)
         return PaperResult::Missing;

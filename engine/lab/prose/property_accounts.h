@@ -12,7 +12,15 @@ struct PropertyAccount {
     std::string_view formula = {};
 };
 
+/// In methods 0 to 3.
 const PropertyAccount& accountOf(Property property);
+/// The paper has no formulas for method 4.
+PropertyAccount accountOf(Property property, Method method);
+
+/// The Responder of method 4 sends no identity that could be protected.
+constexpr bool applies(Property property, Method method) {
+    return method != Method::Psk || property != Property::IdentityProtectionR;
+}
 
 /// What Norrman, Sundararajan and Bruni (2021) report for draft-00, in all four methods.
 enum class PaperResult { Proved, Missing, NotTerminated, NotTreated };

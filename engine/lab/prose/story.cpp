@@ -1,6 +1,7 @@
 #include "engine/lab/prose/story.h"
 
 #include "engine/lab/play/attacks.h"
+#include "engine/lab/play/resumed.h"
 #include "engine/lab/prose/property_accounts.h"
 
 namespace edhoc {
@@ -15,14 +16,20 @@ std::string nameOfMoves(const Trace& trace) {
     const auto titled = [](Attack attack) { return std::string(accountOf(attack).title); };
     // An earlier forgery only prepares the last.
     const auto pose =
-        std::find_if(trace.messages.rbegin(), trace.messages.rend(), [](const Message& message) {
+        std::find_if(trace.messages.rbegin(), trace.messages.rend(), [&](const Message& message) {
             return message.provenance == Provenance::Forged && message.claimedSender &&
-                   (message.kind == MessageKind::Message2 || message.kind == MessageKind::Message3);
+                   (message.kind == MessageKind::Message2 ||
+                    message.kind == MessageKind::Message3 ||
+                    (message.kind == MessageKind::Message4 &&
+                     trace.parameters.method == Method::Psk));
         });
     if (pose != trace.messages.rend())
         return pose->kind == MessageKind::Message2 && failsIn(trace, Property::IntendedPeer)
                    ? titled(Attack::SubstitutePeer)
                    : "Impersonate " + *pose->claimedSender;
+    for (const Message& message : trace.messages)
+        if (message.provenance == Provenance::Forged && message.kind == MessageKind::Message2)
+            return "Answer in the Responder's place";
     for (const Message& message : trace.messages)
         if (message.provenance == Provenance::Edited)
             return "Edit " + nameOf(message.kind);
@@ -55,7 +62,7 @@ bool losesItsKey(const Scenario& scenario, Device device) {
     const Settings& settings = scenario.settings;
     const auto leaksIt = [device](const Move& move) {
         const auto* reveal = std::get_if<Reveal>(&move);
-        return reveal != nullptr && reveal->whose == Target(device);
+        return reveal != nullptr && reveal->whose == Target(device) && reveal->what != Secret::Psk;
     };
     if (scenario.moves ? std::ranges::any_of(*scenario.moves, leaksIt)
                        : device == Device::Camera && settings.attack == Attack::SubstitutePeer)
@@ -106,7 +113,8 @@ std::vector<std::string> leaksOf(const Scenario& scenario, const Trace& trace) {
         {RevealedKey::Y, "Y, the Responder's ephemeral key,"},
         {RevealedKey::SK_I, "SK_I, Phone's long-term key,"},
         {RevealedKey::SK_R, "SK_R, Lock's long-term key,"},
-        {RevealedKey::SessionKey, "Each session key"}};
+        {RevealedKey::SessionKey, "Each session key"},
+        {RevealedKey::Psk, "The PSK with which Phone calls Lock"}};
     std::vector<std::string> leaks;
     for (const auto& [key, timing] : scenario.settings.reveals)
         leaks.push_back(cat(keys.at(key), timing == Timing::Early ? " leaks as soon as it exists."
@@ -118,6 +126,11 @@ std::vector<std::string> leaksOf(const Scenario& scenario, const Trace& trace) {
                                                                       : "An ephemeral key leaks.";
                 !contains(leaks, leak))
                 leaks.emplace_back(leak);
+    for (const Move& move : scenario.moves.value_or(std::vector<Move>()))
+        if (const auto* reveal = std::get_if<Reveal>(&move);
+            reveal != nullptr && reveal->what == Secret::Psk)
+            leaks.push_back(cat("The PSK with which ", nameOf(std::get<Device>(reveal->whose)),
+                                " calls ", nameOf(reveal->called), " leaks."));
     const bool any = std::ranges::count(trace.events, EventKind::Reveal, &Event::kind) > 0;
     leaks.push_back(cat("No ", any ? "other " : "", "key leaks, and no algorithm is broken."));
     return leaks;
@@ -177,7 +190,7 @@ void tellReprieve(Story& story, const Scenario& scenario, const std::vector<Thre
     std::vector<std::string> keys;
     std::vector<std::string> attacks;
     for (const Threat& threat : threats) {
-        if (threat.key)
+        if (threat.key && !contains(keys, nameOf(*threat.key)))
             keys.push_back(nameOf(*threat.key));
         attacks.emplace_back(threat.attack == Attack::ImpersonateResponder ? "Lock" : "Phone");
     }
@@ -238,20 +251,31 @@ std::string plainAccountOf(const Trace& trace, Property property) {
     return join(sentences, " ");
 }
 
-std::vector<std::string> assumptionsOf(const Settings& settings) {
+std::vector<std::string> assumptionsOf(const Settings& given) {
+    const Settings settings = given.resume ? resumingSettings(given) : given;
+    const std::string completion =
+        settings.sendsMessage4() ? "An Initiator completes only on message_4."
+                                 : "An Initiator completes on sending message_3, unconfirmed.";
+    if (settings.method == Method::Psk)
+        return {cat("Any two of Phone, Lock and Camera share ",
+                    settings.weakenings.contains(Weakening::PskPerDirection)
+                        ? "one PSK, whichever of them calls."
+                        : "a PSK for each direction."),
+                given.resume ? "Phone calls Lock with the PSK that an undisturbed handshake gave."
+                             : "An Initiator takes the PSK for the device that it means to reach.",
+                completion};
     return {cat("Each device accepts the credentials of Phone, Lock and Camera, ",
                 settings.remedies.contains(Remedy::OwnIdentity) ? "but refuses its own."
                                                                 : "its own included."),
             cat("An Initiator ",
                 settings.remedies.contains(Remedy::IntendedPeer) ? "checks" : "does not check",
                 " that its peer is the one that it meant to reach."),
-            settings.message4 ? "An Initiator completes only on message_4."
-                              : "An Initiator completes on sending message_3, unconfirmed."};
+            completion};
 }
 
 Story storyOf(const Scenario& scenario, const Trace& trace, std::optional<Property> about,
               const std::vector<Threat>& threats) {
-    const AttackAccount& attack = accountOf(scenario.settings.attack);
+    const AttackAccount& attack = accountOf(scenario.settings.attack, trace.parameters.method);
     Story story{.title = scenario.moves ? nameOfMoves(trace) : std::string(attack.title),
                 .account = scenario.moves ? accountOfMoves(trace) : std::string(attack.account),
                 .cast = castOf(scenario, trace),
@@ -273,14 +297,15 @@ std::vector<Threat> threatsTo(const Scenario& scenario, const Trace& trace,
     struct Candidate {
         Attack attack;
         Property aim;
-        std::array<RevealedKey, 2> keys;
+        std::array<RevealedKey, 3> keys;
     };
-    constexpr std::array candidates{Candidate{.attack = Attack::ImpersonateResponder,
-                                              .aim = Property::InjectiveAgreementI,
-                                              .keys = {RevealedKey::SK_R, RevealedKey::X}},
-                                    Candidate{.attack = Attack::ImpersonateInitiator,
-                                              .aim = Property::InjectiveAgreementR,
-                                              .keys = {RevealedKey::SK_I, RevealedKey::Y}}};
+    constexpr std::array candidates{
+        Candidate{.attack = Attack::ImpersonateResponder,
+                  .aim = Property::InjectiveAgreementI,
+                  .keys = {RevealedKey::Psk, RevealedKey::SK_R, RevealedKey::X}},
+        Candidate{.attack = Attack::ImpersonateInitiator,
+                  .aim = Property::InjectiveAgreementR,
+                  .keys = {RevealedKey::Psk, RevealedKey::SK_I, RevealedKey::Y}}};
     const Settings& settings = scenario.settings;
     const bool unchecked = settings.weakenings.contains(Weakening::PeerProof);
     std::vector<Threat> threats;
@@ -288,8 +313,10 @@ std::vector<Threat> threatsTo(const Scenario& scenario, const Trace& trace,
         const auto* const key = std::ranges::find_if(candidate.keys, [&](RevealedKey some) {
             return settings.reveals.contains(some) && settings.reveals.at(some) == Timing::Early;
         });
+        const bool leaksEarly = key != candidate.keys.end();
+        const bool hasExported = trace.resumes && leaksResumptionPsk(*trace.resumes);
         if (scenario.moves || settings.attack == candidate.attack ||
-            failsIn(trace, candidate.aim) || (key == candidate.keys.end() && !unchecked))
+            failsIn(trace, candidate.aim) || (!leaksEarly && !unchecked && !hasExported))
             continue;
         Scenario attacked{settings};
         attacked.settings.attack = candidate.attack;
@@ -298,8 +325,11 @@ std::vector<Threat> threatsTo(const Scenario& scenario, const Trace& trace,
         const Trace other = runScenario(attacked, keys);
         if (!failsIn(other, candidate.aim))
             continue;
-        Threat& threat = threats.emplace_back(
-            Threat{candidate.attack, unchecked ? std::nullopt : std::optional(*key), {}});
+        Threat& threat = threats.emplace_back(Threat{candidate.attack,
+                                                     hasExported ? std::optional(RevealedKey::Psk)
+                                                     : unchecked ? std::nullopt
+                                                                 : std::optional(*key),
+                                                     {}});
         for (const Property property : allOf<Property>())
             if (failsIn(other, property) && !failsIn(trace, property))
                 threat.spared.push_back(property);

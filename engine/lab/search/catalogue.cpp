@@ -1,5 +1,7 @@
 #include "engine/lab/search/catalogue.h"
 
+#include "engine/lab/search/leaks.h"
+#include "engine/protocol/ephemeral.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/responder.h"
 
@@ -31,12 +33,13 @@ KeyMask keyOf(Role role, std::size_t ordinal) {
 
 Catalogue::Catalogue(std::shared_ptr<const Household> household)
     : household_(std::move(household)) {
-    const Curve curve = suiteById(settings().suite).dhCurve;
+    const CipherSuite& suite = suiteById(settings().suite);
     for (const Role role : allOf<Role>())
         for (std::size_t ordinal = 0; ordinal < maxBound; ++ordinal) {
             const Bytes key =
-                household_->configure(role, Device::Phone, ordinal).ephemeralKey(curve);
-            ephemeralKeys_[keyOf(role, ordinal)] = {key, household_->keys()->publicKey(curve, key)};
+                household_->configure(role, Device::Phone, ordinal).ephemeralKey(suite.dhCurve);
+            ephemeralKeys_[keyOf(role, ordinal)] = heldEphemeralKey(
+                ephemeralKeyFrom(key, role, suite), role, suite, *household_->keys());
         }
 }
 
@@ -52,11 +55,13 @@ NodeId Catalogue::add(Node node, const Reaction& reaction) {
         node.sent.emplace_back(reaction.reply->kind, intern(reaction.reply->bytes));
     node.peer = peerOf(*node.party);
     node.involved = keyOf(node.device) | keyOf(node.peer.value_or(node.device));
-    if (const Knowledge* known = node.party->knowledge())
+    if (const Knowledge* known = node.party->knowledge()) {
         for (const auto& [mask, key] : ephemeralKeys_)
-            for (const Value publicKey : {Value::G_X, Value::G_Y})
-                if (known->has(publicKey) && known->at(publicKey) == key.publicKey.x)
+            for (const Role role : allOf<Role>())
+                if (isEphemeralKeyOf(*known, role, key))
                     node.involved |= mask;
+        node.psk = known->has(Value::PSK) ? leakOfPsk(known->at(Value::PSK), *household_) : 0;
+    }
     nodes_.push_back(std::move(node));
     return static_cast<NodeId>(nodes_.size() - 1);
 }

@@ -29,6 +29,8 @@ struct Node {
     /// The keys that have a part in this session.
     KeyMask involved = 0;
     std::vector<std::pair<MessageKind, TextId>> sent;
+    /// The leak of its PSK; 0 while it has none.
+    std::uint32_t psk = 0;
 };
 
 /// Runs parties on real bytes, and remembers every result.

@@ -45,14 +45,11 @@ private:
             flip(field, encodeIdentifier(field.content, conventions_),
                  encodeIdentifier(other, conventions_), other);
         } else if (value == ID_CRED_I || value == ID_CRED_R) {
-            for (const Device device : allOf<Device>()) {
-                const Role role = value == ID_CRED_I ? Role::Initiator : Role::Responder;
-                const Bytes& other =
-                    household_.identity(device, role, known_.parameters().suiteId).idCred;
+            for (const Bytes& other :
+                 namesFor(value == ID_CRED_I ? Role::Initiator : Role::Responder))
                 flip(field, encodeCompactIdCred(field.content, conventions_),
                      encodeCompactIdCred(other, conventions_), other);
-            }
-        } else if (value == G_X || value == G_Y) {
+        } else if (value == G_X || (value == G_Y && !known_.parameters().suite().usesKem())) {
             flip(field, field.content, ownKey_, ownKey_);
         } else if (value == SUITES_I && inClear && kind_ == MessageKind::Message1) {
             const ByteView whole = message_;
@@ -60,6 +57,20 @@ private:
                                      otherChoicesIn(kind_, household_).back().second,
                                      whole.subspan(field.span.end())}));
         }
+    }
+
+    /// Each ID_CRED_x that the household has for the role.
+    [[nodiscard]] std::vector<Bytes> namesFor(Role role) const {
+        const Parameters& parameters = known_.parameters();
+        std::vector<Bytes> names;
+        for (const Device device : allOf<Device>()) {
+            if (parameters.method != Method::Psk)
+                names.push_back(household_.identity(device, role, parameters.suiteId).idCred);
+            for (const Device called : allOf<Device>())
+                if (const Psk* psk = household_.psk(device, called))
+                    names.push_back(psk->idCred);
+        }
+        return names;
     }
 
     /// The adversary knows or guesses the old value, so the same bits flip in clear and under XOR.

@@ -235,8 +235,8 @@ private:
 
 } // namespace
 
-Allowance Bounds::allowance() const {
-    return mayReveal.value_or(usualAllowance(earlyEphemerals));
+Allowance Bounds::allowanceIn(Method method) const {
+    return mayReveal.value_or(usualAllowance(earlyEphemerals, method));
 }
 
 Exploration explore(Repertoire& repertoire, const std::vector<Start>& starts, std::size_t sessions,

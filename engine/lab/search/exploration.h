@@ -32,7 +32,7 @@ struct Action {
     Bytes message = {};
     /// Of a forgery: as in Forge.
     std::map<Value, Bytes> chosen = {};
-    /// Of a device's reveal.
+    /// Of a device's reveal. That of a PSK has the called device in `host`.
     Secret what = Secret::PrivateKeys;
 };
 
@@ -58,7 +58,9 @@ struct Bounds {
     /// By default all, up to maxBoundForAllMoves sessions, and the basic ones beyond.
     std::optional<Moves> moves = {};
 
-    [[nodiscard]] Allowance allowance() const;
+    /// In methods 0 to 3.
+    [[nodiscard]] Allowance allowance() const { return allowanceIn(Method::SigSig); }
+    [[nodiscard]] Allowance allowanceIn(Method method) const;
 };
 
 struct Exploration {

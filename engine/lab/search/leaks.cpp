@@ -11,7 +11,25 @@ Leaks bitOf(Device device, Role role, bool apart) {
     return Leaks{keyOf(device)} << (apart && role == Role::Responder ? keyMaskBits : 0);
 }
 
+constexpr Leaks everyDevice = (1U << deviceCount) - 1;
+constexpr Leaks everyPsk = ((1U << deviceCount * deviceCount) - 1) << 2 * keyMaskBits;
+
 } // namespace
+
+Leaks leakOfPsk(const Bytes& key, const Household& household) {
+    for (const Device initiator : allOf<Device>())
+        for (const Device responder : allOf<Device>())
+            if (const Psk* psk = household.psk(initiator, responder);
+                psk != nullptr && psk->key == key)
+                return leakOfPsk(initiator, responder);
+    return 0;
+}
+
+unsigned devicesIn(Leaks leaks, const Node& session) {
+    if ((leaks & session.psk) != 0)
+        return keyOf(session.device) | keyOf(session.peer.value_or(session.device));
+    return (leaks | leaks >> keyMaskBits) & everyDevice;
+}
 
 bool Ways::add(Leaks set) {
     if (isMetBy(set))
@@ -44,10 +62,12 @@ Permissions::Permissions(const Allowance& allowance, Method method)
         ever_ |= timing ? keys : 0;
         early_ |= timing == Timing::Early ? keys : 0;
     };
+    if (has(method, RevealedKey::Psk))
+        permit(everyPsk, timingOf(allowance, RevealedKey::Psk));
     for (const Role role : allOf<Role>()) {
         const bool isInitiator = role == Role::Initiator;
-        const auto longTerm =
-            timingOf(allowance, isInitiator ? RevealedKey::SK_I : RevealedKey::SK_R);
+        const RevealedKey own = isInitiator ? RevealedKey::SK_I : RevealedKey::SK_R;
+        const auto longTerm = has(method, own) ? timingOf(allowance, own) : std::nullopt;
         for (const Device device : allOf<Device>())
             permit(bitOf(device, role, apart_), longTerm);
         if (longTerm == Timing::Late)
@@ -69,13 +89,13 @@ Leaks Permissions::sessionKey(const Node& session) const {
 }
 
 Leaks Permissions::now(std::span<const Node* const> sessions) const {
-    constexpr Leaks ofDevices = ((1U << deviceCount) - 1) * (1U | 1U << keyMaskBits);
+    constexpr Leaks ofDevices = everyDevice | everyDevice << keyMaskBits | everyPsk;
     Leaks leaks = early_ & ofDevices;
     for (const Node* session : sessions) {
         leaks |= (early_ & session->ephemeral) | sessionKey(*session);
         if (session->party->state() != State::Completed)
             continue;
-        leaks |= ephemeralKey(session->ephemeral);
+        leaks |= ephemeralKey(session->ephemeral) | psk(session->psk);
         for (const Role role : lateRoles_)
             leaks |= longTermKey(
                 role == session->party->role() ? session->device : session->peer.value(), role);
@@ -84,7 +104,7 @@ Leaks Permissions::now(std::span<const Node* const> sessions) const {
 }
 
 Leaks Permissions::atEnd(std::span<const Node* const> sessions) const {
-    Leaks leaks = now(sessions);
+    Leaks leaks = now(sessions) | psk(everyPsk);
     for (const Role role : lateRoles_)
         for (const Device device : {Device::Phone, Device::Lock, Device::Camera})
             leaks |= longTermKey(device, role);
@@ -103,6 +123,13 @@ std::vector<Action> Permissions::revealsOf(Leaks leaks,
                                    .what = !apart_                   ? Secret::PrivateKeys
                                            : role == Role::Initiator ? Secret::InitiatorKey
                                                                      : Secret::ResponderKey});
+    for (const Device initiator : allOf<Device>())
+        for (const Device responder : allOf<Device>())
+            if ((leaks & leakOfPsk(initiator, responder)) != 0)
+                actions.push_back({.kind = RevealDevice,
+                                   .host = static_cast<std::uint8_t>(responder),
+                                   .detail = static_cast<std::uint8_t>(initiator),
+                                   .what = Secret::Psk});
     for (std::size_t i = 0; i < sessions.size(); ++i) {
         if ((leaks & sessions[i]->ephemeral) != 0)
             actions.push_back({.kind = RevealEphemeral, .session = static_cast<std::uint8_t>(i)});

@@ -5,7 +5,8 @@
 namespace edhoc::search {
 
 /// A set of keys that have leaked. Its low bits are a KeyMask. Above them, in the same order, stand
-/// each device's key as Responder where that leaks apart, and each session's key.
+/// each device's key as Responder where that leaks apart, and each session's key. Then come the
+/// PSKs.
 using Leaks = std::uint32_t;
 
 inline constexpr unsigned keyMaskBits = deviceCount + 2 * maxBound;
@@ -14,10 +15,15 @@ constexpr Leaks sessionKeyBeside(KeyMask ephemeral) {
     return Leaks{ephemeral} << keyMaskBits;
 }
 
-/// Those that have lost a long-term key.
-constexpr unsigned devicesIn(Leaks leaks) {
-    return (leaks | leaks >> keyMaskBits) & ((1U << deviceCount) - 1);
+constexpr Leaks leakOfPsk(Device initiator, Device responder) {
+    return Leaks{1} << (2 * keyMaskBits + deviceCount * static_cast<unsigned>(initiator) +
+                        static_cast<unsigned>(responder));
 }
+/// 0 for a key that no device has.
+Leaks leakOfPsk(const Bytes& key, const Household& household);
+
+/// The devices that have lost a long-term key. In method 4 only the session's own PSK counts.
+unsigned devicesIn(Leaks leaks, const Node& session);
 
 /// The least sets of leaks, any one of which gives the adversary something. Empty for never.
 class Ways {
@@ -54,6 +60,7 @@ public:
     // Each is 0 for a key that never leaks.
     [[nodiscard]] Leaks longTermKey(Device device, Role role) const;
     [[nodiscard]] Leaks ephemeralKey(KeyMask key) const { return key & ever_; }
+    [[nodiscard]] Leaks psk(Leaks leak) const { return leak & ever_; }
     [[nodiscard]] Leaks sessionKey(const Node& session) const;
 
     /// What can leak with these sessions as they are.

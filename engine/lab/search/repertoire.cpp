@@ -2,6 +2,7 @@
 
 #include "engine/lab/search/edits.h"
 #include "engine/protocol/definition/compiled.h"
+#include "engine/protocol/ephemeral.h"
 
 namespace edhoc::search {
 namespace {
@@ -24,16 +25,12 @@ Repertoire::Repertoire(Catalogue& catalogue, const Bounds& bounds)
     : catalogue_(catalogue),
       moves_(bounds.moves.value_or(bounds.sessions <= maxBoundForAllMoves ? Moves::All
                                                                           : Moves::Basic)),
-      permissions_(bounds.allowance(), catalogue_.settings().method),
+      permissions_(bounds.allowanceIn(catalogue_.settings().method), catalogue_.settings().method),
       sheets_(catalogue_, permissions_),
-      schedule_(Schedule::of(catalogue_.settings().parameters())) {
-    const NodeId anyone = catalogue_.responder(Device::Lock, 0, 0);
-    Knowledge own = catalogue_.adversaryWith(everyKey)
-                        .forge(*catalogue_[anyone].party, Device::Phone)
-                        .knowledge.value();
-    own.derive(Value::G_X, Direction::Composing);
-    ownKey_ = own.at(Value::G_X);
-}
+      schedule_(Schedule::of(catalogue_.settings().parameters())),
+      ownKey_(catalogue_.adversaryWith(0)
+                  .ownEphemeralKey(Role::Initiator, schedule_->parameters().suite())
+                  .publicKey.x) {}
 
 NodeId Repertoire::newResponder(const Stage& stage, Device host) {
     KeyMask ownKeys = 0;
@@ -64,7 +61,9 @@ std::optional<Repertoire::Forged> Repertoire::forge(NodeId receiver, KeyMask eph
     std::optional<Value> seenKey;
     if (ephemeral != 0) {
         intent.ephemeralKey = catalogue_.ephemeralKeys().at(ephemeral).privateKey;
+        // With a KEM the same Y gives another G_Y for each G_X, so the sheets have to tell.
         if (moves_ == Moves::All &&
+            !encapsulates(opposite(target.role()), schedule_->parameters().suite()) &&
             schedule_->planFor(MessageKind::Message1).showsInClear(Value::G_X) &&
             schedule_->planFor(MessageKind::Message2).showsInClear(Value::G_Y))
             seenKey = own.ephemeralPublicKey;
@@ -93,9 +92,11 @@ std::optional<Repertoire::Forged> Repertoire::forge(NodeId receiver, KeyMask eph
 const std::vector<Repertoire::Forged>& Repertoire::forgeriesFor(NodeId receiver,
                                                                 KeyMask ephemeral) {
     const MessageKind kind = catalogue_[receiver].party->expected().value();
-    // Every Responder waits for the same message_1.
-    const auto [entry, isNew] = forgeries_.try_emplace(
-        std::uint64_t{kind == MessageKind::Message1 ? 0 : receiver + 1} << 32U | ephemeral);
+    // Every Responder waits for the same message_1, unless it has to name a PSK of theirs.
+    const bool isAlike =
+        kind == MessageKind::Message1 && catalogue_.settings().method != Method::Psk;
+    const auto [entry, isNew] =
+        forgeries_.try_emplace(std::uint64_t{isAlike ? 0 : receiver + 1} << 32U | ephemeral);
     std::vector<Forged>& all = entry->second;
     if (!isNew)
         return all;

@@ -17,20 +17,6 @@ struct Part {
     search::Exploration found;
 };
 
-Settings settingsFor(const Settings& given, Method method) {
-    Settings settings = given;
-    settings.method = method;
-    settings.attack = Attack::Eavesdrop;
-    settings.reveals.clear();
-    settings.preferredSuites.clear();
-    settings.remembersSuite = false;
-    // The reduction by symmetry needs three devices that are alike.
-    settings.stranger.reset();
-    settings.blunder.reset();
-    settings.initiator = settings.responder = {};
-    return settings;
-}
-
 /// The plainest forgery that gives the bytes which the search has used.
 Forge forgeFor(const Action& action, const Target& target, const Network& network) {
     Forge plain{.to = target, .as = static_cast<Device>(action.detail), .chosen = action.chosen};
@@ -50,7 +36,9 @@ Move moveFor(const Action& action, const Network& network) {
                               : Target(static_cast<Device>(action.host));
     switch (action.kind) {
     case Action::Kind::RevealDevice:
-        return Reveal{static_cast<Device>(action.detail), action.what};
+        return Reveal{static_cast<Device>(action.detail), action.what,
+                      action.what == Secret::Psk ? static_cast<Device>(action.host)
+                                                 : Reveal().called};
     case Action::Kind::RevealEphemeral:
         return Reveal{target};
     case Action::Kind::RevealSessionKey:
@@ -114,14 +102,14 @@ std::vector<search::Bounds> passesFor(const search::Bounds& bounds) {
     return passes;
 }
 
-std::string describeReveals(const search::Bounds& bounds) {
+std::string describeReveals(const search::Bounds& bounds, bool isPsk) {
     if (bounds.mayReveal)
         return bounds.mayReveal->empty()
                    ? "No key leaks."
                    : cat("These keys may leak, and no others: ", describe(*bounds.mayReveal), ".");
-    return cat("Any long-term key may leak at any time, and an ephemeral key ",
-               bounds.earlyEphemerals ? "as soon as it exists."
-                                      : "once its session has completed.");
+    return cat(
+        "Any ", isPsk ? "PSK" : "long-term key", " may leak at any time, and an ephemeral key ",
+        bounds.earlyEphemerals ? "as soon as it exists." : "once its session has completed.");
 }
 
 } // namespace
@@ -136,7 +124,7 @@ std::vector<SearchResult> searchForAttacks(const SearchRequest& request, SearchP
     std::vector<Part> parts;
     for (const Method method : request.methods) {
         const auto household =
-            std::make_shared<const Household>(settingsFor(request.settings, method), keys);
+            std::make_shared<const Household>(modelSettings(request.settings, method), keys);
         for (const search::Bounds& pass : passes)
             for (const std::vector<Start>& starts : search::allStarts(pass.sessions))
                 parts.push_back({household, &pass, starts, {}});
@@ -185,7 +173,7 @@ std::string describeScope(const SearchRequest& request) {
     return cat("Up to ", counted(bounds.sessions, "honest session"),
                " among three devices. The adversary may deliver, drop, redirect and replay any "
                "message, and forge one for each device and each ephemeral key.",
-               further, " ", describeReveals(bounds),
+               further, " ", describeReveals(bounds, contains(request.methods, Method::Psk)),
                " Errors are left out. This finds attacks; it is no proof.");
 }
 

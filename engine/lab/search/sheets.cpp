@@ -1,6 +1,7 @@
 #include "engine/lab/search/sheets.h"
 
 #include "engine/protocol/definition/compiled.h"
+#include "engine/protocol/ephemeral.h"
 
 namespace edhoc::search {
 namespace {
@@ -53,7 +54,11 @@ Sheets::Sheets(Catalogue& catalogue, const Permissions& permissions)
     : catalogue_(catalogue), permissions_(permissions),
       schedule_(Schedule::of(catalogue.settings().parameters())),
       ofInitiator_(*schedule_, Role::Initiator), ofResponder_(*schedule_, Role::Responder),
-      ofNobody_(*schedule_, std::nullopt) {}
+      ofNobody_(*schedule_, std::nullopt) {
+    for (const Role role : allOf<Role>())
+        ownKeys_[role] =
+            catalogue.adversaryWith(0).ownEphemeralKey(role, schedule_->parameters().suite());
+}
 
 void Sheets::addPrivateKeys(Sheet& sheet, const Knowledge& known, Role role) const {
     const RoleValues& own = valuesOf(role);
@@ -64,10 +69,17 @@ void Sheets::addPrivateKeys(Sheet& sheet, const Knowledge& known, Role role) con
     if (known.has(own.ephemeralPublicKey)) {
         KeyMask& whose = role == Role::Initiator ? sheet.x : sheet.y;
         for (const auto& [mask, key] : catalogue_.ephemeralKeys())
-            if (key.publicKey.x == known.at(own.ephemeralPublicKey))
+            if (isEphemeralKeyOf(known, role, key))
                 whose = mask;
-        give(own.ephemeralKey,
-             whose != 0 ? std::optional(permissions_.ephemeralKey(whose)) : std::nullopt);
+        // A ciphertext that was made for another G_X is nobody's.
+        if (whose != 0)
+            give(own.ephemeralKey, permissions_.ephemeralKey(whose));
+        else if (isEphemeralKeyOf(known, role, ownKeys_.at(role)))
+            give(own.ephemeralKey, std::nullopt);
+    }
+    if (role == Role::Initiator && known.has(Value::PSK)) {
+        const Leaks leak = leakOfPsk(known.at(Value::PSK), *catalogue_.household());
+        give(Value::PSK, leak != 0 ? std::optional(permissions_.psk(leak)) : std::nullopt);
     }
     for (const Device device : known.has(own.publicKey) ? allOf<Device>() : std::vector<Device>()) {
         const Identity& identity =

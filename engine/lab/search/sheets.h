@@ -58,6 +58,8 @@ private:
     const Permissions& permissions_;
     std::shared_ptr<const Schedule> schedule_;
     Deduction ofInitiator_, ofResponder_, ofNobody_;
+    /// The adversary's X and Y.
+    std::map<Role, HeldKey> ownKeys_;
     std::map<Bytes, std::uint32_t> terms_;
     std::deque<Sheet> sheets_;
     std::vector<const Sheet*> byNode_;

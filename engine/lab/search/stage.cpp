@@ -5,7 +5,7 @@ namespace edhoc::search {
 void Spent::note(std::size_t index, const Node& session) {
     if (session.party->state() == State::Completed)
         lostBefore |= static_cast<std::uint16_t>(
-            (devicesIn(leaks) & (keyOf(session.device) | keyOf(session.peer.value())))
+            (devicesIn(leaks, session) & (keyOf(session.device) | keyOf(session.peer.value())))
             << (deviceCount * index));
 }
 
@@ -59,7 +59,7 @@ std::array<Run, maxBound> Stage::runs(const Spent& spent) const {
             session.intended,
             session.peer,
             DeviceSet(completed ? unsigned{spent.lostBefore} >> (deviceCount * i)
-                                : devicesIn(spent.leaks)),
+                                : devicesIn(spent.leaks, session)),
             {.sessionKey = waysToSecret(i, Property::Pfs).isMetBy(spent.leaks),
              .identity = waysToSecret(i, Property::IdentityProtectionI).isMetBy(spent.leaks),
              .identityInClear = sheet.identityInClear,

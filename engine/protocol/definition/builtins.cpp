@@ -2,6 +2,7 @@
 
 #include "engine/cbor/writer.h"
 #include "engine/crypto/symmetric.h"
+#include "engine/protocol/ephemeral.h"
 
 namespace edhoc::definition {
 namespace {
@@ -155,7 +156,10 @@ private:
 
     void compact() {
         if (!ownerOf(parts_[0], &RoleValues::idCred))
-            throw Misfit{"only ID_CRED_I and ID_CRED_R have a compact form", {&parts_.front()}};
+            throw Misfit{parameters_.method == Method::Psk
+                             ? "only ID_CRED_PSK has a compact form"
+                             : "only ID_CRED_I and ID_CRED_R have a compact form",
+                         {&parts_.front()}};
         whole_.type = Type::Cbor;
         whole_.nominal = nominalInputSize;
     }
@@ -202,6 +206,15 @@ private:
                          {&key}};
     }
 
+    void ephemeralPublicKey(Role owner) {
+        const std::size_t ofInitiator = traitsOf(suite_.dhCurve).publicKeyLength;
+        sized(owner == Role::Initiator ? ofInitiator : suite_.responseKeyLength());
+        if (encapsulates(owner, suite_))
+            whole_.parts.push_back(operandFor(
+                Value::G_X, {.type = Type::Bytes, .size = ofInitiator, .nominal = ofInitiator},
+                whole_.place));
+    }
+
     void keyOperation() {
         const Formula& key = parts_[0];
         const std::optional<Role> ephemeral = ownerOf(key, &RoleValues::ephemeralKey);
@@ -211,14 +224,20 @@ private:
                 throw Misfit{"Sign takes SK_I or SK_R", {&key}};
             requireUse(key, &RoleValues::privateKey, true);
             requireBytes(1, 2);
-            return sized(2 * traitsOf(suite_.signatureCurve).keyLength);
+            return sized(traitsOf(suite_.signatureCurve).signatureLength);
         }
-        sized(traitsOf(suite_.dhCurve).keyLength);
         if (whole_.op == Op::PublicKey) {
             if (!ephemeral)
                 throw Misfit{"public takes X or Y", {&key}};
-            return;
+            return ephemeralPublicKey(*ephemeral);
         }
+        sized(suite_.usesKem() ? kemSecretLength : traitsOf(suite_.dhCurve).keyLength);
+        if (suite_.usesKem() &&
+            (!ephemeral ||
+             ownerOf(parts_[1], &RoleValues::ephemeralPublicKey) != opposite(*ephemeral)))
+            throw Misfit{cat("suite ", suiteName(suite_.id),
+                             " has a KEM, which stands in for ECDH(X, G_Y) and for no other"),
+                         {&key, &parts_[1]}};
         if (!ephemeral && !longTerm)
             throw Misfit{"ECDH takes a private key first: X, Y, SK_I or SK_R", {&key}};
         if (!ownerOf(parts_[1], &RoleValues::ephemeralPublicKey) &&
@@ -283,9 +302,11 @@ Formula inputOperand(Value value, const Parameters& parameters, const Place& pla
         if (value == own.connectionId)
             input.type = Type::Identifier;
         if (value == own.ephemeralKey)
-            input.size = traitsOf(parameters.suite().dhCurve).keyLength;
-        if (value == own.privateKey || value == own.publicKey)
+            input.size = ephemeralKeyLength(role, parameters.suite());
+        if (value == own.privateKey)
             input.size = traitsOf(parameters.authenticationCurve(role)).keyLength;
+        if (value == own.publicKey)
+            input.size = traitsOf(parameters.authenticationCurve(role)).publicKeyLength;
     }
     input.nominal = input.size.value_or(nominalInputSize);
     return operandFor(value, input, place);

@@ -97,6 +97,8 @@ void makeRules(const Workpiece& work, Compiled& result) {
 void findKeySecrets(const Workpiece& work, Compiled& result) {
     std::set<Value> met;
     const std::function<void(Value)> visit = [&](Value value) {
+        if (value == PSK && met.insert(value).second)
+            result.keySecrets.push_back(value);
         const Formula* formula = work.formulaOf(value);
         if (formula == nullptr || !met.insert(value).second || work.composedOnly.contains(value) ||
             work.proofs.contains(value))
@@ -114,7 +116,8 @@ void findFirstUses(const Workpiece& work, Compiled& result) {
         for (const Value value : ancestryOf({valuesOf(kind).message}, work.formulas))
             result.firstUse.emplace(value, kind);
     // A party's keys count from the message in which it authenticates.
-    for (const Role role : allOf<Role>())
+    for (const Role role :
+         work.parameters.method == Method::Psk ? std::vector<Role>() : allOf<Role>())
         for (const RoleValues& own = valuesOf(role);
              const Value value : {own.privateKey, own.publicKey, own.cred, own.idCred})
             result.firstUse[value] = proofMessageOf(role);
@@ -122,6 +125,8 @@ void findFirstUses(const Workpiece& work, Compiled& result) {
 
 void findOpaqueValues(const Workpiece& work, Compiled& result) {
     result.opaque = {work.content.sessionKey};
+    if (work.parameters.method == Method::Psk)
+        result.opaque.insert(PSK);
     for (const auto& [value, own] : work.formulas) {
         const Formula* formula = &own;
         while (formula != nullptr && formula->op == Op::Operand)
@@ -219,10 +224,15 @@ std::shared_ptr<const Compiled> compiledFor(const Parameters& parameters) {
 }
 
 std::shared_ptr<const Compiled> nearestCompiled(Parameters parameters) {
+    if (const Definition& protocol = definitionOf(parameters);
+        protocol.hasPsk() != (parameters.method == Method::Psk))
+        parameters.method = protocol.methods().back();
     if (findSuite(parameters.suiteId) != nullptr)
         if (auto compiled = compiledFor(parameters); !compiled->error)
             return compiled;
     parameters.suiteId = definitionOf(parameters).content().workingSuite;
+    if (whyNoStaticDh(parameters.suite(), parameters.method))
+        parameters.method = Method::SigSig;
     if (compiledFor(parameters)->error)
         parameters.profile.variant = {};
     return compiledFor(parameters);

@@ -22,12 +22,13 @@ struct Compiled {
     std::vector<Value> eager;
     /// What a receiver can never check.
     std::vector<Value> unchecked;
-    /// The Diffie-Hellman secrets that go into the session key, other than by way of a message.
+    /// The Diffie-Hellman secrets and the PSK, as far as they go into the session key other than by
+    /// way of a message.
     std::vector<Value> keySecrets;
     /// The first message that is made of each value.
     std::map<Value, MessageKind> firstUse;
-    /// The session key, and each value that comes out of a cryptographic function. Having one does
-    /// not give its inputs, and it serves wherever the same bytes turn up.
+    /// The session key, the PSK, and each value that comes out of a cryptographic function. Having
+    /// one does not give its inputs, and it serves wherever the same bytes turn up.
     std::set<Value> opaque;
     /// Set when nothing else is.
     std::optional<DefinitionError> error;

@@ -12,13 +12,14 @@
 
 namespace edhoc::definition {
 
+inline constexpr std::size_t firstOwnValue = static_cast<std::size_t>(Value::PSK) + 1;
 inline constexpr std::size_t maxOwnValues = 128;
 inline constexpr std::size_t maxFiles = 8;
 
 struct Compiled;
 
 /// By the number of the method; null where there is none.
-using Lines = std::array<const Line*, 4>;
+using Lines = std::array<const Line*, methodCount>;
 
 struct Content {
     /// Its own first, then those that it extends.
@@ -28,6 +29,7 @@ struct Content {
 
     std::string name, title, baseName;
     Conventions conventions;
+    bool hasPsk = false;
     std::vector<SuiteId> suites;
     /// A suite in which it is known to work.
     SuiteId workingSuite = 2;
@@ -53,6 +55,7 @@ struct Content {
     /// A bundled definition lives for ever anyway, so it keeps its schedules.
     mutable std::vector<std::shared_ptr<const Schedule>> kept;
 
+    [[nodiscard]] std::vector<Method> methods() const;
     [[nodiscard]] std::string nameOf(Value value) const;
     /// Null when the value has no line in the method.
     [[nodiscard]] const Line* lineOf(Value value, Method method) const;
@@ -63,12 +66,18 @@ struct Content {
 };
 
 constexpr bool isOwn(Value value) {
-    return static_cast<std::size_t>(value) >= valueCount;
+    return value > Value::PSK;
 }
 
 /// What a party brings to a session, and no formula gives.
-std::vector<Value> inputsOf(Role role);
+std::vector<Value> inputsOf(Role role, Method method);
+/// Whether either party brings it.
+bool isGiven(Value value, Method method);
+/// In any method.
 bool isInput(Value value);
+
+/// What the receiver gets by looking up the sender's ID_CRED_x.
+std::vector<Value> valuesLookedUp(Role sender, Method method);
 
 /// The text of a bundled definition; empty when there is none.
 std::optional<SourceFile> bundledFile(std::string_view name);
@@ -79,5 +88,7 @@ void checkNames(Content& content);
 
 /// Compiles it in every method, and describes its own values. Throws DefinitionError.
 void checkMeaning(Content& content);
+/// Gives the values that EDHOC-PSK adds or changes their sections and explanations.
+void describePskValues(Content& content);
 
 } // namespace edhoc::definition

@@ -50,6 +50,14 @@ const Conventions& Definition::conventions() const {
     return content_->conventions;
 }
 
+std::vector<Method> Definition::methods() const {
+    return content_->methods();
+}
+
+bool Definition::hasPsk() const {
+    return content_->hasPsk;
+}
+
 bool Definition::hasMessage4() const {
     return content_->lines.contains(Value::message_4);
 }
@@ -65,7 +73,8 @@ SuiteId Definition::usualSuite() const {
 
 std::optional<std::string> Definition::whyUnusable(SuiteId suite) const {
     const std::vector<SuiteId>& suites = content_->suites;
-    if (!contains(suites, suite) && suites.size() < allSuites().size())
+    if (!contains(suites, suite) &&
+        (findSuite(suite) != nullptr || suites.size() < allSuites().size()))
         return cat(title(), " has cipher suites ",
                    suites == std::vector<SuiteId>{0, 1, 2, 3} ? "0 to 3" : describe(suites),
                    " only, not ", suite);
@@ -77,6 +86,9 @@ std::optional<std::string> Definition::whyUnusable(SuiteId suite) const {
 }
 
 std::string Definition::cite(Section section) const {
+    if (hasPsk())
+        return section.psk.empty() ? edhoc::cite(section, Revision::Rfc9528)
+                                   : cat(psk()->title(), ", ", section.psk);
     return baseName().empty() || baseName() == edhoc::nameOf(revision())
                ? edhoc::cite(section, revision())
                : "";
@@ -122,8 +134,23 @@ std::shared_ptr<const Definition> unlessRevision(std::shared_ptr<const Definitio
     return definition;
 }
 
+std::optional<std::string> whyNoStaticDh(const CipherSuite& suite, Method method) {
+    if (!suite.usesKem() ||
+        (!usesStaticDh(method, Role::Initiator) && !usesStaticDh(method, Role::Responder)))
+        return std::nullopt;
+    return cat("method ", static_cast<int>(method), " needs static Diffie-Hellman, which ",
+               traitsOf(suite.dhCurve).name, " in suite ", suiteName(suite.id),
+               " cannot do: a KEM cannot combine two keys that exist already; take method 0 or 4");
+}
+
 std::optional<std::string> whyUnusable(const Parameters& parameters) {
     const Definition& definition = definitionOf(parameters);
+    if (!contains(definition.methods(), parameters.method))
+        return cat(definition.title(),
+                   definition.hasPsk() ? " has method 4 only" : " has no method 4");
+    if (const CipherSuite* suite = findSuite(parameters.suiteId))
+        if (auto reason = whyNoStaticDh(*suite, parameters.method))
+            return reason;
     if (auto reason = definition.whyUnusable(parameters.suiteId))
         return reason;
     if (parameters.profile.message4 && !definition.hasMessage4())

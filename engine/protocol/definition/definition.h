@@ -55,11 +55,13 @@ public:
     /// Opens the files beside this one.
     static Opener beside(const std::filesystem::path& file);
 
-    /// Newest first.
+    /// RFC 9528, its drafts from the newest on, and then what builds on it.
     static std::vector<std::string> bundledNames();
     /// Null when there is none of that name.
     static std::shared_ptr<const Definition> bundled(std::string_view name);
     static const Definition& of(Revision revision);
+    /// EDHOC-PSK.
+    static std::shared_ptr<const Definition> psk() { return bundled("psk"); }
 
     explicit Definition(std::unique_ptr<definition::Content> content);
     Definition(const Definition&) = delete;
@@ -82,6 +84,9 @@ public:
     /// The revision whose framing it has.
     [[nodiscard]] Revision revision() const;
     [[nodiscard]] const Conventions& conventions() const;
+    /// 0 to 3, or else 4 alone.
+    [[nodiscard]] std::vector<Method> methods() const;
+    [[nodiscard]] bool hasPsk() const;
     [[nodiscard]] bool hasMessage4() const;
     [[nodiscard]] Value sessionKey() const;
     /// Suite 2, unless it does not work in that.
@@ -91,8 +96,8 @@ public:
     /// "RFC 9528, 5.3.2"; empty for a draft whose sections are not known.
     [[nodiscard]] std::string cite(Section section) const;
 
-    /// allValues(), and each of its own before the first that uses it. Those are numbered from
-    /// valueCount on, and mean nothing in another definition.
+    /// allValues(), the PSK if it has one, and each of its own before the first that uses it. Those
+    /// have numbers above Value::PSK, and mean nothing in another definition.
     [[nodiscard]] const std::vector<Value>& values() const;
     [[nodiscard]] const ValueInfo& infoOf(Value value) const;
     [[nodiscard]] std::string nameOf(Value value) const;
@@ -111,6 +116,9 @@ const Definition& definitionOf(const Parameters& parameters);
 
 /// What stands in Profile::definition and the like: null for one that a Revision names.
 std::shared_ptr<const Definition> unlessRevision(std::shared_ptr<const Definition> definition);
+
+/// Why the method does not go with the suite, if it does not. This holds with any version of Botan.
+std::optional<std::string> whyNoStaticDh(const CipherSuite& suite, Method method);
 
 /// Why nothing can be run with these, if nothing can.
 std::optional<std::string> whyUnusable(const Parameters& parameters);

@@ -156,6 +156,13 @@ private:
         }
     }
 
+    Encapsulation encapsulation(ByteView key, ByteView randomness) {
+        std::optional<Encapsulation> result =
+            in_.keys.encapsulate(setting_.suite.dhCurve, key, randomness);
+        failed_ = failed_ || !result;
+        return std::move(result).value_or(Encapsulation());
+    }
+
     Bytes applied(const Formula& formula) {
         const CipherSuite& suite = setting_.suite;
         const std::vector<Formula>& parts = formula.parts;
@@ -175,9 +182,12 @@ private:
             return checked(
                 setting_.kdf(suite.hash, in[0], integer(parts[1]), in[2], length(parts[3])));
         case Op::PublicKey:
-            return in_.keys.publicKey(suite.dhCurve, in[0]).x;
+            return parts.size() > 1 ? encapsulation(in[1], in[0]).ciphertext
+                                    : in_.keys.publicKey(suite.dhCurve, in[0]).x;
         case Op::Agree:
-            return checked(in_.keys.agree(suite.dhCurve, in[0], in[1]));
+            return suite.usesKem() && parts[0].value == Value::Y
+                       ? encapsulation(in[1], in[0]).secret
+                       : checked(in_.keys.agree(suite.dhCurve, in[0], in[1]));
         case Op::Sign:
             return in_.keys.sign(suite.signatureCurve, in[0], in[1]);
         case Op::Encrypt:

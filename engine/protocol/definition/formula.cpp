@@ -22,6 +22,8 @@ public:
         if (formula.call)
             return applied(formula.call->name, formula.call->arguments);
         const std::vector<Formula>& parts = formula.parts;
+        if (setting_.suite.usesKem() && (formula.op == Op::PublicKey || formula.op == Op::Agree))
+            return kemOperation(formula);
         switch (formula.op) {
         case Op::Constant:
             return constant(formula);
@@ -53,6 +55,17 @@ public:
     }
 
 private:
+    /// By the names of FIPS 203.
+    [[nodiscard]] std::string kemOperation(const Formula& formula) const {
+        const std::vector<Formula>& parts = formula.parts;
+        if (parts[0].value == Value::Y)
+            return cat(formula.op == Op::Agree ? "the secret of " : "the ciphertext of ",
+                       applied("Encaps", {parts[1], parts[0]}));
+        return formula.op == Op::Agree ? applied("Decaps", parts)
+                                       : cat("the encapsulation key of ", text(parts[0]), " in ",
+                                             traitsOf(setting_.suite.dhCurve).name);
+    }
+
     static std::string constant(const Formula& formula) {
         if (formula.type == Type::Integer)
             return cat(formula.number);

@@ -47,7 +47,9 @@ enum class Op {
     /// Within Long: `number` counting down, and the size of this turn.
     TurnLabel,
     TurnLength,
+    /// With a KEM, that of Y has G_X for a second part, and is the ciphertext of an encapsulation.
     PublicKey,
+    /// With a KEM, X decapsulates G_Y, or Y encapsulates to G_X.
     Agree,
     Sign,
     Encrypt,

@@ -42,15 +42,18 @@ std::shared_ptr<const Definition> Definition::bundled(std::string_view name) {
         std::once_flag once;
         std::shared_ptr<const Definition> definition;
     };
-    // Its schedules refer back to it, so it is never destroyed. Tests check it, not every start.
+    // Its schedules refer back to it, so it is never destroyed. Tests check it, not every start;
+    // only values of its own have to be described.
     static auto& entries = *new std::array<Entry, bundledTexts.size()>;
     const Bundled* found = bundledNamed(name);
     if (found == nullptr)
         return nullptr;
     Entry& entry = entries.at(static_cast<std::size_t>(found - bundledTexts.data()));
     std::call_once(entry.once, [&] {
-        entry.definition = std::make_shared<const Definition>(
-            definition::merge(definition::bundledFile(name).value(), {}));
+        auto content = definition::merge(definition::bundledFile(name).value(), {});
+        if (content->infos.size() > definition::firstOwnValue)
+            definition::checkMeaning(*content);
+        entry.definition = std::make_shared<const Definition>(std::move(content));
     });
     return entry.definition;
 }

@@ -108,6 +108,9 @@ Formula Lowering::within(const Line& line, const Place& use, const Arguments& ar
 }
 
 Formula Lowering::reference(Value value, const Place& place) {
+    if (isInput(value) && !isGiven(value, parameters_.method))
+        fail({place}, cat("method ", static_cast<int>(parameters_.method), " has no ",
+                          content_.nameOf(value)));
     if (isInput(value))
         return inputOperand(value, parameters_, place);
     if (done_ != nullptr && done_->contains(value))

@@ -12,9 +12,10 @@ std::vector<Compiled> compileAll(Content& content, SuiteId suite) {
     };
     const Profile profile{content.conventions.framing, true, {}};
     std::vector<Compiled> all;
-    for (const Method method : allOf<Method>())
+    for (const Method method : content.methods())
         for (const Correlation corr : allOf<Correlation>())
-            if (profile.revision == Revision::Draft00 || corr == Correlation::Both)
+            if ((profile.revision == Revision::Draft00 || corr == Correlation::Both) &&
+                !whyNoStaticDh(suiteById(suite), method))
                 all.push_back(compile(content, {profile, method, suite, corr}, namer));
     return all;
 }
@@ -27,6 +28,10 @@ std::vector<Compiled> compileInSomeSuite(Content& content) {
     const auto isUnavailable = [](SuiteId id) { return whyUnavailable(suiteById(id)).has_value(); };
     if (!std::ranges::all_of(suites, isUnavailable))
         std::erase_if(suites, isUnavailable);
+    // A post-quantum suite has only some methods, so it would leave lines untried.
+    const auto usesKem = [](SuiteId id) { return suiteById(id).usesKem(); };
+    if (!std::ranges::all_of(suites, usesKem))
+        std::erase_if(suites, usesKem);
     std::optional<DefinitionError> first;
     std::set<std::pair<Aead, Hash>> tried;
     for (const SuiteId suite : suites)
@@ -89,6 +94,8 @@ private:
             return Category::Prk;
         case Op::Sign:
             return Category::Proof;
+        case Op::Encrypt:
+            return formula.parts[3].isConstant() ? Category::Key : Category::Confidential;
         default:
             return formula.isStructure() ? Category::Confidential : Category::Key;
         }
@@ -101,7 +108,7 @@ private:
 
 /// Each of its own comes just before the first that uses it.
 void putInOrder(Content& content, const std::map<Value, std::set<Value>>& inputs) {
-    content.order.clear();
+    const std::vector<Value> given = std::exchange(content.order, {});
     std::set<Value> met;
     const std::function<void(Value)> add = [&](Value value) {
         if (!met.insert(value).second)
@@ -112,10 +119,14 @@ void putInOrder(Content& content, const std::map<Value, std::set<Value>>& inputs
                     add(input);
         content.order.push_back(value);
     };
-    for (const Value value : allValues())
+    for (const Value value : given)
         add(value);
     for (const auto& [value, its] : inputs)
         add(value);
+}
+
+bool isResumptionValue(std::string_view name) {
+    return name == "rPSK" || name == "rKID";
 }
 
 void addNotes(Content& content, const std::vector<Compiled>& all,
@@ -128,8 +139,8 @@ void addNotes(Content& content, const std::vector<Compiled>& all,
         const auto isUsers = [](const Line* line) {
             return line != nullptr && line->place.isUsers();
         };
-        if (isOwn(value) ? contains(content.loose, value)
-                         : !inputs.contains(value) && std::ranges::any_of(lines, isUsers))
+        if ((isOwn(value) ? contains(content.loose, value) : !inputs.contains(value)) &&
+            std::ranges::any_of(lines, isUsers) && !isResumptionValue(content.nameOf(value)))
             content.notes.push_back(cat("Nothing uses ", content.nameOf(value), "."));
     }
     std::set<Value> unchecked;
@@ -144,7 +155,7 @@ void addNotes(Content& content, const std::vector<Compiled>& all,
 
 void checkMeaning(Content& content) {
     const std::vector<Compiled> all = compileInSomeSuite(content);
-    for (ValueInfo& info : std::span(content.infos).subspan(valueCount))
+    for (ValueInfo& info : std::span(content.infos).subspan(firstOwnValue))
         info.category = Category::Public;
     std::map<Value, std::set<Value>> inputs;
     for (const Compiled& compiled : all) {
@@ -156,6 +167,8 @@ void checkMeaning(Content& content) {
         }
     }
     putInOrder(content, inputs);
+    if (content.hasPsk)
+        describePskValues(content);
     addNotes(content, all, inputs);
 }
 

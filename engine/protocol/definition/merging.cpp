@@ -107,6 +107,8 @@ private:
             content_.title =
                 printable(onlyWord(directive, "title \"My proposal\"").text.substr(0, 200));
             break;
+        case Keyword::Method:
+            return takePsk(directive);
         case Keyword::Suites:
             return setSuites(directive);
         case Keyword::Rename:
@@ -141,11 +143,28 @@ private:
             refuse(directive.place, "expected a line such as: suites 0, 2");
         content_.suites.clear();
         for (const Token& word : directive.words) {
-            if (findSuite(integerOf(word)) == nullptr)
-                refuse(word.place, cat("suite ", word.text, " is not registered"));
-            if (!contains(content_.suites, integerOf(word)))
-                content_.suites.push_back(integerOf(word));
+            const SuiteId suite = suiteNamed(word);
+            if (!contains(content_.suites, suite))
+                content_.suites.push_back(suite);
         }
+    }
+
+    static SuiteId suiteNamed(const Token& word) {
+        for (const CipherSuite& suite : postQuantumSuites())
+            if (equalIgnoringCase(word.text, suiteName(suite.id)))
+                return suite.id;
+        if (findSuite(integerOf(word)) == nullptr)
+            refuse(word.place, cat("suite ", word.text, " is not registered"));
+        return integerOf(word);
+    }
+
+    void takePsk(const Directive& directive) {
+        if (integerOf(onlyWord(directive, "method 4")) != static_cast<int>(Method::Psk))
+            refuse(directive.words.front().place,
+                   "only method 4 is declared; without that, a definition has methods 0 to 3");
+        if (content_.names.try_emplace("PSK", Value::PSK).first->second != Value::PSK)
+            refuse(directive.place, "method 4 needs the name PSK for its key");
+        content_.hasPsk = true;
     }
 
     void rename(const Directive& directive) {
@@ -173,6 +192,9 @@ private:
     }
 
     void apply(const Line& line) {
+        if (content_.hasPsk && !line.methods[static_cast<std::size_t>(Method::Psk)])
+            refuse(line.place, "in method 4 nobody signs or has a static key, so the line's "
+                               "condition never holds");
         Lines& lines =
             line.parameters ? content_.functions[line.name] : content_.lines[valueFor(line)];
         for (std::size_t method = 0; method < lines.size(); ++method) {
@@ -181,7 +203,8 @@ private:
             if (lines.at(method) != nullptr && lines.at(method)->place.file == line.place.file)
                 refuse(line.place,
                        cat(line.name, " is defined in line ", lines.at(method)->place.line,
-                           " already, and both lines hold in method ", method));
+                           " already, and both lines hold in method ",
+                           content_.hasPsk ? static_cast<std::size_t>(Method::Psk) : method));
             lines.at(method) = &line;
         }
     }
@@ -201,7 +224,8 @@ std::unique_ptr<Content> merge(SourceFile file, const Definition::Opener& open) 
         content->infos.push_back(infoOf(value));
         content->names.emplace(infoOf(value).name, value);
     }
-    for (const CipherSuite& suite : allSuites())
+    content->infos.push_back(infoOf(Value::PSK));
+    for (const CipherSuite& suite : knownSuites())
         content->suites.push_back(suite.id);
     Merger merger(*content);
     for (std::size_t i = content->sources.size(); i-- > 0;) {
@@ -213,7 +237,11 @@ std::unique_ptr<Content> merge(SourceFile file, const Definition::Opener& open) 
         if (!source.isBundled || i == 0)
             content->ownFiles.insert(content->ownFiles.begin(), source);
     }
+    if (content->hasPsk && content->conventions.framing != Revision::Rfc9528)
+        content->blame({}, "method 4 needs the framing of RFC 9528");
     content->order = allValues();
+    if (content->hasPsk)
+        content->order.insert(content->order.begin(), Value::PSK);
     checkNames(*content);
     return content;
 }

@@ -12,8 +12,9 @@ public:
     explicit NameCheck(const Content& content) : content_(content) {}
 
     void check(const Lines& lines) {
-        for (const Line* line : lines)
-            if (line != nullptr && checked_.insert(line).second)
+        for (const Method method : content_.methods())
+            if (const Line* line = lines.at(static_cast<std::size_t>(method));
+                line != nullptr && checked_.insert(line).second)
                 check(line->body, line->parameters.value_or(std::vector<std::string>()));
     }
 
@@ -68,7 +69,10 @@ private:
 std::vector<std::string> valueNames(const Content& content) {
     std::vector<std::string> names;
     for (const ValueInfo& info : content.infos)
-        if (isInput(info.value) || content.lines.contains(info.value))
+        if (isGiven(info.value, content.methods().front()) ||
+            std::ranges::any_of(content.methods(), [&](Method method) {
+                return content.lineOf(info.value, method) != nullptr;
+            }))
             names.emplace_back(info.name);
     std::ranges::copy(builtinConstants(), std::back_inserter(names));
     return names;

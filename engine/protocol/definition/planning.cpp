@@ -45,6 +45,12 @@ public:
 
 private:
     [[nodiscard]] std::string nameOf(Value value) const { return work_.content.nameOf(value); }
+    [[nodiscard]] Method method() const { return work_.parameters.method; }
+    /// Whether the role says who it is. The Responder of method 4 does not.
+    [[nodiscard]] bool isNamed(Role role) const { return !valuesLookedUp(role, method()).empty(); }
+    [[nodiscard]] bool isLookedUp(Value value, Role role) const {
+        return contains(valuesLookedUp(opposite(role), method()), value);
+    }
     [[nodiscard]] Role sender() const { return valuesOf(kind_).sender; }
     [[nodiscard]] Role receiver() const { return opposite(sender()); }
 
@@ -78,8 +84,7 @@ private:
     /// The message that brings the value to the party, if one does.
     [[nodiscard]] std::optional<MessageKind> carrierOf(Value value, Role role) const {
         const RoleValues& theirs = valuesOf(opposite(role));
-        const Value sent =
-            value == theirs.cred || value == theirs.publicKey ? theirs.idCred : value;
+        const Value sent = isLookedUp(value, role) ? theirs.idCred : value;
         for (const MessageKind kind : handshakeMessages)
             if (valuesOf(kind).sender != role && contains(valuesIn(valuesOf(kind).message), sent))
                 return kind;
@@ -107,11 +112,10 @@ private:
                        : "learns it from " + edhoc::nameOf(*carrier);
         if (value == theirs.privateKey || value == theirs.ephemeralKey)
             return cat("only the ", edhoc::nameOf(opposite(role)), " has it");
-        if (contains(inputsOf(role), value) || isEad(value))
+        if (contains(inputsOf(role, method()), value) || isEad(value))
             return "it does not have it yet";
-        return value == theirs.cred || value == theirs.publicKey
-                   ? cat("no message brings it ", nameOf(theirs.idCred))
-                   : "no message brings it";
+        return isLookedUp(value, role) ? cat("no message brings it ", nameOf(theirs.idCred))
+                                       : "no message brings it";
     }
 
     /// `way` goes from what is wanted to what is missing.
@@ -149,7 +153,7 @@ private:
     void compose() {
         const Value message = valuesOf(kind_).message;
         std::set<Value>& has = minds_[sender()].has;
-        for (const Value value : inputsOf(sender()))
+        for (const Value value : inputsOf(sender(), method()))
             has.insert(value);
         has.insert(valuesOf(kind_).ead);
         require(sender(), message, Direction::Composing);
@@ -178,7 +182,7 @@ private:
         const Formula* own = work_.formulaOf(value);
         const Opening* opening = work_.openingOf(value);
         const bool proves = work_.proofs.contains(value);
-        if (proves || value == theirs.idCred)
+        if ((proves || value == theirs.idCred) && isNamed(sender()))
             await({Action::LookUp, theirs.idCred});
         if (!minds_[receiver()].has.insert(value).second)
             await({Action::Match, value});
@@ -253,7 +257,8 @@ private:
             if (step.kind == Action::Decrypt)
                 split(*step.other, step.value, plan);
             if (step.kind == Action::LookUp)
-                mind.has.insert({theirs.cred, theirs.publicKey});
+                for (const Value value : valuesLookedUp(sender(), method()))
+                    mind.has.insert(value);
         }
         // Any other comparison may wait for a later message.
         for (const PlanStep& step : mind.waiting)
@@ -262,7 +267,7 @@ private:
         if (kind_ == MessageKind::Message1 || kind_ == MessageKind::Message2)
             for (const Value value : {theirs.ephemeralPublicKey, theirs.connectionId})
                 require(receiver(), value, Direction::Reading, "from " + edhoc::nameOf(kind_));
-        if (kind_ == MessageKind::Message2 || kind_ == MessageKind::Message3)
+        if (kind_ == proofMessageOf(sender()) && isNamed(sender()))
             require(receiver(), theirs.idCred, Direction::Reading, "to tell who its peer is");
     }
 

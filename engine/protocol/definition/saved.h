@@ -13,3 +13,12 @@ nlohmann::ordered_json jsonOf(const Definition& definition);
 std::shared_ptr<const Definition> definitionIn(const JsonNode& node);
 
 } // namespace edhoc::definition
+
+namespace edhoc {
+
+/// A number, or pq1 to pq3. Throws InputError.
+inline SuiteId suiteIn(const JsonNode& node) {
+    return within(node.place(), [text = node.text()] { return parseSuite(text); });
+}
+
+} // namespace edhoc

@@ -61,8 +61,10 @@ struct Expression {
     std::vector<Expression> parts = {};
 };
 
+inline constexpr std::size_t methodCount = 5;
+
 /// By the number of the method.
-using Methods = std::bitset<4>;
+using Methods = std::bitset<methodCount>;
 
 /// `NAME = expression` or `f(a, b) = expression`.
 struct Line {
@@ -82,6 +84,7 @@ struct Directive {
         Format,
         Extends,
         Title,
+        Method,
         Suites,
         SessionKey,
         Rename,
@@ -102,6 +105,7 @@ constexpr auto namesOf(Directive::Kind /*tag*/) {
     return std::to_array<Named<Directive::Kind>>({{Format, "format"},
                                                   {Extends, "extends"},
                                                   {Title, "title"},
+                                                  {Directive::Kind::Method, "method"},
                                                   {Suites, "suites"},
                                                   {SessionKey, "session_key"},
                                                   {Rename, "rename"},

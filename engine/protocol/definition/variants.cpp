@@ -54,7 +54,7 @@ void applyVariant(Workpiece& work) {
     const Variant& variant = work.parameters.profile.variant;
     if (variant.identityInMessage1)
         nameInitiatorFirst(work);
-    if (variant.sessionKeyWithoutPI && !signs(work.parameters.method, Role::Initiator))
+    if (variant.sessionKeyWithoutPI && usesStaticDh(work.parameters.method, Role::Initiator))
         keepPIFromSessionKey(work);
 }
 
