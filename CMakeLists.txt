@@ -13,6 +13,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${EDHOC_WARNINGS_AS_ERRORS}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    # It guesses from signatures alone, and so objects to every look-up by a temporary key.
+    add_compile_options(-Wno-dangling-reference)
+endif()
 # Bounds checks in the standard containers: this program reads what strangers wrote.
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 

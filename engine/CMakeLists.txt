@@ -19,8 +19,8 @@ target_link_libraries(edhoc_engine
     PUBLIC nlohmann_json::nlohmann_json Threads::Threads
     PRIVATE PkgConfig::Botan PkgConfig::Cbor PkgConfig::Coap PkgConfig::Gmp ZLIB::ZLIB)
 target_precompile_headers(edhoc_engine PRIVATE
-    <algorithm> <array> <functional> <map> <memory> <mutex> <optional> <set> <span> <stdexcept>
-    <string> <variant> <vector>)
+    <algorithm> <array> <atomic> <bitset> <charconv> <chrono> <deque> <filesystem> <functional> <map>
+    <memory> <mutex> <optional> <set> <span> <stdexcept> <stop_token> <string> <variant> <vector>)
 unite_by_folder(edhoc_engine)
 # Its table spells categories without their enum, which would shadow types in the other files.
 set_source_files_properties(protocol/value.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -17,7 +17,7 @@ target_link_libraries(test_support PUBLIC edhoc_engine Qt6::Test Qt6::Widgets)
 target_compile_definitions(test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" REFERENCE_DIR="${EDHOC_REFERENCE_DIR}"
     BINARY_DIR="${PROJECT_BINARY_DIR}/bin" VENV_DIR="${PROJECT_SOURCE_DIR}/build/venv")
-target_precompile_headers(test_support PRIVATE <QTest> <QJsonObject> <bitset> <filesystem> <set> <span>)
+target_precompile_headers(test_support PRIVATE support/support.h <QJsonDocument> <QTemporaryDir>)
 
 if(EDHOC_FUZZ)
     set(fewer_cases " max_success=25")
@@ -49,6 +49,23 @@ file(GLOB engine_tests CONFIGURE_DEPENDS engine/tst_*.cpp)
 foreach(source ${engine_tests})
     edhoc_test(${source} rapidcheck)
 endforeach()
+
+# What needs Botan 3 is not built without it, so that no test has to skip.
+file(GLOB botan3_tests CONFIGURE_DEPENDS botan3/tst_*.cpp)
+set(thread_sanitized tst_threads tst_live)
+if(Botan_VERSION VERSION_GREATER_EQUAL 3)
+    # These two take in every suite that the build has.
+    list(APPEND thread_sanitized tst_traces tst_keys)
+    foreach(source ${botan3_tests})
+        edhoc_test(${source} rapidcheck)
+        cmake_path(GET source STEM name)
+        add_dependencies(${name} edhoc-cli)
+        set_tests_properties(${name} PROPERTIES LABELS botan3)
+        list(APPEND thread_sanitized ${name})
+    endforeach()
+endif()
+add_custom_target(tsan_tests DEPENDS ${thread_sanitized})
+set_property(TEST ${thread_sanitized} APPEND PROPERTY LABELS tsan)
 
 # It has a search of its own.
 target_compile_options(tst_reductions PRIVATE -O2)
@@ -98,6 +115,9 @@ add_library(tests_as_one OBJECT EXCLUDE_FROM_ALL ${all_tests})
 target_link_libraries(tests_as_one PRIVATE test_support edhoc_ui rapidcheck)
 set_target_properties(tests_as_one PROPERTIES
     AUTOMOC OFF UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12 UNITY_BUILD_UNIQUE_ID main)
+# Without Botan 3 nothing else runs moc on these.
+add_library(botan3_sources OBJECT EXCLUDE_FROM_ALL ${botan3_tests})
+target_link_libraries(botan3_sources PRIVATE Qt6::Test)
 add_library(example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example/handshake.cpp)
 target_link_libraries(example PRIVATE edhoc_engine)
 

@@ -24,12 +24,18 @@ struct Credential {
     std::optional<Bytes> kid;
     PublicKey key;
 
+    /// A CCS for EDHOC-PSK has a symmetric COSE_Key instead. Then `key` means nothing.
+    [[nodiscard]] bool hasPublicKey() const { return !key.x.empty(); }
+
     bool operator==(const Credential&) const = default;
 };
 
 /// Throws InputError.
 Credential parseCredential(ByteView encoded);
 std::optional<Credential> credentialOrNone(ByteView encoded);
+
+/// The PSK, where a symmetric COSE_Key holds it, as in the test vectors of EDHOC-PSK.
+std::optional<Bytes> symmetricKeyIn(const Credential& credential);
 
 /// The credential of a known key. A byte string that is no certificate passes as an opaque one,
 /// as in draft-00's test vectors. Throws InputError.

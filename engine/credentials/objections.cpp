@@ -1,5 +1,6 @@
 #include "engine/credentials/objections.h"
 
+#include "engine/credentials/cose_key.h"
 #include "engine/credentials/references.h"
 #include "engine/crypto/point_check.h"
 
@@ -47,9 +48,11 @@ std::optional<Objection> objectionToThumbprint(const cbor::Item& x5t,
 std::optional<Objection> objectionToKey(const Credential& credential, Curve curve) {
     const PublicKey& key = credential.key;
     const CurveTraits traits = traitsOf(curve);
-    if (key.curve != curve)
+    if (!credential.hasPublicKey() || key.curve != curve)
         return Objection{"wrong-credential-type",
-                         cat("credential has a key on ", traitsOf(key.curve).name,
+                         cat("credential has a ",
+                             credential.hasPublicKey() ? cat("key on ", traitsOf(key.curve).name)
+                                                       : "symmetric key",
                              ", but the method and suite need ", traits.name,
                              ". See RFC 9528, 3.5.1.")};
     if (traits.hasY && !(key.y.empty() ? isOnCurve(curve, key.x) : isPoint(key)))
@@ -62,7 +65,6 @@ std::optional<Objection> objectionToKey(const Credential& credential, Curve curv
 }
 
 std::vector<Objection> objectionsToForm(const Credential& credential) {
-    constexpr std::int64_t cnf = 8;
     const cbor::Item item = parseOrNothing(credential.encoded);
     std::vector<Objection> objections;
     if (credential.format == CredentialFormat::X509 && !isOneSequence(item.content))
@@ -74,14 +76,14 @@ std::vector<Objection> objectionsToForm(const Credential& credential) {
         objections.push_back({"credential-not-ccs",
                               "credential is a bare COSE_Key. Put a108a101 in front, which makes "
                               "it a CCS. See RFC 9528, 3.5.2."});
-    const cbor::Item* claim = item.find(cnf);
-    const cbor::Item* key = claim != nullptr ? claim->find(1) : nullptr;
-    const cbor::Item* kty = key != nullptr ? key->find(1) : nullptr;
-    const CurveTraits traits = traitsOf(credential.key.curve);
-    if (key != nullptr && (kty == nullptr || kty->integer() != (traits.hasY ? 2 : 1)))
-        objections.push_back({"wrong-credential-type",
-                              cat("COSE_Key is on ", traits.name, ", so its kty (1) must be ",
-                                  traits.hasY ? "EC2 (2)" : "OKP (1)", ". See RFC 9053, 7.")});
+    const cbor::Item* key = cose::keyInClaims(item);
+    const cose::KeyType type = cose::keyTypeFor(credential.key.curve);
+    if (key != nullptr && credential.hasPublicKey() && !cose::hasType(*key, type))
+        objections.push_back(
+            {"wrong-credential-type",
+             cat("COSE_Key is on ", traitsOf(credential.key.curve).name,
+                 ", so its kty (1) must be ", type == cose::KeyType::Ec2 ? "EC2 (2)" : "OKP (1)",
+                 ". See RFC 9053, 7.")});
     return objections;
 }
 

@@ -1,7 +1,7 @@
 #include "engine/credentials/psk.h"
 
 #include "engine/base/text.h"
-#include "engine/cbor/writer.h"
+#include "engine/credentials/cose_key.h"
 
 namespace edhoc {
 
@@ -12,10 +12,10 @@ std::optional<std::string> whyInvalidPsk(ByteView key) {
 }
 
 Bytes makePskCcs(const std::string& subject, ByteView kid) {
-    // { sub: subject, cnf: { COSE_Key: { kty: Symmetric, kid: kid } } }
     cbor::Writer out;
-    out.map(2).integer(2).text(subject).integer(8).map(1).integer(1);
-    return out.map(2).integer(1).integer(4).integer(2).bytes(kid).take();
+    cose::startCcs(out, subject);
+    cose::writeSymmetricKey(out, kid);
+    return out.take();
 }
 
 } // namespace edhoc

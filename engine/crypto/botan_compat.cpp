@@ -10,6 +10,9 @@
 
 #if BOTAN_VERSION_MAJOR >= 3
 #include <botan/ed448.h>
+#include <botan/ml_dsa.h>
+#include <botan/ml_kem.h>
+#include <botan/pubkey.h>
 #include <botan/x25519.h>
 #include <botan/x448.h>
 #else
@@ -24,7 +27,7 @@ namespace edhoc::botan {
 
 const Botan::Cipher_Dir encryption = Botan::Cipher_Dir::Encryption;
 const Botan::Cipher_Dir decryption = Botan::Cipher_Dir::Decryption;
-const bool hasSuite25 = true;
+const bool isVersion3 = true;
 
 namespace {
 
@@ -33,6 +36,7 @@ using Botan::X25519_PublicKey;
 constexpr auto sequenceTag = Botan::ASN1_Type::Sequence;
 constexpr auto universal = Botan::ASN1_Class::Universal;
 constexpr auto bitStringTag = Botan::ASN1_Type::BitString;
+constexpr auto octetStringTag = Botan::ASN1_Type::OctetString;
 constexpr auto utcTimeTag = Botan::ASN1_Type::UtcTime;
 
 Botan::EC_Group groupNamed(const char* name) {
@@ -51,7 +55,42 @@ Bytes uncompressed(const Botan::EC_PublicKey& key) {
     return key.raw_public_key_bits();
 }
 
+Botan::ML_KEM_Mode kemMode(Curve curve) {
+    return curve == Curve::MlKem512 ? Botan::ML_KEM_Mode::ML_KEM_512
+                                    : Botan::ML_KEM_Mode::ML_KEM_1024;
+}
+
+Botan::ML_DSA_Mode dsaMode(Curve curve) {
+    return curve == Curve::MlDsa44 ? Botan::ML_DSA_Mode::ML_DSA_4x4
+                                   : Botan::ML_DSA_Mode::ML_DSA_8x7;
+}
+
+/// Botan takes the randomness of an encapsulation from a generator. This one has given bytes.
+class GivenRandomness final : public Botan::RandomNumberGenerator {
+public:
+    explicit GivenRandomness(ByteView bytes) : bytes_(bytes) {}
+
+    [[nodiscard]] bool accepts_input() const override { return false; }
+    [[nodiscard]] bool is_seeded() const override { return !bytes_.empty(); }
+    [[nodiscard]] std::string name() const override { return "given randomness"; }
+    void clear() override { bytes_ = {}; }
+
+private:
+    void fill_bytes_with_input(std::span<std::uint8_t> output, ByteView /*input*/) override {
+        if (output.size() != bytes_.size())
+            throw Botan::PRNG_Unseeded(name());
+        std::ranges::copy(bytes_, output.begin());
+        clear();
+    }
+
+    ByteView bytes_;
+};
+
 std::unique_ptr<Botan::Private_Key> otherPrivateKey(Curve curve, KeyUse use, ByteView key) {
+    if (isKem(curve))
+        return std::make_unique<Botan::ML_KEM_PrivateKey>(key, kemMode(curve));
+    if (isPostQuantum(curve))
+        return std::make_unique<Botan::ML_DSA_PrivateKey>(key, dsaMode(curve));
     if (curve == Curve::X448)
         return std::make_unique<Botan::X448_PrivateKey>(key);
     if (curve == Curve::Ed448)
@@ -62,7 +101,11 @@ std::unique_ptr<Botan::Private_Key> otherPrivateKey(Curve curve, KeyUse use, Byt
     return std::make_unique<Botan::ECDSA_PrivateKey>(group(curve), scalar);
 }
 
-std::unique_ptr<Botan::Public_Key> publicKey448(const PublicKey& key) {
+std::unique_ptr<Botan::Public_Key> otherPublicKey(const PublicKey& key) {
+    if (isKem(key.curve))
+        return std::make_unique<Botan::ML_KEM_PublicKey>(key.x, kemMode(key.curve));
+    if (isPostQuantum(key.curve))
+        return std::make_unique<Botan::ML_DSA_PublicKey>(key.x, dsaMode(key.curve));
     if (key.curve == Curve::X448)
         return std::make_unique<Botan::X448_PublicKey>(key.x);
     return std::make_unique<Botan::Ed448_PublicKey>(key.x);
@@ -87,11 +130,21 @@ std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& cer
     return certificate.subject_public_key();
 }
 
+Encapsulation encapsulate(const Botan::Public_Key& key, ByteView randomness) {
+    GivenRandomness given(randomness);
+    const auto result = Botan::PK_KEM_Encryptor(key, "Raw").encrypt(given, kemSecretLength);
+    return {result.encapsulated_shared_key(), toBytes(result.shared_key())};
+}
+
+Bytes decapsulate(const Botan::Private_Key& key, ByteView ciphertext) {
+    return toBytes(Botan::PK_KEM_Decryptor(key, rng(), "Raw").decrypt(ciphertext, kemSecretLength));
+}
+
 #else
 
 const Botan::Cipher_Dir encryption = Botan::ENCRYPTION;
 const Botan::Cipher_Dir decryption = Botan::DECRYPTION;
-const bool hasSuite25 = false;
+const bool isVersion3 = false;
 
 namespace {
 
@@ -100,6 +153,7 @@ using X25519_PublicKey = Botan::Curve25519_PublicKey;
 constexpr auto sequenceTag = Botan::SEQUENCE;
 constexpr auto universal = Botan::UNIVERSAL;
 constexpr auto bitStringTag = Botan::BIT_STRING;
+constexpr auto octetStringTag = Botan::OCTET_STRING;
 constexpr auto utcTimeTag = Botan::UTC_TIME;
 
 Botan::EC_Group groupNamed(const char* name) {
@@ -126,7 +180,7 @@ std::unique_ptr<Botan::Private_Key> otherPrivateKey(Curve curve, KeyUse use, Byt
     return std::make_unique<Botan::ECDSA_PrivateKey>(rng(), group(curve), numberFrom(key));
 }
 
-std::unique_ptr<Botan::Public_Key> publicKey448(const PublicKey& key) {
+std::unique_ptr<Botan::Public_Key> otherPublicKey(const PublicKey& key) {
     throw Botan::Not_Implemented(std::string(traitsOf(key.curve).name));
 }
 
@@ -150,6 +204,14 @@ Bytes deriveKey(const Botan::KDF& kdf, std::size_t length, ByteView secret, Byte
 
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate) {
     return certificate.load_subject_public_key();
+}
+
+Encapsulation encapsulate(const Botan::Public_Key& /*key*/, ByteView /*randomness*/) {
+    throw Botan::Not_Implemented("ML-KEM");
+}
+
+Bytes decapsulate(const Botan::Private_Key& /*key*/, ByteView /*ciphertext*/) {
+    throw Botan::Not_Implemented("ML-KEM");
 }
 
 #endif
@@ -182,7 +244,7 @@ std::unique_ptr<Botan::Public_Key> publicKey(const PublicKey& key) {
     if (key.curve == Curve::Ed25519)
         return std::make_unique<Botan::Ed25519_PublicKey>(key.x);
     if (!traitsOf(key.curve).hasY)
-        return publicKey448(key);
+        return otherPublicKey(key);
     return std::make_unique<Botan::ECDSA_PublicKey>(
         group(key.curve), pointFrom(key.curve, concat({Bytes{0x04}, key.x, key.y})));
 }
@@ -218,7 +280,11 @@ std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd) {
     }
 }
 
-std::string signaturePadding(Curve curve) {
+std::string signingScheme(Curve curve) {
+    return isPostQuantum(curve) ? "Deterministic" : verifyingScheme(curve);
+}
+
+std::string verifyingScheme(Curve curve) {
     if (!traitsOf(curve).hasY)
         return "Pure";
     return curve == Curve::P256 ? "EMSA1(SHA-256)" : "EMSA1(SHA-384)";
@@ -249,6 +315,11 @@ Bytes derSequence(ByteView encodedItems) {
 Bytes derBitString(ByteView content) {
     return toBytes(
         Botan::DER_Encoder().encode(content.data(), content.size(), bitStringTag).get_contents());
+}
+
+Bytes derOctetString(ByteView content) {
+    return toBytes(
+        Botan::DER_Encoder().encode(content.data(), content.size(), octetStringTag).get_contents());
 }
 
 Botan::ASN1_Time utcTime(const std::string& digits) {

@@ -2,7 +2,7 @@
 
 // Private to engine/crypto: everything whose spelling depends on Botan's version.
 
-#include "engine/crypto/algorithms.h"
+#include "engine/crypto/public_key.h"
 
 #include <botan/asn1_obj.h>
 #include <botan/bigint.h>
@@ -23,8 +23,8 @@ namespace edhoc::botan {
 
 extern const Botan::Cipher_Dir encryption;
 extern const Botan::Cipher_Dir decryption;
-/// X448, Ed448 and KMAC256, which came with Botan 3.4.
-extern const bool hasSuite25;
+/// Only that has X448, Ed448, KMAC256, ML-KEM and ML-DSA.
+extern const bool isVersion3;
 
 enum class KeyUse { Agreement, Signing };
 
@@ -40,19 +40,26 @@ Bytes deriveKey(const Botan::KDF& kdf, std::size_t length, ByteView secret, Byte
 
 /// `key` must pass whyInvalidPrivateKey().
 std::unique_ptr<Botan::Private_Key> privateKey(Curve curve, KeyUse use, ByteView key);
-/// Throws a Botan::Exception for a point that is not on the curve.
+/// Throws a Botan::Exception for a point that is not on the curve, and for an encapsulation key
+/// that fails the modulus check (FIPS 203, 7.2).
 std::unique_ptr<Botan::Public_Key> publicKey(const PublicKey& key);
 /// Empty for an algorithm that EDHOC has no suite for.
 std::optional<PublicKey> coordinatesOf(const Botan::Public_Key& key);
 /// The y-coordinate of the given parity; empty when no point has this x.
 std::optional<Bytes> decompress(Curve curve, ByteView x, bool odd);
 std::unique_ptr<Botan::Public_Key> subjectKey(const Botan::X509_Certificate& certificate);
-std::string signaturePadding(Curve curve);
+std::string signingScheme(Curve curve);
+std::string verifyingScheme(Curve curve);
+
+/// These two throw a Botan::Exception.
+Encapsulation encapsulate(const Botan::Public_Key& key, ByteView randomness);
+Bytes decapsulate(const Botan::Private_Key& key, ByteView ciphertext);
 
 /// The contents of the SEQUENCE, item by item, each with its head. Throws a Botan::Exception.
 std::vector<Bytes> derItems(ByteView sequence);
 Bytes derSequence(ByteView encodedItems);
 Bytes derBitString(ByteView content);
+Bytes derOctetString(ByteView content);
 Botan::ASN1_Time utcTime(const std::string& digits);
 
 } // namespace edhoc::botan

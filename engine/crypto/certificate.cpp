@@ -4,6 +4,7 @@
 #include "engine/base/text.h"
 #include "engine/crypto/botan_compat.h"
 #include "engine/crypto/der.h"
+#include "engine/crypto/post_quantum_der.h"
 #include "engine/crypto/symmetric.h"
 
 #include <botan/pkix_types.h>
@@ -17,6 +18,18 @@ namespace {
 
 constexpr const char* ecdsaWithSha256 = "1.2.840.10045.4.3.2";
 constexpr const char* ecdsaWithSha384 = "1.2.840.10045.4.3.3";
+
+Bytes signatureAlgorithm(Curve curve) {
+    if (isPostQuantum(curve))
+        return algorithmIdentifierOf(curve);
+    const CurveTraits traits = traitsOf(curve);
+    const std::string name = !traits.hasY           ? std::string(traits.name)
+                             : curve == Curve::P256 ? ecdsaWithSha256
+                                                    : ecdsaWithSha384;
+    return Botan::AlgorithmIdentifier(Botan::OID::from_string(name),
+                                      Botan::AlgorithmIdentifier::USE_EMPTY_PARAM)
+        .BER_encode();
+}
 
 Botan::X509_DN commonName(const std::string& name) {
     Botan::X509_DN distinguished;
@@ -52,7 +65,9 @@ CertificateContents readCertificate(ByteView der) {
         std::string end = certificate.not_after().readable_string();
         if (lastYear)
             end.replace(0, lastYear->size(), *lastYear);
-        const auto key = botan::coordinatesOf(*botan::subjectKey(certificate));
+        std::optional<PublicKey> key = postQuantumKeyIn(certificate.subject_public_key_info());
+        if (!key)
+            key = botan::coordinatesOf(*botan::subjectKey(certificate));
         if (!key)
             throw InputError("the certificate's key fits no EDHOC cipher suite");
         return {certificate.subject_dn().get_first_attribute("X520.CommonName"), *key,
@@ -68,12 +83,7 @@ Bytes issueCertificate(const CertificateContents& contents, const std::string& i
                        Curve issuerCurve, ByteView issuerKey, KeyOperations& keys) {
     // Saved scenarios depend on these bytes, so the layout of RFC 5280, 4.1 is fixed here and not
     // left to Botan's X509_CA.
-    const CurveTraits traits = traitsOf(issuerCurve);
-    const Botan::AlgorithmIdentifier algorithm(
-        Botan::OID::from_string(!traits.hasY                 ? std::string(traits.name)
-                                : issuerCurve == Curve::P256 ? ecdsaWithSha256
-                                                             : ecdsaWithSha384),
-        Botan::AlgorithmIdentifier::USE_EMPTY_PARAM);
+    const Bytes algorithm = signatureAlgorithm(issuerCurve);
     const auto der = [](const Botan::ASN1_Object& object) { return object.BER_encode(); };
     const auto sequence = [](std::initializer_list<ByteView> parts) {
         return botan::derSequence(concat(parts));
@@ -83,12 +93,13 @@ Bytes issueCertificate(const CertificateContents& contents, const std::string& i
         concat({Bytes{0x02, 0x04, 0x01}, slice(digest(Hash::Sha256, contents.key.x), {0, 3})});
     const Bytes validity =
         sequence({der(botan::utcTime("250101000000Z")), der(botan::utcTime("491231235959Z"))});
-    const Bytes toBeSigned = sequence({version3, serial, der(algorithm), der(commonName(issuer)),
+    const Bytes toBeSigned = sequence({version3, serial, algorithm, der(commonName(issuer)),
                                        validity, der(commonName(contents.subject)),
                                        botan::publicKey(contents.key)->subject_public_key()});
     const Bytes signature = keys.sign(issuerCurve, issuerKey, toBeSigned);
-    return sequence({toBeSigned, der(algorithm),
-                     botan::derBitString(traits.hasY ? signatureToDer(signature) : signature)});
+    return sequence(
+        {toBeSigned, algorithm,
+         botan::derBitString(traitsOf(issuerCurve).hasY ? signatureToDer(signature) : signature)});
 }
 
 } // namespace edhoc

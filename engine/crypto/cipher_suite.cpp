@@ -79,10 +79,10 @@ const CipherSuite& suiteById(SuiteId id) {
 }
 
 std::optional<std::string> whyUnavailable(const CipherSuite& suite) {
-    if (suite.usesKem() && !botan::hasSuite25)
+    if (suite.usesKem() && !botan::isVersion3)
         return cat("suite ", suiteName(suite.id),
                    " needs ML-KEM and ML-DSA, which came with Botan 3; this build has Botan 2");
-    if (suite.hash == Hash::Shake256 && !botan::hasSuite25)
+    if (suite.hash == Hash::Shake256 && !botan::isVersion3)
         return cat(
             "suite ", suite.id,
             " needs X448, Ed448 and KMAC256, which came with Botan 3; this build has Botan 2");
@@ -92,8 +92,10 @@ std::optional<std::string> whyUnavailable(const CipherSuite& suite) {
 std::string describe(const CipherSuite& suite) {
     const CurveTraits signature = traitsOf(suite.signatureCurve);
     return cat(traitsOf(suite.dhCurve).name, ", ",
-               signature.hasY ? cat("ES", 8 * signature.keyLength) : "EdDSA", ", ",
-               traitsOf(suite.aead).name, ", ", traitsOf(suite.hash).name);
+               isPostQuantum(suite.signatureCurve) ? std::string(signature.name)
+               : signature.hasY                    ? cat("ES", 8 * signature.keyLength)
+                                                   : "EdDSA",
+               ", ", traitsOf(suite.aead).name, ", ", traitsOf(suite.hash).name);
 }
 
 std::string describe(const std::vector<SuiteId>& suites) {

@@ -2,6 +2,7 @@
 
 #include "engine/base/base64.h"
 #include "engine/crypto/botan_compat.h"
+#include "engine/crypto/post_quantum_der.h"
 
 #include <botan/ber_dec.h>
 #include <botan/der_enc.h>
@@ -44,6 +45,8 @@ std::optional<Bytes> privateKeyFromDer(ByteView der) {
         return scalar;
     // In PKCS #8, the third holds that, or the key in an OCTET STRING (RFC 8410, 7).
     const std::optional<Bytes> inner = items.size() > 2 ? octetsIn(items[2]) : std::nullopt;
+    if (const std::optional<Curve> curve = postQuantumAlgorithm(items[1]); curve && inner)
+        return seedIn(*inner, *curve);
     const std::vector<Bytes> fields = inner ? itemsOrNone(*inner) : std::vector<Bytes>();
     return fields.size() > 1 ? octetsIn(fields[1]) : inner ? octetsIn(*inner) : std::nullopt;
 }
@@ -103,6 +106,8 @@ std::string toPem(const std::string& label, ByteView der) {
 }
 
 Bytes privateKeyToDer(Curve curve, ByteView key) {
+    if (isPostQuantum(curve))
+        return seedToDer(curve, key);
     return toBytes(
         Botan::PKCS8::BER_encode(*botan::privateKey(curve, botan::KeyUse::Signing, key)));
 }

@@ -9,10 +9,13 @@ template <typename Result, typename Compute>
 Result KeyMemo::recall(Table<Result>& table, Curve curve, std::initializer_list<ByteView> operands,
                        Compute compute) {
     constexpr std::size_t maxEntries = 50000;
+    constexpr std::size_t longestKept = 128;
     std::string key(traitsOf(curve).name);
     for (const ByteView operand : operands) {
         key += cat(":", operand.size(), ":");
-        key.append(operand.begin(), operand.end());
+        const Bytes kept =
+            operand.size() > longestKept ? digest(Hash::Sha256, operand) : toBytes(operand);
+        key.append(kept.begin(), kept.end());
     }
     {
         const std::scoped_lock lock(mutex_);
@@ -42,14 +45,18 @@ std::optional<Bytes> KeyMemo::agree(Curve curve, ByteView privateKey, ByteView p
 }
 
 Bytes KeyMemo::sign(Curve curve, ByteView privateKey, ByteView message) {
-    return recall(signatures_, curve, {privateKey, digest(Hash::Sha256, message)},
+    return recall(signatures_, curve, {privateKey, message},
                   [&] { return KeyOperations::sign(curve, privateKey, message); });
 }
 
 bool KeyMemo::verify(const PublicKey& key, ByteView message, ByteView signature) {
-    return recall(verifications_, key.curve,
-                  {key.x, key.y, digest(Hash::Sha256, message), signature},
+    return recall(verifications_, key.curve, {key.x, key.y, message, signature},
                   [&] { return KeyOperations::verify(key, message, signature); });
+}
+
+std::optional<Encapsulation> KeyMemo::encapsulate(Curve kem, ByteView key, ByteView randomness) {
+    return recall(encapsulations_, kem, {key, randomness},
+                  [&] { return KeyOperations::encapsulate(kem, key, randomness); });
 }
 
 } // namespace edhoc

@@ -16,6 +16,7 @@ public:
     std::optional<Bytes> agree(Curve curve, ByteView privateKey, ByteView peerX) override;
     Bytes sign(Curve curve, ByteView privateKey, ByteView message) override;
     bool verify(const PublicKey& key, ByteView message, ByteView signature) override;
+    std::optional<Encapsulation> encapsulate(Curve kem, ByteView key, ByteView randomness) override;
 
 private:
     template <typename Result>
@@ -31,6 +32,7 @@ private:
     Table<std::optional<Bytes>> secrets_;
     Table<Bytes> signatures_;
     Table<bool> verifications_;
+    Table<std::optional<Encapsulation>> encapsulations_;
 };
 
 } // namespace edhoc

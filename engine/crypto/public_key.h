@@ -6,7 +6,13 @@
 
 namespace edhoc {
 
-enum class KeyDefect { WrongLength, NotOnCurve, LowOrder };
+enum class KeyDefect {
+    WrongLength,
+    NotOnCurve,
+    LowOrder,
+    /// An encapsulation key has a coefficient that is not below the modulus (FIPS 203, 7.2).
+    NotReduced,
+};
 
 /// Whether this build can compute on the curve.
 bool isAvailable(Curve curve);
@@ -31,7 +37,8 @@ public:
 
     virtual PublicKey publicKey(Curve curve, ByteView privateKey);
 
-    /// Validates a peer's Diffie-Hellman key in compact representation (RFC 9528, 9.2).
+    /// Validates a peer's Diffie-Hellman key in compact representation (RFC 9528, 9.2), or its
+    /// encapsulation key; of that only the length, where the KEM is not available.
     virtual std::optional<KeyDefect> defectOf(Curve curve, ByteView x);
 
     /// The shared secret; empty when the peer's key has a defect. A KEM decapsulates `peerX`.

@@ -25,7 +25,7 @@ Bytes derive(const Context& context, const Header& request, ByteView id, std::st
     info.integer(static_cast<std::int64_t>(context.suite.applicationAead))
         .text(type)
         .unsignedInteger(length);
-    const Hash hash = context.suite.hash;
+    const Hash hash = context.suite.applicationHash();
     return expand(hash, extract(hash, context.masterSalt, context.masterSecret), info.take(),
                   length)
         .value();

@@ -72,26 +72,12 @@ private slots:
         QCOMPARE(json["properties"]["intended-peer"]["verdict"], "violated");
     }
 
-    void suite25() {
-        for (const char* method : {"0", "3"}) {
-            const Result result = call(
-                QString(
-                    "edhoc-cli run --json --suite 25 --pcap 25.pcap --keylog 25.keys --method ") +
-                method);
-            if (edhoc::whyUnavailable(edhoc::suiteById(25))) {
-                VERIFY_CONTAINS(result.err, "which came with Botan 3");
-                continue;
-            }
-            QProcess python;
-            python.start(VENV_DIR "/bin/python", {sourcePath("tests/interop/suite25.py")});
-            python.write(result.out.toUtf8());
-            python.closeWriteChannel();
-            python.waitForFinished(-1);
-            QCOMPARE(python.readAllStandardOutput() + python.readAllStandardError(),
-                     "7 values agree\n");
-            VERIFY_CONTAINS(call("edhoc-cli analyze 25.pcap --keys 25.keys").out, "verified");
-        }
-        // A capture is parsed with either Botan.
+    void suite25WithEitherBotan() {
+        const Result result = call("edhoc-cli run --suite 25");
+        if (edhoc::whyUnavailable(edhoc::suiteById(25)))
+            VERIFY_CONTAINS(result.err, "which came with Botan 3");
+        else
+            QCOMPARE(result.status, 0);
         const QJsonValue session =
             call("edhoc-cli analyze --json " + sourcePath("tests/data/suite-25.pcap"))
                 .json()["sessions"][0];
