@@ -74,10 +74,12 @@ private:
              lineup.count < bound_ ? allOf<Device>() : std::vector<Device>()) {
             address(repertoire_.newResponder(stage, device), lineup.count, stage, states);
             for (const Device intended : allOf<Device>()) {
+                if (device == intended)
+                    continue;
                 Lineup longer = lineup;
                 longer.nodes.at(longer.count++) =
                     catalogue_.initiator(device, intended, initiators);
-                for (const Spent& spent : device != intended ? states : std::set<Spent>())
+                for (const Spent& spent : states)
                     add(longer, spent);
             }
         }
@@ -132,7 +134,12 @@ class ReductionTest : public QObject {
     Q_OBJECT
 
     static void compare(const std::string& lines, Method method, const Allowance& allowance) {
-        const Settings settings = settingsWith(lines, method);
+        compare(lines, settingsWith(lines, method), allowance);
+    }
+
+    static void compare(const std::string& lines, const Settings& settings,
+                        const Allowance& allowance) {
+        const Method method = settings.method;
         const Bounds bounds{.sessions = 2, .mayReveal = allowance};
         SearchProgress progress;
         std::set<Property> found;
@@ -154,6 +161,16 @@ private slots:
     void nothingIsLost() {
         for (unsigned seed = 0; seed < seedCount(4); ++seed)
             compare(randomEdit(1000 + seed), allOf<Method>()[seed % 4], allowanceFor(5 * seed));
+    }
+
+    void nothingIsLostWithPsks() {
+        for (const char* lines : {"", "drop message_4\n", "PRK_4e3m = PRK_3e2m\n"}) {
+            Settings settings;
+            settings.use(Definition::parse({"edit.edhoc", cat("extends psk\n", lines)}));
+            Allowance allowance;
+            addReveals(allowance, *lines == 0 ? "PSK@early" : "PSK,X");
+            compare(lines, settings, allowance);
+        }
     }
 
     // No key of the second session has any part in the first, and yet its session key opens both.

@@ -54,6 +54,15 @@ private slots:
     void generated_data() { addFiles(jsonFilesIn(sourcePath("tests/data/handshakes")), 40); }
     void generated() { compareWithFile(); }
 
+    void preSharedKeys_data() { addFiles(jsonFilesIn(sourcePath("tests/data/psk")), 6); }
+    void preSharedKeys() { compareWithFile(); }
+
+    void publishedPreSharedKeys_data() {
+        REQUIRE_REFERENCE_DATA();
+        addFiles(jsonFilesIn(referencePath("published")).filter("psk-"), 3);
+    }
+    void publishedPreSharedKeys() { compareWithFile(); }
+
     void otherStacks_data() {
         REQUIRE_REFERENCE_DATA();
         addFiles(jsonFilesIn(referencePath("peers")), 12);

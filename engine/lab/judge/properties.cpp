@@ -163,6 +163,9 @@ Excuses excusesFor(Property property, const Run& run, std::span<const Run> runs)
         return {.ephemeralKey = ephemeral,
                 .ownMessage1 = run.exposure.ownMessage1,
                 .sessionKeyOf = leaked};
+    // The Responder reads ID_CRED_PSK before it knows the PSK, so that has no part in hiding it.
+    if (ofIdentity && run.party->knowledge()->parameters().method == Method::Psk)
+        return {.ephemeralKey = ephemeral, .sessionKeyOf = leaked};
     return {.ownLongTermKey = property == Pfs && run.peer != run.device && revealed(run.device),
             .peerLongTermKey = revealed(run.peer),
             .ephemeralKey = ephemeral && property != InjectiveAgreementI &&

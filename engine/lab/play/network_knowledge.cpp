@@ -172,9 +172,9 @@ void Network::followSessions() {
         views.push_back(session.view ? &*session.view : nullptr);
         parties.push_back(session.party.get());
     }
-    // In RFC 9528 and draft-00, a secret that two sessions share takes the same private keys in
-    // both, and no guess helps. Only a leaked session key changes that.
-    if (trace().parameters.profile.definition || std::ranges::any_of(sessions_, &Seat::keyRevealed))
+    // In RFC 9528, EDHOC-PSK and draft-00, a secret that two sessions share takes the same private
+    // keys in both, and no guess helps. Only a leaked session key changes that.
+    if (household_->settings().definition || std::ranges::any_of(sessions_, &Seat::keyRevealed))
         adversary_.followTogether(views, parties);
     else
         for (SessionId id = 0; id < views.size(); ++id)

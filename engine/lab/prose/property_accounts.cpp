@@ -80,8 +80,10 @@ PropertyAccount accountOf(Property property, Method method) {
     if (property == InjectiveAgreementI)
         account.claim = "For each completed run of the Initiator, its peer has a run that agrees "
                         "on S_F and serves no second one.";
-    if (property == IdentityProtectionI)
+    if (property == IdentityProtectionI) {
         account.claim = "The adversary cannot read ID_CRED_PSK in an honest message.";
+        account.excusedBy = "X or Y of the run";
+    }
     if (!applies(property, method))
         account.claim = "It does not apply: in method 4 the Responder sends no identity.";
     return account;

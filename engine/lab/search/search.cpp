@@ -119,6 +119,10 @@ std::vector<SearchResult> searchForAttacks(const SearchRequest& request, SearchP
     if (request.bounds.sessions < 1 || request.bounds.sessions > search::maxBound)
         throw InputError(cat("the search takes 1 to ", search::maxBound, " sessions, not ",
                              request.bounds.sessions));
+    for (const auto& entry : request.bounds.mayReveal.value_or(Allowance()))
+        if (!request.methods.empty() && !has(request.methods.front(), entry.first))
+            throw InputError(cat("method ", static_cast<int>(request.methods.front()), " has no ",
+                                 nameOf(entry.first), " to reveal"));
     const auto keys = std::make_shared<KeyMemo>();
     const std::vector<search::Bounds> passes = passesFor(request.bounds);
     std::vector<Part> parts;
