@@ -43,16 +43,15 @@ std::vector<ProofResult> proveShowingProgress(const ProofRequest& request) {
 }
 
 ProofRequest proofRequestOf(const ProveOptions& options) {
-    const ScenarioOptions& given = options.scenario;
-    if (given.attack || !given.reveals.empty() || !given.preferred.empty() || given.stranger ||
-        given.mistake)
-        throw InputError("prove covers every move, and sends no errors: it takes no --attack, "
-                         "--reveal, --prefer, --stranger or --mistake");
-    ProofRequest request{given.resolve().settings};
-    if (given.method)
-        request.methods = {request.settings.method};
+    const auto [settings, methods] = options.scenario.resolveModel("prove");
+    ProofRequest request{settings, methods};
+    const Method method = methods.front();
     request.mayReveal = allowanceOf(options.mayReveal, options.earlyEphemerals)
-                            .value_or(usualAllowance(options.earlyEphemerals));
+                            .value_or(usualAllowance(options.earlyEphemerals, method));
+    for (const auto& [key, timing] : request.mayReveal)
+        if (!has(method, key))
+            throw InputError(
+                cat("--may-reveal: method ", static_cast<int>(method), " has no ", nameOf(key)));
     request.timeLimit = std::chrono::seconds(options.timeout);
     return request;
 }
@@ -70,23 +69,24 @@ std::filesystem::path unusedModelPath(const ProofRequest& request) {
     }
 }
 
+void requireSafe(const std::vector<std::filesystem::path>& models, const ScenarioOptions& given) {
+    std::vector<FileUse> outputs{standardOutput()};
+    for (const std::filesystem::path& file : models)
+        outputs.push_back({"--model", file});
+    requireSafeOutputs(withProtocolFiles({{"the file to prove from", given.file}}, given.protocol),
+                       outputs);
+}
+
 void writeModelsOf(report::ProofReport& report, const ProveOptions& options) {
     const std::filesystem::path path =
         options.model ? std::filesystem::path(*options.model) : unusedModelPath(report.request);
-    std::vector<FileUse> outputs{standardOutput()};
-    for (const std::filesystem::path& file : modelFilesFor(report.request, path))
-        outputs.push_back({"--model", file});
-    requireSafeOutputs(withProtocolFiles({{"the file to prove from", options.scenario.file}},
-                                         options.scenario.protocol),
-                       outputs);
+    requireSafe(modelFilesFor(report.request, path), options.scenario);
     report.models = writeModels(report.request, path);
 }
 
 void runProofAndSearch(report::ProofReport& report, const ProveOptions& options) {
     const ProofRequest& request = report.request;
-    requireSafeOutputs(withProtocolFiles({{"the file to prove from", options.scenario.file}},
-                                         options.scenario.protocol),
-                       {standardOutput()});
+    requireSafe({}, options.scenario);
     report.results = proveShowingProgress(request);
     report.searchedSessions = options.sessions;
     SearchProgress progress;
@@ -110,8 +110,8 @@ std::string proveCommand(const ProveOptions& options) {
     if (report.lacksProVerif)
         for (const Method method : report.request.methods)
             for (const Property property : report.request.properties)
-                report.results.push_back({method, property, ProofVerdict::Unknown,
-                                          "proverif is not on the PATH. " + howToGetProVerif()});
+                report.results.push_back(
+                    {method, property, ProofVerdict::Unknown, missingProVerif()});
     return options.json ? report::proofJson(report) : report::proofText(report);
 }
 

@@ -2,25 +2,10 @@
 
 #include "engine/lab/judge/properties.h"
 #include "engine/protocol/definition/builtins.h"
+#include "engine/prover/leaks.h"
 
 namespace edhoc::prover {
 namespace {
-
-std::optional<Timing> leakTime(const Allowance& mayReveal, RevealedKey key) {
-    return mayReveal.contains(key) ? std::optional(mayReveal.at(key)) : std::nullopt;
-}
-
-std::optional<Timing> longTermLeakTime(const Allowance& mayReveal, Role role) {
-    return leakTime(mayReveal, role == Role::Initiator ? RevealedKey::SK_I : RevealedKey::SK_R);
-}
-
-std::string keyUseOf(Method method, Role role) {
-    return signs(method, role) ? "signing" : "static_dh";
-}
-
-std::string wordFor(Role role) {
-    return role == Role::Initiator ? "initiator" : "responder";
-}
 
 class ProcessWriter {
 public:
@@ -54,13 +39,15 @@ private:
     using Step = PlanStep::Kind;
 
     [[nodiscard]] bool isInitiator() const { return role_ == Role::Initiator; }
+    [[nodiscard]] bool usesPsk() const { return settings_.method == Method::Psk; }
     [[nodiscard]] std::string name(Value value) const { return terms_.identifierOf(value); }
     [[nodiscard]] std::string deviceIn(Role role) const { return role == role_ ? "self" : "peer"; }
     [[nodiscard]] std::optional<Timing> ephemeralLeakTime() const {
         return leakTime(mayReveal_, isInitiator() ? RevealedKey::X : RevealedKey::Y);
     }
     [[nodiscard]] std::string ephemeralLeak() const {
-        return cat("leak_ephemeral_key(", name(own_.ephemeralKey), ")");
+        return cat("leak_ephemeral_key(", name(own_.ephemeralKey), ", ",
+                   name(own_.ephemeralPublicKey), ")");
     }
 
     void line(const std::string& text) { text_ += cat("  ", text, "\n"); }
@@ -90,19 +77,56 @@ private:
         if (term.head == "ECDH" && !bound_.contains(term.parts[0].value.value()))
             term.parts = {{.value = definition::partnerKeyOf(term.parts[1].value.value())},
                           {.value = definition::partnerKeyOf(term.parts[0].value.value())}};
+        if (term.head == "ECDH" && suiteById(settings_.suite).usesKem())
+            term.head = term.parts[0].value == Value::X ? "Decapsulate" : "KEM_secret";
         deriveValuesIn(term);
         return terms_.textOf(term);
+    }
+
+    void takeKeyPair() {
+        const std::string use = keyUseOf(settings_.method, role_);
+        bind(own_.privateKey, cat("private_key(self, ", use, ")"));
+        bind(own_.publicKey, cat("public(", name(own_.privateKey), ")"));
+        bind(own_.cred, cat("CRED(self, ", use, ")"));
+        bind(own_.idCred, cat("ID_CRED(self, ", use, ")"));
+    }
+
+    /// Once `holders` and `peer` are known.
+    void takePsk() {
+        bind(Value::PSK, "pre_shared_key(holders)");
+        const bool areEqual = settings_.weakenings.contains(Weakening::DistinctCredentials);
+        for (const Role role : allOf<Role>())
+            bind(valuesOf(role).cred,
+                 cat("CRED(", areEqual ? "household" : deviceIn(role), ", holders)"));
+        knowsPeer_ = true;
+    }
+
+    void choosePsk() {
+        line("let peer = intended in");
+        line("let holders = pair(self, peer) in");
+        bind(own_.idCred, "ID_CRED(holders)");
+        takePsk();
+    }
+
+    void lookUpPsk() {
+        derive(Value::ID_CRED_I);
+        line(cat("let ID_CRED(", knowsPeer_ ? "=holders" : "holders: pairing",
+                 ") = ", name(Value::ID_CRED_I), " in"));
+        if (knowsPeer_)
+            return;
+        line("let peer = caller_in(holders, self) in");
+        line("if peer <> self then");
+        takePsk();
     }
 
     void takeIdentity() {
         if (isInitiator())
             line("if intended <> self then");
         line("new session: bitstring;");
-        const std::string use = keyUseOf(settings_.method, role_);
-        bind(own_.privateKey, cat("private_key(self, ", use, ")"));
-        bind(own_.publicKey, cat("public(", name(own_.privateKey), ")"));
-        bind(own_.cred, cat("CRED(self, ", use, ")"));
-        bind(own_.idCred, cat("ID_CRED(self, ", use, ")"));
+        if (!usesPsk())
+            takeKeyPair();
+        else if (isInitiator())
+            choosePsk();
         // draft-00, 4.2.1: METHOD_CORR = 4 * method + corr.
         const Parameters parameters = settings_.parameters();
         const int method = static_cast<int>(settings_.method);
@@ -119,9 +143,9 @@ private:
         if (!isInitiator())
             distinguishIdentifiers();
         line(cat("new ", name(own_.ephemeralKey), ": bitstring;"));
+        derive(own_.ephemeralPublicKey);
         if (ephemeralLeakTime() == Timing::Early)
             line(cat("(", ephemeralLeak(), ") | ("));
-        derive(own_.ephemeralPublicKey);
         if (isInitiator() && settings_.revision == Revision::Draft00)
             line(cat("insert own_ephemeral_keys(self, ", name(Value::G_X), ");"));
     }
@@ -136,6 +160,17 @@ private:
         }
         derive(parts.message);
         hasSent_ = true;
+        if (usesPsk() && isInitiator() && hasReceived_)
+            announceMasking();
+    }
+
+    void announceMasking() {
+        for (const auto& [ciphertext, masking] : terms_.maskings())
+            if (masking.sender == role_ && bound_.contains(ciphertext) &&
+                bound_.contains(masking.keystream) &&
+                std::ranges::count(masking.fields, own_.idCred, &Masking::Field::value) > 0)
+                line(cat("event identity_masked(self, peer, ", name(Value::G_X), ", ",
+                         name(Value::G_Y), ", ", name(masking.keystream), ");"));
     }
 
     void receive(MessageKind kind) {
@@ -145,6 +180,7 @@ private:
         line(cat("in(network, ", name(message), ": bitstring)",
                  kind == MessageKind::Message1 ? ";" : " [precise];"));
         bound_.insert(message);
+        hasReceived_ = true;
         const Plan& plan = terms_.compiled().plans.at(kind);
         for (const PlanStep& step : plan.steps)
             take(step, plan);
@@ -170,7 +206,7 @@ private:
             distinguishIdentifiers();
             break;
         case Step::LookUp:
-            lookUpPeer();
+            usesPsk() ? lookUpPsk() : lookUpPeer();
             break;
         case Step::Compare:
         case Step::Verify:
@@ -288,12 +324,15 @@ private:
     /// A session agrees on a set from the moment that it has all of it, whether it completes or
     /// not.
     void announce() {
-        if (hasSent_ && (knowsPeer_ || !isInitiator()) && !std::exchange(hasSp_, true)) {
+        if (!hasSent_ || !hasReceived_)
+            return;
+        // With a PSK, S_P has that in it.
+        if ((knowsPeer_ || (!isInitiator() && !usesPsk())) && !std::exchange(hasSp_, true)) {
             define(ParameterSet::SP);
             if (!isInitiator())
                 line("event responder_has_partial_set(S_P);");
         }
-        if (hasSent_ && knowsPeer_ && !std::exchange(hasSf_, true)) {
+        if (knowsPeer_ && !std::exchange(hasSf_, true)) {
             define(ParameterSet::SF);
             line(cat("event ", wordFor(role_), "_has_full_set(S_F);"));
         }
@@ -318,9 +357,9 @@ private:
         std::vector offers{cat("(event tested", outcome(), ")")};
         if (ephemeralLeakTime() == Timing::Late)
             offers.push_back(ephemeralLeak());
-        for (const Role role : allOf<Role>())
-            if (longTermLeakTime(mayReveal_, role) == Timing::Late)
-                offers.push_back(cat("leak_", wordFor(role), "_key(", deviceIn(role), ")"));
+        std::ranges::move(lateLeaks(settings_.method, mayReveal_, deviceIn(Role::Initiator),
+                                    deviceIn(Role::Responder)),
+                          std::back_inserter(offers));
         if (mayReveal_.contains(RevealedKey::SessionKey))
             offers.push_back(cat("leak_session_key(", nameOf(role_), ", session, self, peer, S_P, ",
                                  name(settings_.protocol().sessionKey()), ")"));
@@ -335,53 +374,13 @@ private:
     const Allowance& mayReveal_;
     std::string text_;
     std::set<Value> bound_;
-    bool hasSent_ = false, knowsPeer_ = false, hasSp_ = false, hasSf_ = false;
+    bool hasSent_ = false, hasReceived_ = false, knowsPeer_ = false, hasSp_ = false, hasSf_ = false;
 };
 
 } // namespace
 
 std::string processOf(Role role, Terms& terms, const Allowance& mayReveal) {
     return ProcessWriter(role, terms, mayReveal).run();
-}
-
-std::string leakProcesses(Method method, const Allowance& mayReveal) {
-    std::string text;
-    for (const Role role : allOf<Role>()) {
-        if (!longTermLeakTime(mayReveal, role))
-            continue;
-        // As in the search, a device's two keys leak together where they may leak alike.
-        std::set uses{keyUseOf(method, role)};
-        if (longTermLeakTime(mayReveal, role) == longTermLeakTime(mayReveal, opposite(role)))
-            uses.insert(keyUseOf(method, opposite(role)));
-        text += cat("let leak_", wordFor(role),
-                    "_key(owner: device) =\n  event long_term_key_leaked(owner)");
-        for (const std::string& use : uses)
-            text += cat(";\n  out(network, private_key(owner, ", use, "))");
-        text += ".\n\n";
-    }
-    if (mayReveal.contains(RevealedKey::X) || mayReveal.contains(RevealedKey::Y))
-        text += "let leak_ephemeral_key(key: bitstring) =\n"
-                "  event ephemeral_key_leaked(public(key));\n  out(network, key).\n\n";
-    if (mayReveal.contains(RevealedKey::SessionKey))
-        text += "let leak_session_key(side: role, session: bitstring, self: device, peer: device,\n"
-                "                     S_P: bitstring, key: bitstring) =\n"
-                "  event session_key_leaked(side, session, self, peer, S_P);\n"
-                "  out(network, key).\n\n";
-    return text;
-}
-
-std::string mainProcess(const Allowance& mayReveal) {
-    std::string text = "process\n"
-                       "    (! in(network, (self: device, intended: device, id: bitstring));\n"
-                       "       initiator(self, intended, id))\n"
-                       "  | (! in(network, (self: device, id: bitstring));\n"
-                       "       responder(self, id))\n";
-    for (const Role role : allOf<Role>())
-        if (const std::optional<Timing> time = longTermLeakTime(mayReveal, role))
-            // Phase 1 is after the last move.
-            text += cat("  | (", time == Timing::Late ? "phase 1; " : "",
-                        "! in(network, owner: device); leak_", wordFor(role), "_key(owner))\n");
-    return text;
 }
 
 } // namespace edhoc::prover

@@ -7,10 +7,4 @@ namespace edhoc::prover {
 /// One session of a party: its formulas where it sends, and its plan where it receives.
 std::string processOf(Role role, Terms& terms, const Allowance& mayReveal);
 
-/// The processes that hand the adversary a key.
-std::string leakProcesses(Method method, const Allowance& mayReveal);
-
-/// Any number of sessions and leaks.
-std::string mainProcess(const Allowance& mayReveal);
-
 } // namespace edhoc::prover

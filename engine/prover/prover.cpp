@@ -31,16 +31,17 @@ std::vector<ProofJob> jobsFor(const ProofRequest& request) {
         // A run in which nothing leaks is found sooner where nothing can.
         jobs.push_back({method, std::nullopt,
                         prover::modelFor({.settings = request.settings, .mayReveal = {}}, method)
-                            .with(prover::honestRunQuery())});
+                            .with(prover::honestRunQuery(method))});
         for (const Property property : request.properties)
-            if (!prover::whyNoQueryFor(property))
-                jobs.push_back({method, property, model.with(prover::queriesFor({property}))});
+            if (!prover::whyNoQueryFor(property, method))
+                jobs.push_back(
+                    {method, property, model.with(prover::queriesFor({property}, method))});
     }
     return jobs;
 }
 
 ProofResult resultFor(Method method, Property property, const std::vector<ProofJob>& jobs) {
-    if (const std::optional<std::string> reason = prover::whyNoQueryFor(property))
+    if (const std::optional<std::string> reason = prover::whyNoQueryFor(property, method))
         return {method, property, ProofVerdict::Unknown, *reason};
     const auto jobFor = [&](std::optional<Property> wanted) -> const ProofJob& {
         return *std::ranges::find_if(jobs, [&](const ProofJob& job) {
@@ -53,6 +54,8 @@ ProofResult resultFor(Method method, Property property, const std::vector<ProofJ
         return {method, property, ProofVerdict::Unknown, job.answer.reason, job.time};
     if (job.answer.kind == Answer::Kind::False)
         return {method, property, ProofVerdict::Attack, "", job.time};
+    if (const std::optional<std::string> reason = prover::whyNoProofOf(property))
+        return {method, property, ProofVerdict::Unknown, *reason, job.time};
     if (honestRun.kind == Answer::Kind::False)
         return {method, property, ProofVerdict::Proved, "", job.time};
     return {method, property, ProofVerdict::Unknown,
@@ -84,13 +87,17 @@ std::optional<std::filesystem::path> findProVerif() {
 
 std::string howToGetProVerif() {
     return "ProVerif is free software, from https://bblanche.gitlabpages.inria.fr/proverif/ or "
-           "with "
-           "\"opam install proverif\". Put version 2.05 or later on the PATH as \"proverif\".";
+           "with \"opam install proverif\". Put version 2.05 or later on the PATH as \"proverif\".";
+}
+
+std::string missingProVerif() {
+    return "proverif is not on the PATH. " + howToGetProVerif();
 }
 
 std::string modelOf(const ProofRequest& request, Method method) {
     return prover::modelFor(request, method)
-        .with(prover::honestRunQuery() + "\n" + prover::queriesFor(request.properties));
+        .with(prover::honestRunQuery(method) + "\n" +
+              prover::queriesFor(request.properties, method));
 }
 
 std::vector<std::filesystem::path> modelFilesFor(const ProofRequest& request,
@@ -122,7 +129,7 @@ std::vector<ProofResult> prove(const ProofRequest& request, ProofProgress& progr
     std::vector<ProofJob> jobs = jobsFor(request);
     const std::optional<std::filesystem::path> program = findProVerif();
     if (!program)
-        throw InputError("proverif is not on the PATH. " + howToGetProVerif());
+        throw InputError(missingProVerif());
     progress.queries = jobs.size();
     std::atomic<std::size_t> next = 0;
     onAllCores([&] {

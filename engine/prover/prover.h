@@ -53,6 +53,8 @@ std::optional<std::filesystem::path> findProVerif();
 
 /// Where it is to be had, in two sentences.
 std::string howToGetProVerif();
+/// That it is not there, and then the same.
+std::string missingProVerif();
 
 /// The model of one method, with all queries. Throws an InputError that names what cannot be
 /// expressed.

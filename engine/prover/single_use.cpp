@@ -68,7 +68,10 @@ private:
         const auto isNumber = [](const Term& term) {
             return term.head == varyingLength || term.head.starts_with(integerPrefix);
         };
-        if (a.value || b.value || a.head == "public" || b.head == "public")
+        const auto isOpen = [](const Term& term) {
+            return term.value || term.head == "public" || term.head == "KEM_ciphertext";
+        };
+        if (isOpen(a) || isOpen(b))
             return true;
         if (a.head == varyingLength || b.head == varyingLength)
             return isNumber(a) && isNumber(b);
@@ -97,7 +100,8 @@ private:
         std::set<Value> sources;
         addSources(named, sources);
         const bool isSecret = std::ranges::any_of(sources, [this](Value source) {
-            return formulas().contains(source) && formulas().at(source).op == definition::Op::Agree;
+            return source == Value::PSK || (formulas().contains(source) &&
+                                            formulas().at(source).op == definition::Op::Agree);
         });
         if (isSecret && !sources.contains(valuesOf(masking.sender).ephemeralKey))
             terms_.refuse(ciphertext, "its keystream may be the same in two sessions");

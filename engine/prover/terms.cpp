@@ -17,7 +17,8 @@ constexpr std::size_t leastUnguessableSize = 8;
 /// All other names that the model or ProVerif has are in lower case, or hold a '.
 constexpr auto capitalisedNames = std::to_array<std::string_view>(
     {"H", "ECDH", "EDHOC_Extract", "EDHOC_Expand", "Sign", "Verify", "Encrypt", "Decrypt", "XOR",
-     "CRED", "ID_CRED", "S_P", "S_F", "Initiator", "Responder"});
+     "CRED", "ID_CRED", "S_P", "S_F", "Initiator", "Responder", "KEM_ciphertext", "KEM_secret",
+     "Decapsulate"});
 
 bool isCapital(char letter) {
     return letter >= 'A' && letter <= 'Z';
@@ -39,7 +40,7 @@ Terms::Terms(const Settings& settings)
 std::vector<MessageKind> Terms::messages() const {
     std::vector<MessageKind> kinds(definition::handshakeMessages.begin(),
                                    definition::handshakeMessages.end());
-    if (!settings_.message4)
+    if (!settings_.sendsMessage4())
         kinds.pop_back();
     return kinds;
 }
@@ -143,7 +144,7 @@ Term Terms::bytesOf(const Formula& formula, Value whole) {
     case Op::Extract:
         return applied("EDHOC_Extract", 2);
     case Op::PublicKey:
-        return applied("public", 1);
+        return formula.parts.size() == 1 ? applied("public", 1) : applied("KEM_ciphertext", 2);
     case Op::Agree:
         return applied("ECDH", 2);
     case Op::Sign:

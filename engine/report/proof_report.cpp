@@ -1,5 +1,6 @@
 #include "engine/report/proof_report.h"
 
+#include "engine/lab/prose/property_accounts.h"
 #include "engine/report/layout.h"
 #include "engine/report/search_report.h"
 
@@ -20,7 +21,9 @@ std::string proofTable(const ProofReport& report, Method method) {
         {cat("Method ", static_cast<int>(method), ", ", nameOf(method)), "ProVerif",
          "search, " + counted(report.searchedSessions, "session")}};
     for (const ProofResult& result : report.results)
-        if (result.method == method)
+        if (result.method == method && !applies(result.property, method))
+            rows.push_back({"  " + nameOf(result.property), "does not apply", ""});
+        else if (result.method == method)
             rows.push_back(
                 {"  " + nameOf(result.property),
                  result.verdict == ProofVerdict::Attack ? "ATTACK" : nameOf(result.verdict),
@@ -70,8 +73,7 @@ std::string proofText(const ProofReport& report) {
         text += cat("Wrote the model of method ", static_cast<int>(report.request.methods.at(i)),
                     " to ", printable(report.models[i].string()), "\n");
     if (report.lacksProVerif)
-        return text + wrapped("", "Nothing is proved, because proverif is not on the PATH. " +
-                                      howToGetProVerif());
+        return text + wrapped("", "Nothing is proved, because " + missingProVerif());
     if (report.results.empty())
         return text;
     text += cat("Proof of ", describeModel(report.request.settings), "\n",

@@ -84,7 +84,7 @@ private slots:
 
     void modelsEveryBundledProtocol() {
         for (const std::string& name : Definition::bundledNames())
-            for (const Method method : allOf<Method>()) {
+            for (const Method method : Definition::bundled(name)->methods()) {
                 ProofRequest request;
                 request.settings.use(Definition::bundled(name));
                 request.settings.message4 = request.settings.protocol().hasMessage4();
@@ -94,7 +94,7 @@ private slots:
                 VERIFY_CONTAINS(model, text("let " + protocol.nameOf(protocol.sessionKey())));
                 QCOMPARE(model.contains("out(network, message_4)"), request.settings.message4);
                 QCOMPARE(model.contains("if Verify(PK_R"), signs(method, Role::Responder));
-                QCOMPARE(model.count("\nquery "), 9);
+                QCOMPARE(model.count("\nquery "), method == Method::Psk ? 10 : 9);
                 QCOMPARE(model.count('('), model.count(')'));
             }
     }
@@ -129,15 +129,31 @@ private slots:
     void leaksOnlyWhatMayLeak() {
         ProofRequest request = oneQuery();
         const auto model = [&] { return withoutComments(text(modelOf(request, Method::SigSig))); };
-        QVERIFY(model().indexOf("leak_ephemeral_key(X)") >
+        QVERIFY(model().indexOf("leak_ephemeral_key(X, G_X)") >
                 model().indexOf("out(network, message_3"));
         QVERIFY(!model().contains("leak_session_key"));
         request.mayReveal = {{RevealedKey::X, Timing::Early},
                              {RevealedKey::SessionKey, Timing::Late}};
-        VERIFY_CONTAINS(model().section("out(network, message_1", 0, 0), "leak_ephemeral_key(X)");
+        VERIFY_CONTAINS(model().section("out(network, message_1", 0, 0),
+                        "leak_ephemeral_key(X, G_X)");
         VERIFY_CONTAINS(model(), "leak_session_key(Responder");
-        QVERIFY(!model().contains("leak_ephemeral_key(Y)"));
+        QVERIFY(!model().contains("leak_ephemeral_key(Y"));
         QVERIFY(!model().contains("out(network, private_key"));
+    }
+
+    void takesThePskOfThePair() {
+        ProofRequest request{.settings = {}, .mayReveal = usualAllowance(false, Method::Psk)};
+        const auto model = [&] { return withoutComments(text(modelOf(request, Method::Psk))); };
+        VERIFY_CONTAINS(model(), "malleable2(ID_CRED_PSK, XOR(CIPHERTEXT_3B, ");
+        VERIFY_CONTAINS(model(), "let CRED_R = CRED(peer, holders) in");
+        VERIFY_CONTAINS(model(), "out(network, message_4)");
+        VERIFY_CONTAINS(model(), "out(network, pre_shared_key(");
+        QVERIFY(!model().contains("private_key") && !model().contains("pair(b, a)"));
+        request.mayReveal.erase(RevealedKey::Psk);
+        request.settings.weakenings = {Weakening::PskPerDirection, Weakening::DistinctCredentials};
+        QVERIFY(!model().contains("out(network, pre_shared_key("));
+        VERIFY_CONTAINS(model(), "pair(a, b) = pair(b, a)");
+        VERIFY_CONTAINS(model(), "let CRED_R = CRED(household, holders) in");
     }
 
     void keepsForeignTextInItsPlace() {
@@ -287,6 +303,8 @@ private slots:
         VERIFY_CONTAINS(command("--protocol p.edhoc --model p.pv"), "cannot express MAC_3");
         QVERIFY(!QFile::exists(folder_->filePath("p.pv")));
         VERIFY_CONTAINS(command("--attack replay"), "takes no --attack");
+        VERIFY_CONTAINS(command("--method 4 --may-reveal SK_I"), "method 4 has no SK_I");
+        VERIFY_CONTAINS(command("--protocol psk --model k.pv"), "0 Wrote the model of method 4");
     }
 
     void commandExplainsAMissingProVerif() {

@@ -24,6 +24,7 @@ class ProofTest : public QObject {
         ProofRequest request{.settings = {}, .methods = {method}};
         request.settings.use(std::move(protocol));
         request.settings.suite = 0;
+        request.mayReveal = usualAllowance(false, method);
         request.timeLimit = std::chrono::seconds(120);
         return request;
     }
@@ -76,7 +77,7 @@ class ProofTest : public QObject {
     }
 
     static void addMethods(const std::string& protocol) {
-        for (const Method method : allOf<Method>())
+        for (const Method method : Definition::bundled(protocol)->methods())
             QTest::addRow("%s/%d", protocol.c_str(), static_cast<int>(method))
                 << text(protocol) << static_cast<int>(method);
     }
@@ -110,6 +111,42 @@ private slots:
             QVERIFY2(verdicts.at(property) == ProofVerdict::Proved, nameOf(property).c_str());
         QVERIFY(verdicts.at(Property::IntendedPeer) == ProofVerdict::Attack);
         requireAgreement(request, verdicts);
+    }
+
+    void provesAllOfEdhocPskButIdentityProtection() {
+        const ProofRequest request = requestFor(Definition::psk(), Method::Psk);
+        const Verdicts verdicts = verdictsOf(request);
+        for (const auto& [property, verdict] : verdicts)
+            QCOMPARE(nameOf(verdict), property == Property::IdentityProtectionI   ? "attack"
+                                      : property == Property::IdentityProtectionR ? "unknown"
+                                                                                  : "proved");
+        requireAgreement(request, verdicts);
+    }
+
+    void attacksEdhocPskWithoutTheEphemeralSecret() {
+        ProofRequest request = requestFor(
+            Definition::parse(DefinitionFile{"edit.edhoc", "extends psk\nSALT_4e3m = TH_3\n"}),
+            Method::Psk);
+        request.properties = {Property::Pfs};
+        const Verdicts verdicts = verdictsOf(request);
+        QVERIFY(verdicts.at(Property::Pfs) == ProofVerdict::Attack);
+        requireAgreement(request, verdicts);
+    }
+
+    void provesThePapersFiveWithAKem() {
+        for (const Method method : {Method::SigSig, Method::Psk}) {
+            ProofRequest request{.settings = {},
+                                 .methods = {method},
+                                 .mayReveal = usualAllowance(false, method),
+                                 .properties = {papersFive.begin(), papersFive.end()}};
+            request.settings.suite = parseSuite("pq1");
+            if (const auto reason = whyUnavailable(suiteById(request.settings.suite))) {
+                QCOMPARE(errorOf([&] { modelOf(request, method); }), text(*reason));
+                continue;
+            }
+            for (const auto& [property, verdict] : verdictsOf(request))
+                QVERIFY2(verdict == ProofVerdict::Proved, nameOf(property).c_str());
+        }
     }
 
     void attacksWhatAWeakFileLoses_data() {
@@ -155,6 +192,12 @@ private slots:
         row("rfc9528", 0, "SK_I@early,SK_R@early,session-key", "pfs", "proved");
         row("rfc9528", 2, "X@early,SK_R@early,session-key", "injective-agreement-r", "proved");
         row("draft-12", 2, "X@early,SK_R@early,session-key", "injective-agreement-r", "attack");
+        row("psk", 4, "X@early,Y@early,PSK@early", "injective-agreement-i", "proved");
+        row("psk", 4, "X@early,Y@early,PSK@early", "injective-agreement-r", "proved");
+        row("psk", 4, "psk-per-direction", "no-reflection", "proved");
+        row("psk", 4, "distinct-credentials", "no-reflection", "proved");
+        row("psk", 4, "psk-per-direction,distinct-credentials", "no-reflection", "attack");
+        row("psk", 4, "psk-per-direction,distinct-credentials", "injective-agreement-r", "attack");
     }
 
     void honoursTheOptions() {
@@ -170,8 +213,9 @@ private slots:
             settings.ead = {{MessageKind::Message1, {0x01}}, {MessageKind::Message2, {0x02}}};
         else if (options.contains('@'))
             addReveals(request.mayReveal = {}, options.toStdString());
-        else if (options.startsWith('p'))
-            settings.weakenings = {parseName<Weakening>(options.toStdString())};
+        else if (options.startsWith('p') || options.startsWith('d'))
+            for (const QString& name : options.split(','))
+                settings.weakenings.insert(parseName<Weakening>(name.toStdString()));
         else
             settings.remedies = {parseName<Remedy>(options.toStdString())};
         const Verdicts verdicts = verdictsOf(request);
@@ -192,7 +236,7 @@ private slots:
     void agreesWithTheSearchOnDrafts_data() {
         addColumns();
         for (const std::string& name : Definition::bundledNames())
-            if (name != "rfc9528")
+            if (name != "rfc9528" && name != "psk")
                 addMethods(name);
     }
 
