@@ -2,6 +2,7 @@
 
 #include "engine/cbor/writer.h"
 #include "engine/crypto/random.h"
+#include "engine/ead/extensions.h"
 #include "engine/mistakes/catalogue.h"
 #include "engine/protocol/encoding.h"
 
@@ -15,7 +16,7 @@ using Prepare = decltype(ProbeCase::prepare);
 using Forge = decltype(ProbeCase::forge);
 using Change = std::function<Bytes(const Bytes&)>;
 
-/// Unassigned in the registry of RFC 9528, 10.5.
+/// One is reserved and one unassigned in the registry of RFC 9528, 10.5.
 constexpr std::int64_t smallLabel = 23;
 constexpr std::int64_t largeLabel = 4711;
 
@@ -250,6 +251,40 @@ std::vector<ProbeCase> eadCases() {
     return cases;
 }
 
+/// The numbers are draft-ietf-lake-edhoc-grease-03's. To RFC 9528 they are as any unknown ones, so
+/// its rules decide.
+std::vector<ProbeCase> greaseCases(SuiteId working) {
+    // The shortest value that the draft's pattern has.
+    constexpr std::size_t valueSize = 9;
+    std::vector<EadItem> bare;
+    std::vector<EadItem> filled;
+    for (const std::int64_t label : ead::greaseNumbers(ead::Registry::EadLabel)) {
+        bare.push_back({label, std::nullopt});
+        filled.push_back({label, freshBytes(valueSize)});
+    }
+    const std::string draft = " of GREASE draft-03";
+    std::vector<ProbeCase> cases;
+    for (const MessageKind kind : {Message1, Message3}) {
+        const std::string number = kind == Message1 ? "1" : "3";
+        const std::string title = cat("The four labels", draft, " in EAD_", number);
+        cases.push_back({"grease-" + number, title, "3.8", MustAccept, kind, withEad(kind, bare)});
+        cases.push_back({"grease-values-" + number, title + ", with values", "3.8", MustAccept,
+                         kind, withEad(kind, filled)});
+    }
+    std::vector<SuiteId> suites = ead::greaseNumbers(ead::Registry::CipherSuite);
+    cases.push_back({.id = "grease-suite-selected",
+                     .title = cat("A suite", draft, " as the selected one"),
+                     .section = "5.2.3",
+                     .forge = withField(SUITES_I, encodeSuitesI({suites[0]}, Revision::Rfc9528))});
+    suites.push_back(working);
+    cases.push_back({.id = "grease-suites",
+                     .title = cat("The four suites", draft, ", before the selected one"),
+                     .section = "5.2.3",
+                     .expectation = MustAccept,
+                     .forge = withField(SUITES_I, encodeSuitesI(suites, Revision::Rfc9528))});
+    return cases;
+}
+
 std::vector<ProbeCase> identifierCases() {
     const auto with = [](const std::string& id, const std::string& title, const Bytes& identifier) {
         return ProbeCase{
@@ -268,7 +303,7 @@ std::vector<ProbeCase> probeCases(const Parameters& working, const std::vector<S
     std::vector<ProbeCase> all;
     for (const std::vector<ProbeCase>& part :
          {encodingCases(), keyCases(working.suite().dhCurve), suiteCases(working.suiteId, taken),
-          eadCases(), identifierCases()})
+          eadCases(), greaseCases(working.suiteId), identifierCases()})
         all.insert(all.end(), part.begin(), part.end());
     // What it must accept comes first, before anything invalid can have upset it.
     std::ranges::stable_sort(all, {}, &ProbeCase::expectation);

@@ -1,5 +1,6 @@
 #include "engine/report/analysis_report.h"
 
+#include "engine/report/extension_report.h"
 #include "engine/report/layout.h"
 
 #include <ostream>
@@ -45,6 +46,8 @@ std::string sessionText(const analysis::Analysis& analysis, const SessionReport&
             rows.push_back({"CoAP", "", analysis.describe(message.place),
                             cat(coap::describe(*message.clearCode), ", without OSCORE")});
     text += columns(rows);
+    for (std::size_t m = 0; m < exchange.messages.size(); ++m)
+        text += extensionsText(extensionsOf(session, m), 2);
     for (const capture::Finding& finding : session.findings)
         text += cat("  ", nameOf(finding.severity), ": ", finding.id,
                     finding.message ? " in " + nameOf(*finding.message) : "", "\n",

@@ -5,6 +5,7 @@
 #include "engine/report/analysis_report.h"
 #include "engine/report/case_report.h"
 #include "engine/report/diagram_text.h"
+#include "engine/report/extension_report.h"
 #include "engine/report/key_account.h"
 #include "engine/report/run_report.h"
 #include "engine/trace/redaction.h"
@@ -79,6 +80,15 @@ std::string fieldRows(const std::vector<Field>& fields, const std::string& inden
     return rows;
 }
 
+std::string extensionRows(const Trace& trace, const Message& message) {
+    std::string rows;
+    for (const ead::Extension& extension : extensionsOf(trace, message))
+        rows += row({escaped("In " + extension.field),
+                     cat(extension.span.offset, "&nbsp;+&nbsp;", extension.span.size),
+                     escaped(extension.describe())});
+    return rows;
+}
+
 std::string valueRows(const Trace& trace) {
     if (!trace.focus)
         return "";
@@ -130,7 +140,7 @@ std::string body(const Trace& run, Secrets secrets, const Illustrator& illustrat
                       "<tr><th>Field</th><th>Offset&nbsp;+&nbsp;size</th><th>Content</th></tr>\n" +
                           row({"All bytes", cat("0&nbsp;+&nbsp;", message.bytes.size()),
                                element("code", toHex(message.bytes))}) +
-                          fieldRows(message.fields, ""));
+                          fieldRows(message.fields, "") + extensionRows(trace, message));
     return html + table("Values", valueRows(trace));
 }
 

@@ -7,6 +7,7 @@
 
 #include "engine/lab/files/scenario_file.h"
 #include "engine/lab/prose/story.h"
+#include "engine/report/extension_report.h"
 
 #include <nlohmann/json.hpp>
 
@@ -86,6 +87,7 @@ Json messagesJson(const Trace& trace) {
                             {"to", trace.actors[message.to]}});
         if (message.claimedSender)
             messages.back()["as"] = *message.claimedSender;
+        addExtensions(messages.back(), extensionsOf(trace, message));
     }
     return messages;
 }
@@ -131,6 +133,7 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
             entry[analysis.isText ? "line" : "frame"] = message.place.number;
         if (message.place.time)
             entry["time"] = *message.place.time;
+        addExtensions(entry, extensionsOf(session, json["messages"].size() - 1));
     }
     Json& values = json["values"] = Json::object();
     const Knowledge& known = session.result.known;

@@ -1,5 +1,6 @@
 #include "engine/report/run_report.h"
 
+#include "engine/report/extension_report.h"
 #include "engine/report/layout.h"
 
 namespace edhoc::report {
@@ -52,7 +53,7 @@ std::string messages(const Trace& trace) {
             text += cat("  ", hex.substr(at, 96), "\n");
         Rows rows;
         addFields(rows, message.fields, "");
-        text += columns(rows, 4);
+        text += columns(rows, 4) + extensionsText(extensionsOf(trace, message), 4);
     }
     return text;
 }

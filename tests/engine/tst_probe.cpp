@@ -59,7 +59,7 @@ private slots:
                  "method-1 method-2 method-3 suite-0 suite-1 suite-2 suite-4 suite-6 suite-24 "
                  "suite-25 low-order-point");
         QVERIFY(report.methods == std::vector{Method::SigSig} && report.suites == choices.suites);
-        QVERIFY(report.requests < 72);
+        QVERIFY(report.requests < 80);
         // Each request has the fault that its row names, and no other.
         for (const char* id :
              {"message-as-array", "single-suite-as-array", "unknown-method", "surplus-item",
@@ -99,7 +99,8 @@ private slots:
             return std::nullopt;
         });
         QCOMPARE(idsOf(report, ProbeResult::Fail),
-                 "padding-1 non-critical-ead-1 message-as-array single-suite-as-array "
+                 "padding-1 non-critical-ead-1 grease-1 grease-values-1 message-as-array "
+                 "single-suite-as-array "
                  "unknown-method error-messages");
         VERIFY_CONTAINS(text(rowOf(report, "connection-id-as-bstr").text),
                         "does not require a receiver to notice");

@@ -3,6 +3,7 @@
 #include "engine/capture/packets/pcap_writer.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/crypto/der.h"
+#include "engine/ead/extensions.h"
 #include "engine/lab/files/scenario_file.h"
 #include "engine/lab/play/household.h"
 #include "engine/lab/play/lab.h"
@@ -89,6 +90,23 @@ void consumeMessage(ByteView input) {
     responder.receive(initiator.start().reply.value().bytes);
     initiator.receive(message);
     responder.receive(message);
+}
+
+/// The first byte picks the message; the rest is its EAD, or an error message.
+void consumeEad(ByteView input) {
+    if (input.empty())
+        return;
+    const auto kind = static_cast<MessageKind>(input[0] % 5);
+    const ByteView bytes = input.subspan(1);
+    const std::vector<Field> fields = kind == MessageKind::Error
+                                          ? decodeError(bytes, Revision::Rfc9528).fields
+                                          : decodeEad(kind, bytes, Revision::Rfc9528).fields;
+    for (const ead::Extension& extension :
+         ead::extensionsIn(kind, bytes, fields, Definition::of(Revision::Rfc9528))) {
+        const std::string text = extension.title() + extension.describe();
+        require(printable(text) == text, "a reading must be safe to print");
+        require(extension.span.end() <= bytes.size(), "an item must lie within its message");
+    }
 }
 
 void consumeCapture(ByteView input) {
@@ -212,6 +230,19 @@ std::vector<Bytes> messageSeeds(const fs::path& /*root*/) {
     return all;
 }
 
+std::vector<Bytes> eadSeeds(const fs::path& /*root*/) {
+    std::vector<Bytes> all;
+    for (const char* notation :
+         {R"(0, 0, h'00', 160, 41120, h'01', -1, <<"coap://w", h'0102'>>, 15, 65536)",
+          R"(0, -2, <<true, 0, [1, 500], {3: true, 22: [[0, 16]]}>>, 7, <<true>>, 8, <<60, 61>>)",
+          R"(1, 1, <<{1: "coap://as"}>>, -1, h'0102030405060708', 9, <<[{4: h'01'}]>>)",
+          R"(2, 7, <<258, h'0102030405060708'>>, 8, <<{"selected_verifier": {4: h'01'}}>>)",
+          R"(3, 7, <<18([h'', {}, <<{10: h'01'}>>, h'02'])>>, -24, h'83', -5, h'01')",
+          R"(4, 2, [160, -41121, 2])", R"(4, 4, 1, h'01')", R"(4, -3, <<"no", 1, {8: [5]}>>)"})
+        all.push_back(cbor::parseDiagnostic(notation).value().encoded);
+    return all;
+}
+
 /// Each capture's 802.15.4 frames, or its UDP payloads, as pieces.
 auto pieces(bool frames) {
     return [frames](const fs::path& root) {
@@ -327,6 +358,7 @@ const std::vector<Target>& allTargets() {
     static const std::vector<Target> targets{
         {"cbor", consumeCbor, keySeeds},
         {"messages", consumeMessage, messageSeeds},
+        {"ead", consumeEad, eadSeeds},
         {"captures", consumeCapture, files("tests/data/captures", ".pcap")},
         {"lowpan", consumeLowpan, pieces(true)},
         {"coap", consumeCoap, pieces(false)},

@@ -140,7 +140,7 @@ private slots:
         for (const auto& row : report["results"].toArray())
             if (row.toObject()["result"] == "fail")
                 failed << row.toObject()["id"].toString();
-        QCOMPARE(failed.join(' '), "suite-negotiation surplus-item error-messages");
+        QCOMPARE(failed.join(' '), "suite-negotiation grease-suites surplus-item error-messages");
         QCOMPARE(report["methods"].toArray(), QJsonArray{3});
         QCOMPARE(report["suites"].toArray(), QJsonArray{2});
     }

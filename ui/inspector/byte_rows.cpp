@@ -1,5 +1,6 @@
 #include "ui/inspector/byte_rows.h"
 
+#include "ui/inspector/extension_notes.h"
 #include "ui/strings.h"
 
 namespace edhoc::ui {
@@ -107,6 +108,7 @@ private:
             return;
         }
         ByteRow& row = addRow(qs(field.name), meaningOf(field, *lens_.trace), field.span);
+        row.meaning += extensionTitles(lens_, message_, field);
         row.selection = selectionOf(message_, field);
         row.lit = lens_.isLit(message_, field);
         const bool isString = field.text.starts_with("h'");

@@ -4,6 +4,7 @@
 
 #include "engine/lab/play/attacks.h"
 #include "engine/lab/prose/property_accounts.h"
+#include "ui/inspector/extension_notes.h"
 #include "ui/inspector/html.h"
 
 namespace edhoc::ui {
@@ -101,7 +102,7 @@ Page messagePage(const Lens& lens, MessageId id) {
         if (trace.events[step].message == id && lens.sees(step))
             text += paragraph(quiet(QString::number(step + 1)) + " " +
                               escaped(trace.events[step].caption));
-    return {qs(nameOf(message.kind)), text};
+    return {qs(nameOf(message.kind)), text + extensionNotes(lens, id)};
 }
 
 Page eventPage(const Lens& lens, Step step) {

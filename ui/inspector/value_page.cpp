@@ -1,6 +1,7 @@
 #include "ui/inspector/pages.h"
 
 #include "engine/cbor/diagnostic.h"
+#include "ui/inspector/extension_notes.h"
 #include "ui/inspector/html.h"
 
 namespace edhoc::ui {
@@ -128,7 +129,7 @@ Page valuePage(const Lens& lens, Value value) {
     if (lens.isErased(value))
         text += paragraph(QObject::tr("Its session has ended, so its owner has erased it."));
     return {lens.withOwner(value, lens.name(value)),
-            text + holders(lens, value) + consumers(lens, value)};
+            text + extensionNotes(lens, value) + holders(lens, value) + consumers(lens, value)};
 }
 
 QString diagnosticPage(const Lens& lens) {
