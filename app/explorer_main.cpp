@@ -2,6 +2,7 @@
 
 #include "engine/base/json_node.h"
 #include "engine/lab/files/scenario_file.h"
+#include "engine/lab/judge/configuration.h"
 #include "ui/editor/editor_pane.h"
 #include "ui/teach/lesson_panel.h"
 #include "ui/theme/theme.h"
@@ -32,7 +33,7 @@ struct ExplorerOptions {
     std::vector<std::string> exports, keyFiles;
     bool hideSecrets = false;
     std::optional<std::size_t> step;
-    std::optional<std::string> seenBy, select, size, lesson, theme;
+    std::optional<std::string> seenBy, select, size, lesson, theme, sizes;
 };
 
 void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
@@ -43,6 +44,10 @@ void addWindowOptions(CLI::App& program, ExplorerOptions& options) {
             ".pdf, or report\nas .html, and exit; needs no display")
         ->type_name("VIEW=OUT")
         ->allow_extra_args(false);
+    program
+        .add_option("--sizes", options.sizes,
+                    "What the size chart compares, such as\n'stat-stat | psk | sig-sig pq1 x5t'")
+        ->type_name("LIST");
     program.add_option("--keys", options.keyFiles, "Keys for the capture or log in FILE")
         ->type_name("FILE")
         ->allow_extra_args(false);
@@ -209,6 +214,9 @@ int runProgram(int argc, char** argv) {
     const QString capture = ui::fileOf(analysing ? std::exchange(file, std::nullopt).value() : "");
     ui::Document document(options.scenario.resolve(), ui::fileOf(file.value_or("")));
     document.setHideSecrets(options.hideSecrets);
+    if (options.sizes)
+        document.compareSizes(
+            within("--sizes", [&] { return parseConfigurations(*options.sizes); }));
 
     choosePlatform(!exports.empty());
     int noArguments = 1;

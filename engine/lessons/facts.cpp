@@ -1,6 +1,8 @@
 #include "engine/lessons/facts.h"
 
 #include "engine/capture/packets/run_packets.h"
+#include "engine/lab/judge/configuration.h"
+#include "engine/lab/judge/frames.h"
 #include "engine/lab/play/lab.h"
 #include "engine/lab/prose/story.h"
 #include "engine/live/recording.h"
@@ -19,6 +21,25 @@ Fact oneOf(Enum value) {
     return {nameOf(value), allNames<Enum>()};
 }
 
+/// `bytes NAME CONFIGURATION` or `frames RADIO CONFIGURATION`, which need no run.
+std::size_t costOf(const std::vector<std::string>& words) {
+    const HandshakeSize handshake =
+        measureHandshake(parseConfiguration(join({words.begin() + 2, words.end()}, " ")));
+    const std::string& name = words[1];
+    if (equalIgnoringCase(words[0], "frames"))
+        return RadioLink::usual(parseName<Radio>(name)).framesFor(handshake);
+    if (equalIgnoringCase(name, "all"))
+        return handshake.total();
+    for (const MessageSize& message : handshake.messages) {
+        if (equalIgnoringCase(name, nameOf(message.kind)))
+            return message.total;
+        for (const FieldSize& field : message.fields)
+            if (equalIgnoringCase(name, field.name))
+                return field.bytes;
+    }
+    throw InputError(cat("the size chart has no '", printable(name.substr(0, 60)), "' there"));
+}
+
 class Oracle {
 public:
     Oracle(const Scene& scene, Step step) : scene_(scene), trace_(scene.trace), step_(step) {}
@@ -29,6 +50,9 @@ public:
         };
         if (is("size", 1))
             return {cat(sizeOf(words[1]))};
+        if (words.size() > 2 &&
+            (equalIgnoringCase(words[0], "bytes") || equalIgnoringCase(words[0], "frames")))
+            return {cat(costOf(words))};
         if (is("length", 1))
             return {cat(bytesOf(words[1]).size())};
         if (is("hex", 1))
@@ -71,7 +95,7 @@ public:
                                        : findings.front().text};
         }
         throw InputError("expected size, length, hex, same, knows, agree, formula, state, peer, "
-                         "verdict, fooled or account, after a search found, "
+                         "verdict, fooled, account, bytes or frames, after a search found, "
                          "or for a capture status, finding or diagnosis, with their arguments");
     }
 

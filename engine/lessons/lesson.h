@@ -15,7 +15,8 @@ enum class Pane {
     Values,
     Headline,
     Controls,
-    Editor
+    Editor,
+    Sizes
 };
 
 constexpr auto namesOf(Pane /*tag*/) {
@@ -31,7 +32,7 @@ constexpr auto namesOf(Pane /*tag*/) {
 }
 
 constexpr auto laterNamesOf(Pane /*tag*/) {
-    return std::to_array<Named<Pane>>({{Pane::Editor, "editor"}});
+    return std::to_array<Named<Pane>>({{Pane::Editor, "editor"}, {Pane::Sizes, "sizes"}});
 }
 
 /// What the views show during one step of a lesson.
@@ -54,6 +55,8 @@ struct Stage {
     std::string later = {};
     /// Of a page that searches: whether there is an attack. If so, it is the scenario.
     std::optional<bool> found = {};
+    /// What the size chart compares; if there are none, what it did before.
+    std::vector<Settings> sizes = {};
 };
 
 /// One of several runs, of each of which a question is asked.

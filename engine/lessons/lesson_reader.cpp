@@ -1,6 +1,7 @@
 #include "engine/lessons/lesson_reader.h"
 
 #include "engine/crypto/key_memo.h"
+#include "engine/lab/judge/configuration.h"
 #include "engine/lessons/facts.h"
 #include "engine/lessons/staging.h"
 
@@ -14,8 +15,10 @@ std::vector<Pane> panesIn(std::string_view text) {
     if (std::ranges::all_of(panes, [](Pane pane) {
             return contains(std::array{Pane::Headline, Pane::Controls, Pane::Editor}, pane);
         }))
-        throw InputError("expected at least one of arrows, sequence, schedule, bytes, inspector "
-                         "and values");
+        throw InputError("expected at least one of arrows, sequence, schedule, bytes, inspector, "
+                         "values and sizes");
+    if (contains(panes, Pane::Sizes) && panes.size() > 1)
+        throw InputError("sizes takes the whole room, and goes with no other pane");
     for (const auto& [one, other] :
          {std::pair(Pane::Arrows, Pane::Sequence), std::pair(Pane::Bytes, Pane::Inspector)})
         if (contains(panes, one) && contains(panes, other))
@@ -223,6 +226,9 @@ private:
             stage.later = printable(text);
             if (stage.later.size() > 40)
                 throw InputError("expected at most 40 characters");
+            return;
+        case Directive::Sizes:
+            stage.sizes = parseConfigurations(text);
             return;
         case Directive::Claim:
             return claim(text);

@@ -39,7 +39,7 @@ std::vector<std::string> draftNotesOf(const Parameters& parameters) {
                            "exporter labels 2 and 3, are not assigned.");
     if (const CipherSuite* suite = findSuite(parameters.suiteId);
         suite != nullptr && suite->usesKem())
-        notes.push_back(cat("Suite ", suite->id, " is read as TBD", suiteName(suite->id).back(),
+        notes.push_back(cat("Suite ", suite->id, " is read as TBD", suiteName(suite->id).substr(2),
                             " of draft-ietf-lake-pqsuites-02. Its number is not assigned."));
     return notes;
 }

@@ -1,7 +1,6 @@
-// Lessons, comparisons, sizes, and the figures that are text.
+// Lessons, comparisons, and the figures that are text.
 
 #include "engine/capture/packets/run_packets.h"
-#include "engine/lab/judge/sizes.h"
 #include "engine/lessons/lesson.h"
 #include "engine/report/diagram_text.h"
 #include "engine/report/html_report.h"
@@ -116,21 +115,6 @@ private slots:
         QCOMPARE(text(found.messages.at(1)), "45 bytes, not 102; Signature_or_MAC_2 has 9, not 66");
         QCOMPARE(text(found.values.at(Value::G_RX)), "only here");
         QVERIFY(found.values.contains(Value::PRK_3e2m) && !found.values.contains(Value::PRK_2e));
-    }
-
-    // RFC 9528, 1.2 has these totals.
-    void sizesMatchTheRfc() {
-        std::map<std::pair<Method, CredentialKind>, QString> sizes;
-        for (const HandshakeSize& row : measureHandshakes({}))
-            for (const MessageSize& message : row.messages) {
-                sizes[{row.method, row.credential}] += QString(" %1").arg(message.total);
-                QVERIFY(message.parts.at(Expense::Framing) <= 6);
-            }
-        QCOMPARE(sizes.size(), 16U);
-        QCOMPARE((sizes[{Method::StatStat, CredentialKind::Kid}]), " 37 45 19");
-        QCOMPARE((sizes[{Method::StatStat, CredentialKind::X5t}]), " 37 58 33");
-        QCOMPARE((sizes[{Method::SigSig, CredentialKind::Kid}]), " 37 102 77");
-        QCOMPARE((sizes[{Method::SigSig, CredentialKind::X5t}]), " 37 115 90");
     }
 
     void aLessonsFactsAreComputed() {

@@ -8,6 +8,8 @@
 #include <QAbstractItemView>
 #include <QComboBox>
 #include <QLabel>
+#include <QMenu>
+#include <QPushButton>
 #include <QTextBrowser>
 
 namespace edhoc::test {
@@ -143,6 +145,23 @@ struct Desk {
     ui::Document document;
     ui::MainWindow window;
 };
+
+/// The entry at the end of a path through a button's menu; each part is the start of a text.
+inline QAction& entry(Desk& desk, const QString& button, const QStringList& path) {
+    QMenu* menu = desk.get<QPushButton>(button).menu();
+    emit menu->aboutToShow();
+    QAction* found = nullptr;
+    for (const QString& part : path) {
+        const QList<QAction*> actions = menu->actions();
+        const auto match = std::ranges::find_if(
+            actions, [&](const QAction* action) { return action->text().startsWith(part); });
+        if (match == actions.end())
+            qFatal("there is no entry %s", qPrintable(part));
+        found = *match;
+        menu = found->menu<QMenu*>();
+    }
+    return *found;
+}
 
 /// Until the layouts are done; one sets off another.
 inline void settle() {

@@ -2,6 +2,7 @@
 
 #include "engine/base/files.h"
 #include "engine/lab/files/scenario_file.h"
+#include "engine/protocol/definition/content.h"
 #include "tests/support/edits.h"
 #include "tests/ui/desk.h"
 #include "tests/ui/flaws.h"
@@ -348,6 +349,8 @@ private slots:
         for (unsigned seed = 0; seed < seedCount(12); ++seed)
             QTest::addRow("edit %u", seed)
                 << QString::fromStdString("extends rfc9528\n" + randomEdit(seed));
+        QTest::newRow("own value with a PSK")
+            << "extends psk\nMINE = H(TH_3)\nPRK_4e3m = EDHOC_Extract(SALT_4e3m, PSK | MINE)";
         QString chain = "extends rfc9528\nA_NAME_THAT_IS_FAR_TOO_LONG_FOR_A_NODE0 = PRK_2e\n";
         for (int link = 1; link < 30; ++link)
             chain += QString("A_NAME_THAT_IS_FAR_TOO_LONG_FOR_A_NODE%1 = "
@@ -364,7 +367,7 @@ private slots:
         settings.message4 = protocol->hasMessage4();
         std::map<Value, QRectF> places;
         for (const auto& each : {ui::baseOf(*protocol), protocol})
-            for (const Method method : {Method::SigSig, Method::StatStat}) {
+            for (const Method method : {each->methods().front(), each->methods().back()}) {
                 settings.use(each);
                 settings.method = method;
                 const ui::Document document({settings});
@@ -380,8 +383,7 @@ private slots:
                         QVERIFY2(
                             !contains(std::array{Category::Prk, Category::Key, Category::DhSecret},
                                       each->infoOf(value).category) &&
-                                (static_cast<std::size_t>(value) < valueCount ||
-                                 !ui::isUsersLine(value, *schedule)),
+                                (!definition::isOwn(value) || !ui::isUsersLine(value, *schedule)),
                             each->nameOf(value).c_str());
             }
     }

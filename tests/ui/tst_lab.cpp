@@ -5,9 +5,7 @@
 #include "tests/ui/desk.h"
 
 #include <QClipboard>
-#include <QMenu>
 #include <QPlainTextEdit>
-#include <QPushButton>
 #include <QTemporaryDir>
 
 using namespace edhoc;
@@ -17,23 +15,6 @@ class LabTest : public QObject {
     Q_OBJECT
 
     QTemporaryDir folder_;
-
-    /// The entry at the end of a path through a button's menu; each part is the start of a text.
-    static QAction& entry(Desk& desk, const QString& button, const QStringList& path) {
-        QMenu* menu = desk.get<QPushButton>(button).menu();
-        emit menu->aboutToShow();
-        QAction* found = nullptr;
-        for (const QString& part : path) {
-            const QList<QAction*> actions = menu->actions();
-            const auto match = std::ranges::find_if(
-                actions, [&](const QAction* action) { return action->text().startsWith(part); });
-            if (match == actions.end())
-                qFatal("there is no entry %s", qPrintable(part));
-            found = *match;
-            menu = found->menu<QMenu*>();
-        }
-        return *found;
-    }
 
 private slots:
     void initTestCase() { ui::applyTheme(); }
@@ -51,6 +32,18 @@ private slots:
         QVERIFY(!desk.page("about").contains("RevLTK"));
         emit desk.get<QTextBrowser>("about").anchorClicked(QUrl("formula:"));
         VERIFY_CONTAINS(desk.page("about"), "RevLTK");
+    }
+
+    void aRevealThatFindsNoKeySaysSo() {
+        Desk desk;
+        desk.click("revealY");
+        QVERIFY(!desk.get("idleReveals").isVisible());
+        desk.pick("attack", "Substitute");
+        QVERIFY(desk.get("idleReveals").isVisible());
+        QCOMPARE(desk.label("idleReveals"),
+                 "No Y leaks: no device has one in this run. The adversary made its own.");
+        QCOMPARE(desk.get<QAbstractItemView>("values").model()->headerData(2, Qt::Horizontal),
+                 "nobody");
     }
 
     void aWeakenedProtocolIsMarked() {

@@ -1,5 +1,6 @@
 // Nothing overlaps, nothing is clipped, and no edge runs through a node.
 
+#include "engine/lab/judge/configuration.h"
 #include "tests/ui/desk.h"
 #include "tests/ui/flaws.h"
 #include "ui/figure/schedule_layout.h"
@@ -20,10 +21,40 @@ class LayoutTest : public QObject {
                     QTest::newRow(labelOf(settings)) << settings;
     }
 
+    static void verifyGraph(const ui::ScheduleLayout& layout) {
+        std::vector<QRectF> boxes;
+        for (const auto* nodes : {&layout.nodes, &layout.earlier})
+            for (const auto& [value, rect] : *nodes)
+                boxes.push_back(rect);
+        for (const QRectF& box : boxes) {
+            QCOMPARE(std::ranges::count_if(
+                         boxes, [&](const QRectF& other) { return box.intersects(other); }),
+                     1);
+            for (const ui::ScheduleEdge& edge : layout.edges)
+                for (qsizetype i = 1; i < edge.points.size(); ++i)
+                    QVERIFY(!QRectF(edge.points[i - 1], edge.points[i])
+                                 .normalized()
+                                 .adjusted(-0.5, -0.5, 0.5, 0.5)
+                                 .intersects(box.adjusted(1, 1, -1, -1)));
+        }
+        for (const auto& node : layout.nodes)
+            QVERIFY(std::ranges::any_of(layout.edges, [&](const ui::ScheduleEdge& edge) {
+                return edge.from == node.first || edge.to == node.first;
+            }));
+    }
+
 private slots:
     void initTestCase() { ui::applyTheme(); }
 
-    void window_data() { addProtocols(); }
+    void window_data() {
+        addProtocols();
+        Settings settings = allProtocols()[3];
+        settings.resume = true;
+        QTest::newRow("resumed") << settings;
+        settings.resume = false;
+        settings.method = Method::Psk;
+        QTest::newRow("psk") << settings;
+    }
     void window() {
         QFETCH(const Settings, settings);
         Desk desk(settings);
@@ -34,9 +65,9 @@ private slots:
                     desk.document.change("", [&](Settings& changed) {
                         changed.attack = attack;
                         changed.reveals.clear();
-                        for (const RevealedKey key :
-                             revealed ? allOf<RevealedKey>() : std::vector<RevealedKey>())
-                            changed.reveals[key] = Timing::Early;
+                        for (const auto& [key, name] : everyNameOf<RevealedKey>())
+                            if (revealed && has(changed, key) && key != RevealedKey::SessionKey)
+                                changed.reveals[key] = Timing::Early;
                     });
                     QCoreApplication::processEvents();
                     QCOMPARE(desk.window.size(), size);
@@ -48,7 +79,7 @@ private slots:
                         if (view->objectName() == "keySchedule" ||
                             (attack == Attack::Eavesdrop && !revealed)) {
                             QCOMPARE(view->verticalScrollBar()->maximum(), 0);
-                            QCOMPARE_GT(view->scale(), 0.87);
+                            QCOMPARE_GT(view->scale(), settings.resume ? 0.84 : 0.87);
                         }
                     }
                 }
@@ -64,22 +95,19 @@ private slots:
             if (withoutPI)
                 settings.weakenings = {Weakening::PI};
             const ui::ScheduleLayout& layout = ui::layoutOf(*Schedule::of(settings.parameters()));
-            for (const auto& [value, rect] : layout.nodes) {
+            for (const auto& [value, rect] : layout.nodes)
                 QVERIFY(!usual.nodes.contains(value) || usual.nodes.at(value) == rect);
-                const QRectF inside = rect.adjusted(1, 1, -1, -1);
-                bool connected = false;
-                for (const auto& [other, otherRect] : layout.nodes)
-                    QVERIFY(other == value || !rect.intersects(otherRect));
-                for (const ui::ScheduleEdge& edge : layout.edges) {
-                    connected = connected || edge.from == value || edge.to == value;
-                    for (qsizetype i = 1; i < edge.points.size(); ++i)
-                        QVERIFY(!QRectF(edge.points[i - 1], edge.points[i])
-                                     .normalized()
-                                     .adjusted(-0.5, -0.5, 0.5, 0.5)
-                                     .intersects(inside));
-                }
-                QVERIFY(connected);
-            }
+            verifyGraph(layout);
+        }
+    }
+
+    // These need no run, and so no Botan 3.
+    void theDraftsSchedules() {
+        for (const char* words : {"psk", "psk pq1", "sig-sig pq3", "sig-sig pq1 message_4"}) {
+            const auto schedule = Schedule::of(parseConfiguration(words).parameters());
+            verifyGraph(ui::layoutOf(*schedule));
+            if (schedule->has(Value::PSK))
+                verifyGraph(ui::layoutOf(*schedule, {}, ui::Lineage::Resumed));
         }
     }
 

@@ -58,7 +58,7 @@ class LessonsTest : public QObject {
     /// All that can be read beside the lesson.
     static QString picture(Desk& desk) {
         QString words = "|";
-        for (const char* view : {"sequence", "keySchedule", "bytes"})
+        for (const char* view : {"sequence", "keySchedule", "bytes", "lessonSizes"})
             if (desk.get(view).isVisible())
                 words += desk.words(view);
         if (desk.get("about").isVisible())
@@ -101,13 +101,14 @@ class LessonsTest : public QObject {
              {std::pair("sequence", has(Pane::Arrows) || has(Pane::Sequence)),
               std::pair("keySchedule", has(Pane::Schedule)), std::pair("bytes", has(Pane::Bytes)),
               std::pair("about", has(Pane::Inspector)), std::pair("values", has(Pane::Values)),
+              std::pair("lessonSizes", has(Pane::Sizes)),
               std::pair("protocolBar", has(Pane::Controls))})
             expect(desk.get(name).isVisible() == wanted, QString("the pane ") + name);
         const auto* editor = desk.window.findChild<QWidget*>("editor");
         expect((editor != nullptr && editor->isVisible()) == has(Pane::Editor), "the editor");
         if (has(Pane::Schedule) && !stage.nodes.empty())
             expect(desk.get<ui::FigureView>("keySchedule").figure().hotspots.size() ==
-                       stage.nodes.size(),
+                       stage.nodes.size() + (lens.trace->resumes ? 1 : 0),
                    "other nodes");
         for (const auto* view : desk.window.findChildren<ui::FigureView*>())
             if (view->isVisible()) {
@@ -155,7 +156,7 @@ private slots:
         Desk desk;
         desk.window.resize(size);
         open(desk, 1);
-        QCOMPARE(ui::builtInLessons().size(), 10U);
+        QCOMPARE(ui::builtInLessons().size(), 12U);
         QStringList flaws;
         for (const lessons::Lesson& lesson : allLessons()) {
             QVERIFY(std::ranges::count(lesson.pages, 0U, &lessons::Page::claims) <

@@ -170,7 +170,7 @@ private slots:
         VERIFY_CONTAINS(read(desk, Property::Pfs, 2), "for any number of sessions");
         QVERIFY(waitFor(desk, "status", "explored"));
         // The mock "proves" what the search breaks, and the dialog must not hide that.
-        VERIFY_CONTAINS(read(desk, Property::FullAgreementI, 2), "Trust the attack");
+        VERIFY_CONTAINS(read(desk, Property::FullAgreementI, 2), "the model must lack");
         QCOMPARE(textOf(desk, Property::FullAgreementI, 2), "unknown");
 
         desk.click("cancel");

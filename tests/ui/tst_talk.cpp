@@ -176,14 +176,6 @@ private slots:
                      qPrintable(dialog->objectName()));
     }
 
-    void theSizeChartFollowsTheSuite() {
-        Desk desk;
-        desk.trigger("sizes");
-        VERIFY_CONTAINS(desk.words("sizeChart"), "|101|");
-        desk.pick("suite", "3");
-        QVERIFY(!desk.words("sizeChart").contains("|101|"));
-    }
-
     void figuresGoToTheClipboardAndToFiles() {
         Desk desk;
         const QString secret = desk.hexOf(Value::PRK_2e).left(8);

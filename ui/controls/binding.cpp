@@ -5,21 +5,10 @@
 #include <QAbstractItemView>
 #include <QAction>
 #include <QCheckBox>
-#include <QComboBox>
 #include <QStandardItemModel>
 
 namespace edhoc::ui {
 namespace {
-
-class OptionBox : public QComboBox {
-public:
-    std::function<void()> beforeOpening;
-
-    void showPopup() override {
-        beforeOpening();
-        QComboBox::showPopup();
-    }
-};
 
 template <typename Control>
 Control* bindToggle(Control* control, Document& document, const QString& name,
@@ -27,8 +16,9 @@ Control* bindToggle(Control* control, Document& document, const QString& name,
     control->setObjectName(name);
     const auto update = [control, &document, toggle] {
         const bool on = toggle.isOn(document.settings());
-        const auto reason =
-            document.whyImpossible([&](Settings& settings) { toggle.set(settings, !on); });
+        std::optional<QString> reason = toggle.whyFixed(document.settings());
+        if (!reason)
+            reason = document.whyImpossible([&](Settings& settings) { toggle.set(settings, !on); });
         const QSignalBlocker blocker(std::is_same_v<Control, QCheckBox> ? control : nullptr);
         control->setChecked(on);
         control->setEnabled(!reason);
@@ -54,39 +44,65 @@ Toggle toggleFor(bool Settings::*member, QString label, QString hint) {
             [member](Settings& settings, bool on) { settings.*member = on; }};
 }
 
+OptionBox::OptionBox(const char* name, const QString& title, std::vector<Option> options)
+    : options_(std::move(options)) {
+    for (const Option& option : options_)
+        addItem(option.label);
+    setObjectName(name);
+    setAccessibleName(title);
+    setMaxVisibleItems(count());
+    connect(this, &QComboBox::currentIndexChanged, this, [this](int row) {
+        if (row >= 0)
+            choose(options_[static_cast<std::size_t>(row)].choose);
+    });
+}
+
+void OptionBox::setReason(int row, const std::optional<QString>& reason) {
+    QStandardItem* item = qobject_cast<QStandardItemModel*>(model())->item(row);
+    item->setEnabled(!reason);
+    item->setToolTip(tooltip(reason.value_or(options_[static_cast<std::size_t>(row)].hint)));
+}
+
+void OptionBox::showChoiceIn(const Settings& settings) {
+    const QSignalBlocker blocker(this);
+    for (int row = 0; row < count(); ++row) {
+        setReason(row, std::nullopt);
+        if (const Option& option = options_[static_cast<std::size_t>(row)];
+            option.isChosen(settings)) {
+            setCurrentIndex(row);
+            setToolTip(tooltip(option.hint));
+        }
+    }
+}
+
+void OptionBox::showReasons() {
+    for (int row = 0; row < count(); ++row)
+        setReason(row, whyImpossible(options_[static_cast<std::size_t>(row)].choose));
+}
+
+void OptionBox::showPopup() {
+    showReasons();
+    view()->setMinimumWidth(std::max(view()->minimumWidth(), view()->sizeHintForColumn(0)));
+    QComboBox::showPopup();
+}
+
 QComboBox* boundComboBox(Document& document, const char* name, const QString& title,
                          const std::vector<Option>& options) {
-    auto* box = new OptionBox;
-    auto* model = new QStandardItemModel(box);
-    for (const Option& option : options)
-        model->appendRow(new QStandardItem(option.label));
-    box->setModel(model);
-    box->setObjectName(name);
-    box->setAccessibleName(title);
-    box->setMaxVisibleItems(model->rowCount());
-
-    const auto update = [=, &document](bool withReasons) {
-        const QSignalBlocker blocker(box);
-        for (int row = 0; row < model->rowCount(); ++row) {
-            const Option& option = options[static_cast<std::size_t>(row)];
-            const std::optional<QString> reason =
-                withReasons ? document.whyImpossible(option.choose) : std::nullopt;
-            model->item(row)->setEnabled(!reason);
-            model->item(row)->setToolTip(tooltip(reason.value_or(option.hint)));
-            if (option.isChosen(document.settings())) {
-                box->setCurrentIndex(row);
-                box->setToolTip(tooltip(option.hint));
-            }
-        }
+    auto* box = new OptionBox(name, title, options);
+    const auto update = [box, &document] {
+        box->showChoiceIn(document.settings());
+        // Each keystroke makes a new definition, and each reason would compile it once more.
+        if (document.settings().protocol().isBundled())
+            box->showReasons();
     };
-    QObject::connect(box, &QComboBox::currentIndexChanged, box, [=, &document](int row) {
-        if (row >= 0 && document.change(title, options[static_cast<std::size_t>(row)].choose))
-            update(true);
-    });
-    // Each keystroke makes a new definition, and each reason would compile it once more.
-    box->beforeOpening = [update] { update(true); };
-    followScenario(document, box,
-                   [update, &document] { update(document.settings().protocol().isBundled()); });
+    box->whyImpossible = [&document](const Document::Edit& edit) {
+        return document.whyImpossible(edit);
+    };
+    box->choose = [=, &document](const Document::Edit& edit) {
+        if (document.change(title, edit))
+            update();
+    };
+    followScenario(document, box, update);
     return box;
 }
 

@@ -5,9 +5,10 @@
 
 #include "ui/document/document.h"
 
+#include <QComboBox>
+
 class QAction;
 class QCheckBox;
-class QComboBox;
 
 namespace edhoc::ui {
 
@@ -23,6 +24,10 @@ struct Toggle {
     QString label, hint;
     Holds isOn;
     std::function<void(Settings&, bool)> set;
+    /// Why it cannot be changed, where the settings alone would not object.
+    std::function<std::optional<QString>(const Settings&)> whyFixed = [](const Settings&) {
+        return std::nullopt;
+    };
 };
 
 template <typename Type>
@@ -45,6 +50,25 @@ Toggle toggleFor(std::set<Enum> Settings::*member, Enum value, QString label, QS
 }
 
 Toggle toggleFor(bool Settings::*member, QString label, QString hint);
+
+/// Offers options for settings that its owner holds.
+class OptionBox : public QComboBox {
+public:
+    OptionBox(const char* name, const QString& title, std::vector<Option> options);
+
+    void showChoiceIn(const Settings& settings);
+    /// Disables what is impossible. Opening the list does so too.
+    void showReasons();
+    void showPopup() override;
+
+    std::function<std::optional<QString>(const Document::Edit&)> whyImpossible;
+    std::function<void(const Document::Edit&)> choose;
+
+private:
+    void setReason(int row, const std::optional<QString>& reason);
+
+    std::vector<Option> options_;
+};
 
 /// `title` names the control for undo and for screen readers.
 QComboBox* boundComboBox(Document& document, const char* name, const QString& title,

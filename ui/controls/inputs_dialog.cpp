@@ -58,12 +58,18 @@ QPushButton* eadMenu(Document& document, MessageKind kind) {
     return button;
 }
 
+bool usesPsk(const Settings& settings) {
+    return settings.method == Method::Psk;
+}
+
 /// Enables a control only where the settings have a use for it.
 void enableIf(Document& document, QWidget* control, const Holds& holds, const QString& otherwise) {
     followScenario(document, control, [=, &document] {
         control->setEnabled(holds(document.settings()));
         if (!control->isEnabled())
             control->setToolTip(tooltip(otherwise));
+        else if (control->toolTip() == tooltip(otherwise))
+            control->setToolTip({});
     });
 }
 
@@ -161,20 +167,29 @@ void InputsDialog::addOwnInputs() {
         grid_->addWidget(plainLabel(title), row, 0);
         for (const Role role : allOf<Role>()) {
             const QString& name = names[static_cast<int>(role)];
-            grid_->addWidget(
-                makeEdit(
-                    {name, name,
-                     (isKey ? tr("%1 in hex") : tr("%1 in hex; h'' if empty")).arg(name),
-                     [=](const Settings& settings) { return textOf(settings.own(role).*member); },
-                     [=](Settings& settings, const std::string& text) {
-                         settings.own(role).*member = bytesFrom(text);
-                     },
-                     isKey}),
-                row, 1 + static_cast<int>(role));
+            QLineEdit* edit = makeEdit(
+                {name, name, (isKey ? tr("%1 in hex") : tr("%1 in hex; h'' if empty")).arg(name),
+                 [=](const Settings& settings) { return textOf(settings.own(role).*member); },
+                 [=](Settings& settings, const std::string& text) {
+                     settings.own(role).*member = bytesFrom(text);
+                 },
+                 isKey});
+            grid_->addWidget(edit, row, 1 + static_cast<int>(role));
+            if (member == &OwnInputs::privateKey ||
+                (member == &OwnInputs::kid && role == Role::Responder))
+                enableIf(document_, edit, std::not_fn(usesPsk),
+                         tr("Method 4 has only the PSK, and KID_I is its identifier"));
         }
     };
     addPair(tr("Ephemeral key"), &OwnInputs::ephemeralKey, {"X", "Y"});
     addPair(tr("Long-term key"), &OwnInputs::privateKey, {"SK_I", "SK_R"});
+    QLineEdit* psk = makeEdit(
+        {"PSK", "PSK", tr("PSK in hex, 16 bytes or more"),
+         [](const Settings& settings) { return textOf(settings.psk); },
+         [](Settings& settings, const std::string& text) { settings.psk = bytesFrom(text); },
+         true});
+    addRow(tr("Pre-shared key"), psk);
+    enableIf(document_, psk, usesPsk, tr("Only method 4 has a PSK"));
     addPair(tr("Connection identifier"), &OwnInputs::connectionId, {"C_I", "C_R"});
     addPair(tr("Key identifier"), &OwnInputs::kid, {"KID_I", "KID_R"});
     addRow(tr("Seed for the rest"),
@@ -206,9 +221,7 @@ void InputsDialog::addEad() {
         layout->addWidget(eadMenu(document_, kind));
         addRow(tr("In %1").arg(qs(nameOf(kind))), both);
         if (kind == Message4)
-            enableIf(
-                document_, both, [](const Settings& settings) { return settings.message4; },
-                tr("EAD_4 needs message_4"));
+            enableIf(document_, both, &Settings::sendsMessage4, tr("EAD_4 needs message_4"));
     }
     addRow("",
            boundCheckBox(document_, "knownEad",
@@ -222,8 +235,7 @@ void InputsDialog::addNegotiation() {
         std::ranges::replace(text, ',', ' ');
         settings.preferredSuites.clear();
         for (const QString& suite : qs(text).split(' ', Qt::SkipEmptyParts))
-            settings.preferredSuites.push_back(
-                static_cast<SuiteId>(parseNumber(suite.toStdString())));
+            settings.preferredSuites.push_back(parseSuite(suite.toStdString()));
     };
     addRow(tr("Phone prefers"), makeEdit({"preferredSuites", tr("Preferred suites"),
                                           tr("suites that Lock lacks, best first: 6, 3"),

@@ -18,25 +18,38 @@ namespace {
 
 QWidget* boundProtocolBox(Document& document) {
     auto* box = new ProtocolBox("protocol", document);
-    const auto use = [](const ProtocolBox::Protocol& protocol) -> Document::Edit {
-        return [protocol](Settings& settings) { settings.use(protocol); };
-    };
-    const auto update = [box, &document] {
-        const Settings& settings = document.settings();
-        box->showProtocol(settings.definition ? settings.definition
-                                              : Definition::bundled(nameOf(settings.revision)));
-    };
-    box->whyImpossible = [use, &document](const ProtocolBox::Protocol& protocol) {
-        return document.whyImpossible(use(protocol));
+    const auto update = [box, &document] { box->showProtocolOf(document.settings()); };
+    box->whyImpossible = [&document](const ProtocolBox::Protocol& protocol) {
+        return document.whyImpossible(choiceOf(protocol));
     };
     QObject::connect(box, &ProtocolBox::chosen, box,
                      [=, &document](const ProtocolBox::Protocol& protocol) {
-                         if (document.change(QObject::tr("Protocol"), use(protocol)))
+                         if (document.change(QObject::tr("Protocol"), choiceOf(protocol)))
                              update();
                      });
     followScenario(document, box, update);
     return box;
 }
+
+/// To go after a hint.
+QString draftNote(const Parameters& parameters) {
+    const std::vector<std::string> notes = draftNotesOf(parameters);
+    return notes.empty() ? QString() : '\n' + qs(join(notes, " "));
+}
+
+/// In a narrow window, the boxes go without their titles.
+class ProtocolBar : public QWidget {
+public:
+    QList<QLabel*> titles;
+
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override {
+        for (QLabel* title : titles)
+            title->setVisible(width() >= scaled(1100));
+    }
+};
+
+} // namespace
 
 std::vector<Option> methodOptions() {
     std::vector<Option> options;
@@ -50,20 +63,25 @@ std::vector<Option> methodOptions() {
                       QObject::tr("The Initiator authenticates with %1, the Responder with %2.")
                           .arg(proof(Role::Initiator), proof(Role::Responder))));
     }
+    options.push_back(optionFor(&Settings::method, Method::Psk,
+                                QObject::tr("%1 (draft)").arg(methodLabel(Method::Psk)),
+                                QObject::tr("A pre-shared key authenticates both.") +
+                                    draftNote({.profile = {}, .method = Method::Psk})));
     return options;
 }
 
 std::vector<Option> suiteOptions() {
     std::vector<Option> options;
-    for (const CipherSuite& suite : allSuites()) {
+    for (const CipherSuite& suite : knownSuites()) {
         const AeadTraits aead = traitsOf(suite.aead);
         const QString cipher = suite.aead == Aead::ChaCha20Poly1305 ? "ChaCha20"
                                : aead.name.ends_with("GCM")         ? "GCM"
                                                             : QString("CCM-%1").arg(aead.tagLength);
-        options.push_back(optionFor(
-            &Settings::suite, suite.id,
-            QString("%1 · %2, %3").arg(suite.id).arg(qs(traitsOf(suite.dhCurve).name), cipher),
-            qs(describe(suite))));
+        const QString name = qs(cat(suiteName(suite.id), " · ", traitsOf(suite.dhCurve).name));
+        options.push_back(
+            optionFor(&Settings::suite, suite.id,
+                      suite.usesKem() ? QObject::tr("%1 (draft)").arg(name) : name + ", " + cipher,
+                      qs(describe(suite)) + draftNote({.profile = {}, .suiteId = suite.id})));
     }
     return options;
 }
@@ -81,8 +99,6 @@ std::vector<Option> credentialOptions() {
         option(CredentialKind::X5chain, QObject::tr("An X.509 certificate, sent whole"))};
 }
 
-} // namespace
-
 QList<std::pair<QString, QWidget*>> protocolChoices(Document& document) {
     const auto choice = [&](const char* name, const QString& title,
                             const std::vector<Option>& options) {
@@ -94,21 +110,41 @@ QList<std::pair<QString, QWidget*>> protocolChoices(Document& document) {
             choice("credential", QObject::tr("Credential"), credentialOptions())};
 }
 
+Toggle message4Toggle() {
+    return {
+        "message_4", QObject::tr("The Responder confirms the session key in a fourth message"),
+        &Settings::sendsMessage4, [](Settings& settings, bool on) { settings.message4 = on; },
+        [](const Settings& settings) {
+            return settings.method == Method::Psk && settings.sendsMessage4()
+                       ? std::optional(QObject::tr(
+                             "In method 4, nothing before message_4 authenticates the Responder"))
+                       : std::nullopt;
+        }};
+}
+
 QWidget* message4Box(Document& document) {
+    return boundCheckBox(document, "message4", message4Toggle());
+}
+
+QWidget* resumeBox(Document& document) {
     return boundCheckBox(
-        document, "message4",
-        toggleFor(&Settings::message4, "message_4",
-                  QObject::tr("The Responder confirms the session key in a fourth message")));
+        document, "resume",
+        toggleFor(&Settings::resume, QObject::tr("Resume"),
+                  QObject::tr("After this handshake, run a second one in method 4, with the PSK "
+                              "that the first exports. The window shows the second, and an attack "
+                              "is on that.") +
+                      draftNote({.profile = {}, .method = Method::Psk})));
 }
 
 QWidget* makeProtocolBar(Document& document, const Actions& actions) {
-    auto* bar = new QWidget;
+    auto* bar = new ProtocolBar;
     auto* layout = new QHBoxLayout(bar);
     layout->setContentsMargins(10, 4, 10, 4);
     layout->setSpacing(5);
     const auto add = [&](const QString& title, QWidget* control) {
         QLabel* label = plainLabel(title, TextStyle::Body, &Theme::muted);
         label->setBuddy(control);
+        bar->titles << label;
         layout->addWidget(label);
         layout->addWidget(control);
         if (control->objectName() == "protocol")
@@ -118,6 +154,7 @@ QWidget* makeProtocolBar(Document& document, const Actions& actions) {
     for (const auto& [title, box] : protocolChoices(document))
         add(title, box);
     layout->addWidget(message4Box(document));
+    layout->addWidget(resumeBox(document));
 
     layout->addSpacing(4);
     layout->addWidget(pushButtonFor(actions.inputs));

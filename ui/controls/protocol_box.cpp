@@ -13,7 +13,7 @@ ProtocolBox::ProtocolBox(const char* name, const Document& document, const QStri
     setAccessibleName(tr("Protocol"));
     // A long file name must not widen the bar.
     setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
-    setMinimumContentsLength(7);
+    setMinimumContentsLength(15);
     setIconSize({0, 0});
     if (!none.isEmpty()) {
         protocols_.emplace_back();
@@ -22,7 +22,8 @@ ProtocolBox::ProtocolBox(const char* name, const Document& document, const QStri
     for (const std::string& bundled : Definition::bundledNames())
         offer(Definition::bundled(bundled));
     fixedCount_ = count();
-    showProtocol(protocols_.front());
+    // A copy, since the list grows meanwhile.
+    showProtocol(Protocol(protocols_.front()));
     connect(this, &QComboBox::currentIndexChanged, this, [this] { emit chosen(protocol()); });
     connect(&document, &Document::scenarioChanged, this, [this, &document] {
         const Protocol before = std::exchange(own_, document.ownProtocol());
@@ -57,6 +58,11 @@ void ProtocolBox::showProtocol(const Protocol& protocol) {
         qobject_cast<QStandardItemModel*>(model())->item(row)->setEnabled(true);
 }
 
+void ProtocolBox::showProtocolOf(const Settings& settings) {
+    showProtocol(settings.definition ? settings.definition
+                                     : Definition::bundled(settings.protocol().name()));
+}
+
 void ProtocolBox::showPopup() {
     for (int row = 0; whyImpossible && row < count(); ++row) {
         const Protocol& offered = protocols_.at(static_cast<std::size_t>(row));
@@ -67,6 +73,16 @@ void ProtocolBox::showPopup() {
     }
     view()->setMinimumWidth(view()->sizeHintForColumn(0));
     QComboBox::showPopup();
+}
+
+Document::Edit choiceOf(const ProtocolBox::Protocol& protocol) {
+    return [protocol](Settings& settings) {
+        settings.use(protocol);
+        // A suite with a KEM has only some of the protocol's methods.
+        if (const std::vector<Method> methods = settings.methods();
+            !contains(methods, settings.method))
+            settings.method = methods.front();
+    };
 }
 
 } // namespace edhoc::ui

@@ -19,6 +19,7 @@ public:
     [[nodiscard]] Protocol protocol() const;
     /// One that is not on offer gets an entry.
     void showProtocol(const Protocol& protocol);
+    void showProtocolOf(const Settings& settings);
     void showPopup() override;
 
     /// Asked only when the list opens, since the answer compiles the definition.
@@ -34,5 +35,8 @@ private:
     std::vector<Protocol> protocols_;
     int fixedCount_ = 0;
 };
+
+/// The change that choosing it makes.
+Document::Edit choiceOf(const ProtocolBox::Protocol& protocol);
 
 } // namespace edhoc::ui

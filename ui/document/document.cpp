@@ -245,6 +245,15 @@ void Document::setScope(Scope scope) {
     emit lensChanged();
 }
 
+void Document::setSizeChoice(SizeChoice choice) {
+    sizeChoice_ = std::move(choice);
+    emit lensChanged();
+}
+
+void Document::compareSizes(const std::vector<Settings>& configurations) {
+    setSizeChoice({.rows = {configurations.begin(), configurations.end()}});
+}
+
 void Document::setStep(Step step) {
     lens_.step = std::min(step, lastStep());
     emit lensChanged();

@@ -2,6 +2,7 @@
 
 #include "engine/lab/prose/story.h"
 #include "ui/document/lens.h"
+#include "ui/document/size_choice.h"
 
 #include <QObject>
 #include <QUndoStack>
@@ -28,6 +29,7 @@ public:
     [[nodiscard]] Story story() const;
     /// The user's definition that was run last, even if a bundled one runs now. May be null.
     [[nodiscard]] const std::shared_ptr<const Definition>& ownProtocol() const { return own_; }
+    [[nodiscard]] const SizeChoice& sizeChoice() const { return sizeChoice_; }
     QUndoStack& undoStack() { return undo_; }
 
     [[nodiscard]] std::optional<QString> whyImpossible(const Edit& edit) const;
@@ -64,6 +66,9 @@ public:
 
     void setDifferences(Differences differences);
     void setScope(Scope scope);
+    void setSizeChoice(SizeChoice choice);
+    /// Has the size chart show these, with the usual overheads.
+    void compareSizes(const std::vector<Settings>& configurations);
     void setStep(Step step);
     void setSeenBy(std::optional<Holder> holder);
     void setHideSecrets(bool hide);
@@ -94,6 +99,7 @@ private:
     std::shared_ptr<const Definition> own_;
     QString path_;
     Lens lens_;
+    SizeChoice sizeChoice_;
     std::vector<Threat> threats_;
     QUndoStack undo_;
 };

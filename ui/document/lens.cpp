@@ -1,6 +1,8 @@
 #include "ui/document/lens.h"
 
 #include "engine/lab/play/settings.h"
+#include "engine/protocol/definition/content.h"
+#include "engine/protocol/plan.h"
 #include "ui/strings.h"
 
 namespace edhoc::ui {
@@ -15,11 +17,11 @@ const TracedValue* knownBy(const ValueTable& table, Value value, Step step) {
     return found != table.end() && found->second.step <= step ? &found->second : nullptr;
 }
 
-void closeCiphertexts(std::vector<Field>& fields) {
+void closeCiphertexts(std::vector<Field>& fields, const std::function<bool(const Field&)>& opens) {
     for (Field& field : fields) {
-        if (isCiphertext(field))
+        if (isCiphertext(field) && !opens(field))
             field.children.clear();
-        closeCiphertexts(field.children);
+        closeCiphertexts(field.children, opens);
     }
 }
 
@@ -48,7 +50,14 @@ std::optional<std::string> deviceIn(Role role, const Trace& trace, SessionId id)
 
 } // namespace
 
+bool usesKem(const Parameters& parameters) {
+    const CipherSuite* suite = findSuite(parameters.suiteId);
+    return suite != nullptr && suite->usesKem();
+}
+
 bool isCiphertext(const Field& field) {
+    if (field.value && definition::isOwn(*field.value))
+        return !field.children.empty() || field.name.starts_with("CIPHERTEXT");
     return field.value == Value::CIPHERTEXT_2 || field.value == Value::CIPHERTEXT_3 ||
            field.value == Value::CIPHERTEXT_4;
 }
@@ -88,6 +97,10 @@ QString Lens::withOwner(Value value, const QString& name) const {
     const std::optional<std::string> owner = deviceIn(role, *trace, *focus);
     return owner && owner != nameOf(deviceOf(role)) ? QObject::tr("%1's %2").arg(qs(*owner), name)
                                                     : name;
+}
+
+bool Lens::hasEditableFormulas() const {
+    return !trace->observed && (!trace->resumes || trace->resumes->definition().hasPsk());
 }
 
 bool Lens::isErased(Value value) const {
@@ -189,6 +202,24 @@ bool Lens::canDecrypt(Holder holder, MessageId id) const {
     });
 }
 
+bool Lens::canDecrypt(Holder holder, MessageId id, const Field& ciphertext) const {
+    const Message& message = trace->messages.at(id);
+    if (ciphertext.value == valuesOf(message.kind).ciphertext)
+        return canDecrypt(holder, id);
+    const bool isAdversary = holder == Holder::Adversary;
+    return (isAdversary && message.provenance == Provenance::Forged) ||
+           std::ranges::any_of(message.sessions, [&](SessionId session) {
+               const Session& theirs = trace->sessions[session];
+               const PlanStep* opening = theirs.schedule
+                                             ? theirs.schedule->planFor(message.kind)
+                                                   .find(PlanStep::Kind::Decrypt, ciphertext.value)
+                                             : nullptr;
+               return opening != nullptr && (isAdversary || sessionOf(roleOf(holder)) == session) &&
+                      knownBy(isAdversary ? theirs.adversary : theirs.values,
+                              opening->other.value(), step) != nullptr;
+           });
+}
+
 bool Lens::decrypts(MessageId message) const {
     return seenBy ? canDecrypt(*seenBy, message)
                   : trace->messages.at(message).plaintext.has_value();
@@ -196,8 +227,9 @@ bool Lens::decrypts(MessageId message) const {
 
 std::vector<Field> Lens::fieldsOf(MessageId message) const {
     std::vector<Field> fields = trace->messages.at(message).fields;
-    if (!decrypts(message))
-        closeCiphertexts(fields);
+    closeCiphertexts(fields, [&](const Field& ciphertext) {
+        return seenBy ? canDecrypt(*seenBy, message, ciphertext) : decrypts(message);
+    });
     return fields;
 }
 

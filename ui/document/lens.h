@@ -57,6 +57,9 @@ struct Lens {
     /// "Camera's SK_R" where another device than Phone or Lock has that role; otherwise `name`.
     [[nodiscard]] QString withOwner(Value value, const QString& name) const;
 
+    /// Not in a capture, nor where the window's protocol is that of an earlier handshake.
+    [[nodiscard]] bool hasEditableFormulas() const;
+
     /// Null when the holder does not have it yet, or is not the one looking.
     [[nodiscard]] const TracedValue* find(Holder holder, Value value) const;
     /// The holder whose copy stands for the value: the party in focus before the others.
@@ -64,7 +67,7 @@ struct Lens {
     [[nodiscard]] const TracedValue* find(Value value) const;
     /// Whether it is an ephemeral key whose session has ended, and that never leaks.
     [[nodiscard]] bool isErased(Value value) const;
-    [[nodiscard]] bool isSecret(Value value) const { return trace->definition().isSecret(value); }
+    [[nodiscard]] bool isSecret(Value value) const { return trace->isSecret(value); }
     [[nodiscard]] bool masks(Value value) const { return hideSecrets && isSecret(value); }
     /// The first bytes, or the mask.
     [[nodiscard]] QString preview(Value value, const Bytes& bytes, std::size_t count) const;
@@ -72,6 +75,8 @@ struct Lens {
     [[nodiscard]] bool sees(Step event) const;
     [[nodiscard]] bool seesMessage(MessageId message) const;
     [[nodiscard]] bool canDecrypt(Holder holder, MessageId message) const;
+    /// The same for a ciphertext of the message, which may lie inside another.
+    [[nodiscard]] bool canDecrypt(Holder holder, MessageId message, const Field& ciphertext) const;
     /// The message's fields, without those of a plaintext that the onlooker cannot read.
     [[nodiscard]] std::vector<Field> fieldsOf(MessageId message) const;
     [[nodiscard]] bool decrypts(MessageId message) const;
@@ -85,6 +90,9 @@ struct Lens {
     /// The selected value as it may be copied; empty when unknown or masked.
     [[nodiscard]] std::optional<Bytes> selectedBytes() const;
 };
+
+/// False also for a captured suite that is not known.
+bool usesKem(const Parameters& parameters);
 
 /// Whether the field's children are those of its plaintext.
 bool isCiphertext(const Field& field);

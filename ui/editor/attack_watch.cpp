@@ -1,5 +1,6 @@
 #include "ui/editor/attack_watch.h"
 
+#include "engine/lab/play/resumed.h"
 #include "ui/editor/lines.h"
 #include "ui/strings.h"
 
@@ -9,17 +10,9 @@ namespace {
 constexpr std::chrono::milliseconds pauseInTyping(350), pollInterval(30);
 
 /// Without all that a search does not look at, so that playing an attack starts no new one.
-Settings searchedPartOf(Settings settings) {
-    const Settings plain;
-    settings.method = plain.method;
-    settings.attack = plain.attack;
-    settings.reveals.clear();
-    settings.preferredSuites.clear();
-    settings.remembersSuite = false;
-    settings.stranger.reset();
-    settings.blunder.reset();
-    settings.initiator = settings.responder = {};
-    return settings;
+Settings searchedPartOf(const Settings& settings) {
+    // An edit is of the first handshake's protocol.
+    return modelSettings(firstSettings(settings), settings.methods().back());
 }
 
 /// Where `results` have an attack and `others` have none.
@@ -90,7 +83,9 @@ void AttackWatch::launch(const Settings& settings) {
     job_ = Job{settings};
     job_->results = std::async(std::launch::async, [settings, stop = job_->stop.get_token()] {
         SearchProgress unwatched;
-        return searchForAttacks({.settings = settings, .bounds = {sessions}}, unwatched, stop);
+        return searchForAttacks(
+            {.settings = settings, .methods = settings.methods(), .bounds = {sessions}}, unwatched,
+            stop);
     });
 }
 

@@ -53,6 +53,9 @@ std::vector<Entry> sequenceEntries(const Lens& lens) {
 std::vector<Entry> scheduleEntries(const Lens& lens) {
     const std::shared_ptr<const Schedule> schedule = lens.schedule();
     std::vector<Entry> entries;
+    if (lens.trace->resumes)
+        entries.push_back(
+            {QObject::tr("The PSK is rPSK, which the first handshake exported."), {}});
     for (const auto& [value, rect] : layoutOf(*schedule).nodes) {
         const TracedValue* known = lens.find(value);
         const std::span<const Rule> rules = schedule->rulesFor(value);

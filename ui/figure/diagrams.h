@@ -1,11 +1,11 @@
 #pragma once
 
-#include "engine/lab/play/settings.h"
+#include "ui/document/size_choice.h"
 #include "ui/figure/figure.h"
 
 namespace edhoc::ui {
 
-enum class Diagram { Sequence, KeySchedule, Verdicts, Sizes };
+enum class Diagram { Sequence, KeySchedule, Verdicts };
 
 QString titleOf(Diagram diagram);
 
@@ -14,16 +14,19 @@ Figure sequenceFigure(const Lens& lens, qreal width);
 /// The graph from the private keys to the OSCORE secret.
 Figure scheduleFigure(const Lens& lens);
 Figure verdictFigure(const Lens& lens);
-/// Each message's bytes by field, for each method and credential kind.
-Figure sizeFigure(const Settings& settings);
-QString sizeCaption(const Settings& settings);
 
 /// Any of them; `width` is for the sequence, which has its natural one without.
-Figure figureOf(Diagram diagram, const Lens& lens, const Settings& settings,
-                std::optional<qreal> width = {});
+Figure figureOf(Diagram diagram, const Lens& lens, std::optional<qreal> width = {});
+
+/// For each configuration, the bytes of each message by field, and the frames that it takes.
+Figure sizeFigure(const SizeChoice& choice, const Settings& run);
+/// "0 · SIG-SIG, suite pq1, kid".
+QString configurationLabel(const Settings& settings);
 
 /// A value's name, its name in Norrman et al. and its explanation, for a tooltip.
 QString hintFor(Value value, const Lens& lens);
+/// "holds", or that the method has no such property.
+QString outcomeWord(const Verdict& verdict, const Lens& lens);
 /// "3 · STAT-STAT".
 QString methodLabel(Method method);
 

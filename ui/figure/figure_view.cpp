@@ -50,8 +50,7 @@ FigureView::Fit fitFor(const Document& document, Diagram diagram, const Document
         const auto fit = [&](const Document& run) {
             return diagram == Diagram::Sequence
                        ? fitSequence(run.lens(), room, bar)
-                       : fitWhole(figureOf(diagram, run.lens(), run.settings()), room,
-                                  maxScale * textScale());
+                       : fitWhole(figureOf(diagram, run.lens()), room, maxScale * textScale());
         };
         FigureView::Fitted fitted = fit(document);
         if (beside != nullptr)
@@ -62,12 +61,10 @@ FigureView::Fit fitFor(const Document& document, Diagram diagram, const Document
 
 } // namespace
 
-// The size chart takes sixteen handshakes, which no toggle should wait for.
 FigureView::FigureView(Document& document, Diagram diagram, const Document* beside)
-    : FigureView(document, fitFor(document, diagram, beside),
-                 diagram == Diagram::Sizes ? Drawn::WhileVisible : Drawn::Always) {
-    setObjectName(QStringList{"sequence", "keySchedule", "properties", "sizeChart"}.value(
-        static_cast<int>(diagram)));
+    : FigureView(document, fitFor(document, diagram, beside), Drawn::Always) {
+    setObjectName(
+        QStringList{"sequence", "keySchedule", "properties"}.value(static_cast<int>(diagram)));
     setAccessibleName(titleOf(diagram));
     if (beside != nullptr)
         connect(beside, &Document::lensChanged, this, &FigureView::rebuild);

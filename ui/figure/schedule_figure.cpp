@@ -2,6 +2,7 @@
 
 #include "ui/figure/legend.h"
 #include "ui/figure/schedule_layout.h"
+#include "ui/figure/schedule_link.h"
 #include "ui/strings.h"
 
 namespace edhoc::ui {
@@ -15,9 +16,9 @@ std::set<Value> consequencesOf(Value value, const Schedule& schedule) {
     std::set<Value> all{value};
     const auto follows = [&](const Rule& rule) {
         return std::ranges::any_of(rule.inputs, [&](Value input) {
-            // The keystream takes only the length of what it encrypts.
             return all.contains(input) &&
-                   (rule.output != Value::KEYSTREAM_2 || input != Value::PLAINTEXT_2);
+                   (!isKeystream(rule.output, schedule) ||
+                    (input != Value::PLAINTEXT_2 && input != Value::PLAINTEXT_3));
         });
     };
     for (std::size_t before = 0; std::exchange(before, all.size()) != all.size();)
@@ -36,7 +37,9 @@ QColor faded(const QColor& colour) {
 class ScheduleDrawing {
 public:
     explicit ScheduleDrawing(const Lens& lens)
-        : lens_(lens), schedule_(lens.schedule()), layout_(layoutOf(*schedule_, lens.scope.nodes)) {
+        : lens_(lens), schedule_(lens.schedule()),
+          layout_(layoutOf(*schedule_, lens.scope.nodes,
+                           lens.trace->resumes ? Lineage::Resumed : Lineage::Alone)) {
         if (lens.trace->parting)
             findParting(*lens.trace->parting);
     }
@@ -53,6 +56,10 @@ public:
         for (const QPointF& place : layout_.alternatives)
             figure_.addLabel(place, Qt::AlignHCenter, QObject::tr("or"), TextStyle::Small,
                              theme().muted);
+        if (!layout_.earlier.empty())
+            addEarlierHandshake(figure_, legend_, layout_, lens_);
+        if (usesKem(schedule_->parameters()))
+            nameKemOperations();
         for (const auto& [value, rect] : layout_.nodes)
             addNode(value, rect);
 
@@ -143,6 +150,15 @@ private:
                              Qt::AlignHCenter, note, TextStyle::Small, colours.muted);
     }
 
+    /// The edges alone would look as those of Diffie-Hellman do.
+    void nameKemOperations() {
+        for (const auto& [key, name] :
+             {std::pair(Value::Y, QStringLiteral("Encaps")), {Value::X, QStringLiteral("Decaps")}})
+            if (layout_.nodes.contains(key) && layout_.nodes.contains(Value::G_XY))
+                figure_.addLabel(layout_.nodes.at(key).topLeft() + QPointF(2, -8), Qt::AlignLeft,
+                                 name, TextStyle::Small, theme().muted);
+    }
+
     /// Whether the selected value is made from this one, or goes into it.
     [[nodiscard]] bool isRelated(Value value) const {
         return lens_.selection.value &&
@@ -175,20 +191,26 @@ private:
         }
     }
 
+    [[nodiscard]] QString titleFor(Value value) const {
+        const QString title = nodeTitle(value, *schedule_);
+        // The first handshake's node has that name too.
+        return !layout_.earlier.empty() && (title == "rPSK" || title == "rKID")
+                   ? QObject::tr("next %1").arg(title)
+                   : lens_.withOwner(value, title);
+    }
+
     void addFace(Value value, const QRectF& rect) {
         const Theme& colours = theme();
         const bool erased = lens_.isErased(value);
         const TracedValue* known = erased ? nullptr : lens_.find(value);
-        Swatch swatch = known != nullptr ? swatchOf(lens_.category(value))
-                                         : Swatch{colours.canvas, colours.edge, colours.faint};
+        Swatch swatch = known != nullptr ? swatchOf(lens_.category(value)) : unknownSwatch();
         if (isDimmed(value))
             swatch = {faded(swatch.fill), colours.edge, faded(swatch.stroke)};
         const Box face{rect, swatch.fill, swatch.stroke, 5, 1, known == nullptr};
         figure_.shapes.emplace_back(face);
         const QRectF title =
-            figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter,
-                             lens_.withOwner(value, nodeTitle(value, *schedule_)), TextStyle::Node,
-                             erased ? colours.muted : swatch.text);
+            figure_.addLabel(rect.center() - QPointF(0, 6.5), Qt::AlignHCenter, titleFor(value),
+                             TextStyle::Node, erased ? colours.muted : swatch.text);
         const QPointF below = rect.center() + QPointF(0, 6.5);
         if (erased) {
             figure_.shapes.emplace_back(Line{
@@ -263,8 +285,11 @@ private:
 
     void explainColours() {
         const std::array<std::pair<Category, QString>, 6> entries{
-            {{Category::PrivateKey, QObject::tr("private key")},
-             {Category::DhSecret, QObject::tr("DH secret")},
+            {{Category::PrivateKey, schedule_->has(Value::PSK)
+                                        ? QObject::tr("private or shared key")
+                                        : QObject::tr("private key")},
+             {Category::DhSecret, usesKem(schedule_->parameters()) ? QObject::tr("KEM secret")
+                                                                   : QObject::tr("DH secret")},
              {Category::Prk, QObject::tr("PRK")},
              {Category::Key, QObject::tr("key")},
              {Category::Proof, QObject::tr("proof")},

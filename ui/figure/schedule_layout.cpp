@@ -1,8 +1,8 @@
 #include "ui/figure/schedule_layout.h"
 
 #include "engine/protocol/definition/content.h"
+#include "ui/document/lens.h"
 #include "ui/figure/edge_router.h"
-#include "ui/figure/schedule_places.h"
 #include "ui/strings.h"
 #include "ui/theme/theme.h"
 
@@ -28,10 +28,13 @@ void closeGaps(std::vector<Place>& places, int Place::*coordinate) {
             static_cast<int>(std::distance(used.begin(), used.find(place.*coordinate)));
 }
 
-std::vector<Place> chosenPlaces(const Schedule& schedule, const std::vector<Value>& only) {
-    std::vector<Place> all = placesOf(schedule);
+std::vector<Place> chosenPlaces(const Schedule& schedule, const std::vector<Value>& only,
+                                Lineage lineage) {
+    std::vector<Place> all = placesOf(schedule, lineage);
     std::vector<Place> chosen = all;
-    std::erase_if(chosen, [&](const Place& place) { return !contains(only, place.value); });
+    std::erase_if(chosen, [&](const Place& place) {
+        return !contains(only, place.earlier ? PSK : place.value);
+    });
     if (chosen.empty())
         return all;
     closeGaps(chosen, &Place::column);
@@ -71,8 +74,7 @@ private:
                                          .abridged = rule.output != to_});
         } else if (category == Category::Prk || category == Category::Key) {
             follow(source, wanted);
-        } else if (!protocol.isBundled() && to_ != KEYSTREAM_2) {
-            // The keystream takes only the length of what it encrypts.
+        } else if (!protocol.isBundled() && !isKeystream(to_, schedule_)) {
             follow(source, Sources::Own);
         }
     }
@@ -109,6 +111,10 @@ void routeEdges(ScheduleLayout& layout, const std::vector<qreal>& xs,
         boxes.push_back(rect);
         shape.insert(shape.end(), {rect.x(), rect.y()});
     }
+    for (const auto& [value, rect] : layout.earlier) {
+        boxes.push_back(rect);
+        shape.insert(shape.end(), {rect.x(), rect.y()});
+    }
     for (const ScheduleEdge& edge : layout.edges)
         shape.insert(shape.end(), {static_cast<qreal>(index.at(edge.from)),
                                    static_cast<qreal>(index.at(edge.to))});
@@ -126,7 +132,7 @@ void routeEdges(ScheduleLayout& layout, const std::vector<qreal>& xs,
 }
 
 qreal nodeWidth() {
-    static const qreal width = std::ceil(std::max(widthOf("KEYSTREAM_2", TextStyle::Node),
+    static const qreal width = std::ceil(std::max(widthOf("KEYSTREAM_2A", TextStyle::Node),
                                                   widthOf("OSCORE secret", TextStyle::Node))) +
                                8;
     return width;
@@ -138,7 +144,7 @@ std::vector<Place> overviewPlaces(const Schedule& schedule, const std::vector<Va
     // clang-format off
     std::vector<Place> places{
         {SK_R, 0, 0},   {X, 2, 0},       {Y, 4, 0},   {SK_I, 6, 0},
-               {G_RX, 1, 1},   {G_XY, 3, 1},    {G_IY, 5, 1},
+               {G_RX, 1, 1},   {G_XY, 3, 1},    {G_IY, 5, 1}, {PSK, 5, 1},
                {MAC_2, 1, 2},  {PRK_out, 3, 2}, {MAC_3, 5, 2}};
     // clang-format on
     std::erase_if(places, [&](const Place& place) {
@@ -180,25 +186,29 @@ ScheduleLayout makeOverview(const Schedule& schedule, const std::vector<Place>& 
 
 } // namespace
 
-ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only) {
-    if (const std::vector<Place> overview = overviewPlaces(schedule, only); !overview.empty())
+ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only, Lineage lineage) {
+    if (const std::vector<Place> overview = overviewPlaces(schedule, only);
+        !overview.empty() && lineage == Lineage::Alone)
         return makeOverview(schedule, overview);
-    const std::vector<Place> places = chosenPlaces(schedule, only);
+    const std::vector<Place> places = chosenPlaces(schedule, only, lineage);
     const int columns = std::ranges::max(places, {}, &Place::column).column + 1;
     const int rows = std::ranges::max(places, {}, &Place::row).row + 1;
     const qreal rowGap = schedule.parameters().isDraft() && rows > 6 ? 13 : 22;
     const qreal width = nodeWidth();
     // A few nodes stand in the middle of a figure that is wide enough for its legend.
     const qreal side = std::max(margin, (minWidth - columns * (width + columnGap) + columnGap) / 2);
+    // The earlier handshake's nodes have a title.
+    const qreal top = margin + (std::ranges::any_of(places, &Place::earlier) ? 12 : 0);
     const auto cell = [&](int column, int row) {
         return QRectF(side + column * (width + columnGap),
-                      margin + row * (nodeHeight + rowGap) + (row > 0 ? 22 - rowGap : 0), width,
+                      top + row * (nodeHeight + rowGap) + (row > 0 ? 22 - rowGap : 0), width,
                       nodeHeight);
     };
     ScheduleLayout layout;
     layout.size = {cell(columns - 1, 0).right() + side, cell(0, rows - 1).bottom() + 12};
     for (const Place& place : places)
-        layout.nodes[place.value] = cell(place.column, place.row);
+        (place.earlier ? layout.earlier : layout.nodes)[place.value] =
+            cell(place.column, place.row);
     addEdges(layout, schedule);
 
     std::vector<qreal> xs{side - 10};
@@ -209,7 +219,7 @@ ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only
         if (column + 1 < columns)
             xs.push_back(box.right() + columnGap - 10);
     }
-    std::vector<qreal> ys{margin - 10};
+    std::vector<qreal> ys{top - 10};
     for (int row = 0; row < rows; ++row) {
         const QRectF box = cell(0, row);
         ys.insert(ys.end(), {box.center().y() - 9, box.center().y(), box.center().y() + 9,
@@ -236,11 +246,18 @@ std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule) {
     return sources;
 }
 
+bool isKeystream(Value value, const Schedule& schedule) {
+    return value == KEYSTREAM_2 || value == schedule.definition().find("KEYSTREAM_3A");
+}
+
 QString nodeTitle(Value value, const Schedule& schedule) {
     const Method method = schedule.parameters().method;
     const std::map<std::string, const char*> shorter{
         {"Signature_or_MAC_2", signs(method, Role::Responder) ? "Signature_2" : "Sig_or_MAC_2"},
         {"Signature_or_MAC_3", signs(method, Role::Initiator) ? "Signature_3" : "Sig_or_MAC_3"},
+        // These two have nodes only with a KEM.
+        {"G_X", "G_X, KEM key"},
+        {"G_Y", "G_Y, ciphertext"},
         {"OSCORE_Master_Secret", "OSCORE secret"},
         {"OSCORE_Master_Salt", "OSCORE salt"}};
     const std::string name = schedule.definition().nameOf(value);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/protocol/schedule.h"
+#include "ui/figure/schedule_places.h"
 
 #include <QPolygonF>
 #include <QRectF>
@@ -25,13 +25,19 @@ struct ScheduleLayout {
     std::vector<ScheduleEdge> edges;
     /// Places between two edges of which either one is enough.
     std::vector<QPointF> alternatives;
+    /// The nodes of the handshake that this one resumes, as Place::earlier has them.
+    std::map<Value, QRectF> earlier;
 };
 
 /// With `only`, those nodes alone, and without the rows and columns that this leaves empty.
-ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only = {});
+ScheduleLayout layoutOf(const Schedule& schedule, const std::vector<Value>& only = {},
+                        Lineage lineage = Lineage::Alone);
 
 /// The rule's inputs, with each structure that only packs others replaced by its contents.
 std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule);
+
+/// It takes only the length of what it encrypts.
+bool isKeystream(Value value, const Schedule& schedule);
 
 /// The name, shortened where a node has no room for it.
 QString nodeTitle(Value value, const Schedule& schedule);

@@ -2,6 +2,8 @@
 
 #include "engine/protocol/definition/content.h"
 
+#include "ui/document/lens.h"
+
 #include <set>
 
 namespace edhoc::ui {
@@ -32,6 +34,29 @@ std::vector<Place> fixedPlaces(const Parameters& parameters) {
     // clang-format on
     const std::vector<Place>& rest = parameters.isDraft() ? draft : rfc;
     places.insert(places.end(), rest.begin(), rest.end());
+    return places;
+}
+
+/// K_3 comes from the PSK, and so moves towards it. What the next handshake needs stands above the
+/// session key, and what the last one gave above the PSK.
+std::vector<Place> pskPlaces(const Definition& protocol, Lineage lineage) {
+    using enum Value;
+    // clang-format off
+    std::vector<Place> places{
+        {Y, 0, 0}, {X, 1, 0},
+        {G_XY, 0, 1},                                               {PSK, 4, 1},
+        {PRK_2e, 0, 2},       {PRK_3e2m, 2, 2}, {SALT_4e3m, 3, 2},  {PRK_4e3m, 4, 2}, {PRK_out, 5, 2},
+        {KEYSTREAM_2, 0, 3},                    {K_3, 3, 3},        {K_4, 4, 3},      {PRK_exporter, 5, 3},
+                                                {IV_3, 3, 4},       {IV_4, 4, 4},     {OSCORE_Master_Secret, 5, 4},
+        {TH_2, 0, 5},         {TH_3, 2, 5},                         {TH_4, 4, 5},     {OSCORE_Master_Salt, 5, 5}};
+    // clang-format on
+    for (const auto& [name, column, row] :
+         {std::tuple("KEYSTREAM_3A", 2, 3), {"rKID", 5, 0}, {"rPSK", 5, 1}})
+        if (const std::optional<Value> value = protocol.find(name))
+            places.push_back({*value, column, row});
+    if (lineage == Lineage::Resumed)
+        places.insert(places.end(),
+                      {{PRK_out, 2, 0, true}, {PRK_exporter, 3, 0, true}, {PSK, 4, 0, true}});
     return places;
 }
 
@@ -117,11 +142,18 @@ bool isDrawn(Value value, const Schedule& schedule) {
     return schedule.has(value);
 }
 
-std::vector<Place> placesOf(const Schedule& schedule) {
-    std::vector<Place> places = fixedPlaces(schedule.parameters());
-    if (!schedule.definition().isBundled())
+std::vector<Place> placesOf(const Schedule& schedule, Lineage lineage) {
+    const Definition& protocol = schedule.definition();
+    std::vector<Place> places =
+        protocol.hasPsk() ? pskPlaces(protocol, lineage) : fixedPlaces(schedule.parameters());
+    // With a KEM, the secret is not made of two private keys: the key and the ciphertext count.
+    if (usesKem(schedule.parameters()))
+        places.insert(places.end(), {{Value::G_Y, 1, 1}, {Value::G_X, 2, 1}});
+    if (!protocol.isBundled())
         addUsersPlaces(places, schedule);
-    std::erase_if(places, [&](const Place& place) { return !isDrawn(place.value, schedule); });
+    std::erase_if(places, [&](const Place& place) {
+        return !place.earlier && !isDrawn(place.value, schedule);
+    });
     return places;
 }
 

@@ -186,6 +186,10 @@ Figure sequenceFigure(const Lens& lens, qreal width) {
     const qreal narrowest = lens.scope.arrowsOnly && !trace.observed ? 310 : 370;
     SequenceSheet sheet{lens, trace, Lanes(trace, std::max(width, narrowest))};
     const Step aftermath = aftermathOf(trace);
+    if (trace.resumes)
+        sheet.addInterval(QObject::tr("resumes a handshake in method %1")
+                              .arg(static_cast<int>(trace.resumes->parameters.method)),
+                          true);
     addEvents(sheet, 0, aftermath);
     if (lens.scope.arrowsOnly)
         addOutcomes(sheet);

@@ -32,7 +32,7 @@ void addFieldTokens(std::vector<Token>& tokens, const std::vector<Field>& fields
                     .lit = lens.isLit(message, field)};
         if (isCiphertext(field)) {
             const bool exposed = (!lens.seenBy || lens.seenBy == Holder::Adversary) &&
-                                 lens.canDecrypt(Holder::Adversary, message);
+                                 lens.canDecrypt(Holder::Adversary, message, field);
             token.glyph = exposed ? Glyph::Unlocked : Glyph::Locked;
             token.colour = token.glyphColour = token.stroke =
                 exposed ? colours.danger : colours.cipher;
@@ -63,6 +63,15 @@ Token valueChip(Value value, const Lens& lens, const Event& event) {
             .selection = Selection{value},
             .hint = hintFor(value, lens),
             .lit = inFocus && lens.isLit(value)};
+}
+
+QString verbFor(Value value, const Lens& lens, const Event& event) {
+    const Trace& trace = *lens.trace;
+    if (value == Value::G_XY && event.session && usesKem(trace.parameters))
+        return trace.sessions[*event.session].role == Role::Responder ? QObject::tr("encapsulates")
+                                                                      : QObject::tr("decapsulates");
+    return lens.category(value) == Category::PrivateKey ? QObject::tr("makes")
+                                                        : QObject::tr("derives");
 }
 
 Token checkToken(const Check& check) {
@@ -121,19 +130,26 @@ QString gistOf(const Lens& lens, MessageId id) {
     const QString sender = qs(message.claimedSender.value_or(trace.actors[message.from]));
     if (trace.observed || message.provenance == Provenance::Edited)
         return {};
+    const bool isPsk = trace.parameters.method == Method::Psk;
+    const QString answer = usesKem(trace.parameters)
+                               ? QObject::tr("Here is a secret, sealed for it.")
+                               : QObject::tr("Here is mine.");
     if (message.plaintext && !lens.decrypts(id))
         return message.kind == MessageKind::Message2
-                   ? QObject::tr("“Here is mine.” The rest is unreadable.")
+                   ? QObject::tr("“%1” The rest is unreadable.").arg(answer)
                    : QObject::tr("Unreadable.");
     switch (message.kind) {
     case MessageKind::Message1:
         return QObject::tr("“Hello. Here is a fresh public key.”");
     case MessageKind::Message2:
-        return QObject::tr("“Here is mine. I am %1, with proof.”").arg(sender);
+        return isPsk ? QObject::tr("“%1”").arg(answer)
+                     : QObject::tr("“%1 I am %2, with proof.”").arg(answer, sender);
     case MessageKind::Message3:
-        return QObject::tr("“I am %1, with proof.”").arg(sender);
+        return isPsk ? QObject::tr("“I have this PSK, with proof.”")
+                     : QObject::tr("“I am %1, with proof.”").arg(sender);
     case MessageKind::Message4:
-        return QObject::tr("“I have the key too.”");
+        return isPsk ? QObject::tr("“I have it too, with proof.”")
+                     : QObject::tr("“I have the key too.”");
     default:
         return QObject::tr("“I give up.”");
     }
@@ -162,9 +178,7 @@ std::vector<Token> eventTokens(const Lens& lens, Step step) {
         tokens.push_back(checkToken(event.checks[i]));
     QString verb;
     for (const Value value : highlightsOf(event, lens.trace->definition())) {
-        const QString wanted = lens.category(value) == Category::PrivateKey
-                                   ? QObject::tr("makes")
-                                   : QObject::tr("derives");
+        const QString wanted = verbFor(value, lens, event);
         if (event.kind != EventKind::Learn && verb != wanted)
             tokens.push_back({.text = wanted, .colour = colours.muted, .startsLine = true});
         verb = wanted;

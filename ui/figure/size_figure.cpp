@@ -1,218 +1,235 @@
-#include "engine/lab/judge/sizes.h"
+#include "engine/lab/play/resumed.h"
 #include "ui/figure/diagrams.h"
+#include "ui/figure/flow.h"
+#include "ui/figure/legend.h"
 #include "ui/strings.h"
 
-#include <numeric>
+#include <QFontMetricsF>
 
 namespace edhoc::ui {
 namespace {
 
-constexpr qreal chartLeft = 200;
-constexpr qreal chartTop = 50;
-constexpr qreal chartWidth = 700;
-constexpr qreal barPitch = 21;
-constexpr qreal groupGap = 10;
-constexpr qreal messageGap = 40;
+// The columns. Those of numbers are given by their right edges.
+constexpr qreal nameColumn = 16;
+constexpr qreal barColumn = 88;
+constexpr qreal barRoom = 240;
+constexpr qreal fieldColumn = barColumn + barRoom + 12;
+constexpr qreal fieldRoom = 345;
+constexpr qreal bytesColumn = 726;
+constexpr std::array<qreal, 2> frameColumns{790, 856};
+constexpr qreal chartWidth = 872;
+constexpr qreal titlePitch = 22;
 
-struct Look {
+struct ExpenseLook {
     Swatch swatch;
-    /// On the bar, so that the colour need not be told.
-    QString letter, title;
+    QString title;
 };
 
-Look lookOf(Expense expense) {
+ExpenseLook lookOf(Expense expense) {
     const Theme& colours = theme();
     switch (expense) {
     case Expense::EphemeralKey:
-        return {swatchOf(Category::DhSecret), QObject::tr("K", "key"),
-                QObject::tr("ephemeral key")};
+        return {swatchOf(Category::DhSecret), QObject::tr("ephemeral key or KEM ciphertext")};
     case Expense::Credential:
-        return {swatchOf(Category::Prk), QObject::tr("C", "credential"),
-                QObject::tr("credential or reference")};
+        return {swatchOf(Category::Prk), QObject::tr("credential or reference")};
     case Expense::Proof:
-        return {swatchOf(Category::Proof), QObject::tr("P", "proof"),
-                QObject::tr("MAC or signature")};
+        return {swatchOf(Category::Proof), QObject::tr("MAC or signature")};
     case Expense::Tag:
-        return {swatchOf(Category::Key), QObject::tr("T", "tag"), QObject::tr("AEAD tag")};
+        return {swatchOf(Category::Key), QObject::tr("AEAD tag")};
     case Expense::Ead:
-        return {
-            {colours.cipherSoft, colours.cipher, colours.cipher}, QObject::tr("E", "EAD"), "EAD"};
+        return {{colours.cipherSoft, colours.cipher, colours.cipher}, "EAD"};
     default:
-        return {{colours.faint, colours.text, colours.faint},
-                "",
-                QObject::tr("CBOR heads, method, suite, identifiers")};
+        return {swatchOf(Category::Public), QObject::tr("other fields and CBOR heads")};
     }
+}
+
+QString elided(const QString& text, TextStyle style, qreal width) {
+    return QFontMetricsF(figureFont(style)).elidedText(text, Qt::ElideRight, width);
+}
+
+/// Whatever its length in the bar, each field can be read here.
+std::vector<Token> chipsOf(const MessageSize& message) {
+    std::vector<Token> chips;
+    for (const FieldSize& field : message.fields) {
+        const Swatch swatch = lookOf(field.expense).swatch;
+        chips.push_back(
+            {.text = elided(qs(field.name), TextStyle::Node, 150) + qs(cat(": ", field.bytes)),
+             .style = TextStyle::Node,
+             .colour = swatch.text,
+             .fill = swatch.fill,
+             .stroke = swatch.stroke});
+    }
+    return chips;
+}
+
+/// The protocol, and what else a reader must know of the row.
+QString remarksOn(const Settings& settings, const QString& partOfRun) {
+    const Definition& protocol = settings.protocol();
+    QStringList remarks{qs(protocol.isBundled() ? protocol.title() : protocol.name())};
+    const CipherSuite& suite = suiteById(settings.suite);
+    const QString exchange = qs(traitsOf(suite.dhCurve).name);
+    remarks << (suite.usesKem() ? QObject::tr("%1 (draft)").arg(exchange) : exchange);
+    if (!partOfRun.isEmpty())
+        remarks << partOfRun;
+    return remarks.join(" · ");
 }
 
 class SizeChart {
 public:
-    SizeChart(const Settings& settings, std::vector<HandshakeSize> rows)
-        : settings_(settings), rows_(std::move(rows)) {
-        for (const HandshakeSize& row : rows_)
-            for (std::size_t i = 0; i < row.messages.size(); ++i) {
-                extents_.resize(std::max(extents_.size(), i + 1), loRaWanPayload + 8);
-                extents_[i] = std::max(extents_[i], row.messages[i].total);
-            }
-        const auto bytes =
-            static_cast<qreal>(std::accumulate(extents_.begin(), extents_.end(), std::size_t{0}));
-        perByte_ = (chartWidth + messageGap * (0.8 - static_cast<qreal>(extents_.size()))) /
-                   std::max(bytes, 1.0);
+    SizeChart(const SizeChoice& choice, const Settings& run) : links_(choice.links) {
+        std::size_t longest = 1;
+        for (const SizeChoice::Row& row : choice.rowsBeside(run)) {
+            const Settings& settings = row ? *row : run;
+            if (settings.resume)
+                rows_.push_back({firstSettings(settings), QObject::tr("this run's first"),
+                                 measureHandshake(firstSettings(settings))});
+            rows_.push_back({settings.resume ? resumingSettings(settings) : settings,
+                             row               ? QString()
+                             : settings.resume ? QObject::tr("this run, resumed")
+                                               : QObject::tr("this run"),
+                             measureHandshake(settings)});
+        }
+        for (const Row& row : rows_)
+            for (const MessageSize& message : row.size.messages)
+                longest = std::max(longest, message.total);
+        perByte_ = barRoom / static_cast<qreal>(longest);
     }
 
     Figure draw() && {
-        qreal y = chartTop - groupGap;
-        for (std::size_t i = 0; i < rows_.size(); ++i, y += barPitch) {
-            const bool opensGroup = i == 0 || rows_[i].credential != rows_[i - 1].credential;
-            y += opensGroup ? groupGap : 0;
-            addRow(rows_[i], y, opensGroup);
+        addHeadings();
+        for (const Row& row : rows_) {
+            addTitle(row);
+            for (const MessageSize& message : row.size.messages)
+                addMessage(message);
+            y_ += 5;
         }
-        for (std::size_t column = 0; column < extents_.size(); ++column)
-            addColumn(column, y);
-        figure_.addLabel({chartLeft + chartWidth + 34, 16}, Qt::AlignRight, QObject::tr("Total"),
-                         TextStyle::Strong, theme().text);
-        addLegend(y + 20);
-        figure_.size = {chartLeft + chartWidth + 50, y + 56};
+        figure_.size.setWidth(chartWidth);
+        addNotes();
+        figure_.size.setHeight(y_ + 8);
         return std::move(figure_);
     }
 
 private:
-    [[nodiscard]] qreal xOf(std::size_t column, std::size_t bytes) const {
-        const std::size_t before = std::accumulate(
-            extents_.begin(), extents_.begin() + static_cast<std::ptrdiff_t>(column), bytes);
-        return chartLeft + static_cast<qreal>(before) * perByte_ +
-               static_cast<qreal>(column) * messageGap;
-    }
+    struct Row {
+        Settings settings;
+        /// Empty unless it is the window's.
+        QString partOfRun;
+        HandshakeSize size;
+    };
 
-    void addColumn(std::size_t column, qreal bottom) {
-        figure_.addLabel({xOf(column, 0), 16}, Qt::AlignLeft,
-                         qs(nameOf(static_cast<MessageKind>(column))), TextStyle::Strong,
+    void addNumber(qreal right, qreal middle, std::size_t number, TextStyle style) {
+        figure_.addLabel({right, middle}, Qt::AlignRight, QString::number(number), style,
                          theme().text);
-        for (const std::size_t limit : {loRaWanPayload, ieee802154Frame}) {
-            // With EAD of many kilobytes, the two lines would be one.
-            if (limit > extents_[column] || perByte_ < 0.3)
-                continue;
-            const qreal x = std::round(xOf(column, limit)) + 0.5;
-            figure_.shapes.insert(figure_.shapes.begin() + (backdrop_ ? 1 : 0),
-                                  Line{{{x, chartTop - 8}, {x, bottom}},
-                                       theme().edge,
-                                       1,
-                                       false,
-                                       limit == loRaWanPayload});
-            figure_.addLabel({x, chartTop - 16}, Qt::AlignHCenter, QString::number(limit),
-                             TextStyle::Small, theme().muted);
-        }
     }
 
-    void addRow(const HandshakeSize& row, qreal y, bool opensGroup) {
-        const bool current =
-            row.method == settings_.method && row.credential == settings_.credential;
-        const qreal middle = y + barPitch / 2;
-
-        if (current) {
-            figure_.shapes.insert(figure_.shapes.begin(),
-                                  Box{{72, y, chartLeft + chartWidth - 30, barPitch},
-                                      theme().accentSoft,
-                                      theme().accent,
-                                      4});
-            backdrop_ = true;
-        }
-        if (opensGroup)
-            figure_.addLabel({16, middle}, Qt::AlignLeft, qs(nameOf(row.credential)),
-                             TextStyle::Strong, theme().text);
-        figure_.addLabel({80, middle}, Qt::AlignLeft, methodLabel(row.method),
-                         current ? TextStyle::SmallStrong : TextStyle::Small, theme().text);
-        std::size_t total = 0;
-        for (std::size_t column = 0; column < row.messages.size(); ++column) {
-            const MessageSize& message = row.messages[column];
-            std::size_t at = 0;
-            for (const auto& [expense, bytes] : message.parts) {
-                const Look look = lookOf(expense);
-                const QRectF bar(xOf(column, at), y + 3.5, static_cast<qreal>(bytes) * perByte_,
-                                 barPitch - 7);
-                figure_.shapes.emplace_back(Box{bar, look.swatch.fill, look.swatch.stroke, 0, 0.6});
-                for (const QString& text :
-                     {QString("%1 %2").arg(look.letter).arg(bytes), look.letter})
-                    if (!look.letter.isEmpty() &&
-                        widthOf(text, TextStyle::Node) + 0.5 < bar.width()) {
-                        figure_.addLabel(bar.center(), Qt::AlignHCenter, text, TextStyle::Node,
-                                         look.swatch.text);
-                        break;
-                    }
-                figure_.hotspots.push_back(
-                    {bar,
-                     {},
-                     std::nullopt,
-                     QString("%1, %2: %3")
-                         .arg(qs(nameOf(message.kind)), look.title, qs(counted(bytes, "byte")))});
-                at += bytes;
-            }
-            figure_.addLabel({xOf(column, 0) - 5, middle}, Qt::AlignRight, QString::number(at),
-                             TextStyle::Small, theme().text);
-            total += at;
-        }
-        figure_.addLabel({chartLeft + chartWidth + 34, middle}, Qt::AlignRight,
-                         QString::number(total), TextStyle::Strong, theme().text);
-    }
-
-    void addLegend(qreal y) {
-        qreal x = 16;
-        const auto caption = [&](const QString& text) {
-            x = figure_.addLabel({x + 20, y}, Qt::AlignLeft, text, TextStyle::Small, theme().muted)
-                    .right() +
-                18;
+    void addHeadings() {
+        const auto add = [this](qreal x, qreal y, Qt::Alignment alignment, const QString& text) {
+            figure_.addLabel({x, y}, alignment, text, TextStyle::SmallStrong, theme().muted);
         };
-        for (const Expense expense : {Expense::EphemeralKey, Expense::Credential, Expense::Proof,
-                                      Expense::Tag, Expense::Ead, Expense::Framing}) {
-            if (expense == Expense::Ead && settings_.ead.empty())
-                continue;
-            const Look look = lookOf(expense);
-            figure_.shapes.emplace_back(
-                Box{{x, y - 7, 14, 14}, look.swatch.fill, look.swatch.stroke, 2});
-            if (!look.letter.isEmpty())
-                figure_.addLabel({x + 7, y}, Qt::AlignHCenter, look.letter, TextStyle::Node,
-                                 look.swatch.text);
-            caption(look.title);
+        add(bytesColumn, 26, Qt::AlignRight, QObject::tr("Bytes"));
+        add(barColumn, 26, Qt::AlignLeft, QObject::tr("All to one scale"));
+        add(fieldColumn, 26, Qt::AlignLeft, QObject::tr("Bytes by field"));
+        for (std::size_t i = 0; i < links_.size(); ++i) {
+            add(frameColumns.at(i), 12, Qt::AlignRight, qs(nameOf(links_.at(i).radio)));
+            add(frameColumns.at(i), 26, Qt::AlignRight, QObject::tr("frames"));
         }
-        x = 16;
-        y += 21;
-        for (const bool loRa : {true, false}) {
-            figure_.shapes.emplace_back(
-                Line{{{x + 7.5, y - 7}, {x + 7.5, y + 7}}, theme().edge, 1, false, loRa});
-            caption(loRa ? QObject::tr("%1 bytes: a LoRaWAN payload").arg(loRaWanPayload)
-                         : QObject::tr(
-                               "%1 bytes: an IEEE 802.15.4 frame, which must also hold its headers")
-                               .arg(ieee802154Frame));
-        }
-        figure_.addLabel({chartLeft + chartWidth + 34, y}, Qt::AlignRight,
-                         QObject::tr("In bytes, without CoAP; parts in the order of the legend."),
-                         TextStyle::Small, theme().muted);
+        y_ = 37;
     }
 
-    const Settings& settings_;
-    std::vector<HandshakeSize> rows_;
-    /// The bytes that each message's column has room for.
-    std::vector<std::size_t> extents_;
-    qreal perByte_ = 1;
-    bool backdrop_ = false;
+    void addTitle(const Row& row) {
+        const qreal middle = y_ + titlePitch / 2 - 1;
+        figure_.shapes.emplace_back(
+            Box{.rect = {8, y_, chartWidth - 16, titlePitch - 2},
+                .fill = row.partOfRun.isEmpty() ? theme().panel : theme().accentSoft,
+                .radius = 4});
+        addNumber(bytesColumn, middle, row.size.total(), TextStyle::Strong);
+        figure_.addLabel({nameColumn, middle}, Qt::AlignLeft, configurationLabel(row.settings),
+                         TextStyle::Strong, theme().text);
+        figure_.addLabel(
+            {fieldColumn, middle}, Qt::AlignLeft,
+            elided(remarksOn(row.settings, row.partOfRun), TextStyle::Small, fieldRoom),
+            TextStyle::Small, theme().muted);
+        for (std::size_t i = 0; i < links_.size(); ++i)
+            addNumber(frameColumns.at(i), middle, links_.at(i).framesFor(row.size),
+                      TextStyle::Strong);
+        y_ += titlePitch;
+    }
+
+    void addBar(const MessageSize& message, qreal middle) {
+        qreal x = barColumn;
+        for (const FieldSize& field : message.fields) {
+            const auto [swatch, title] = lookOf(field.expense);
+            const QRectF bar(x, middle - 5.5, static_cast<qreal>(field.bytes) * perByte_, 11);
+            figure_.shapes.emplace_back(Box{bar, swatch.fill, swatch.stroke, 0, 0.6});
+            figure_.hotspots.push_back(
+                {bar, {}, std::nullopt, qs(cat(field.name, ": ", counted(field.bytes, "byte")))});
+            legend_.add(title, Box{{}, swatch.fill, swatch.stroke});
+            x = bar.right();
+        }
+    }
+
+    void addMessage(const MessageSize& message) {
+        const Flow chips(chipsOf(message), fieldRoom, Qt::AlignLeft);
+        const qreal middle = y_ + 8;
+        figure_.addLabel({nameColumn, middle}, Qt::AlignLeft, qs(nameOf(message.kind)),
+                         TextStyle::Small, theme().text);
+        addNumber(bytesColumn, middle, message.total, TextStyle::Small);
+        addBar(message, middle);
+        chips.addTo(figure_, {fieldColumn, y_}, std::nullopt);
+        for (std::size_t i = 0; i < links_.size(); ++i)
+            addNumber(frameColumns.at(i), middle, links_.at(i).framesFor(message),
+                      TextStyle::Small);
+        y_ += std::max(chips.size().height(), 16.0) + 2;
+    }
+
+    void addNotes() {
+        y_ += legend_.addTo(figure_, y_) + 4;
+        QStringList notes;
+        for (const RadioLink& link : links_)
+            notes << qs(link.assumption());
+        notes << QObject::tr("Each message fills frames of its own. Acknowledgements, repeats and "
+                             "the headers of fragments are not counted.");
+        QStringList drafts;
+        for (const Row& row : rows_)
+            for (const std::string& note : draftNotesOf(row.settings.parameters()))
+                drafts << qs(note);
+        if (std::ranges::any_of(rows_, [](const Row& row) {
+                return row.settings.credential == CredentialKind::X5chain &&
+                       usesKem(row.settings.parameters());
+            }))
+            drafts << QObject::tr(
+                "Certificates are signed with Ed25519 here; a post-quantum issuer "
+                "would add another large signature to each.");
+        drafts.removeDuplicates();
+        notes << drafts;
+        for (const QString& note : notes)
+            y_ += figure_.addParagraph({nameColumn, y_}, chartWidth - 2 * nameColumn, note,
+                                       TextStyle::Small, theme().muted);
+    }
+
+    std::array<RadioLink, 2> links_;
+    std::vector<Row> rows_;
+    qreal perByte_ = 1, y_ = 0;
+    Legend legend_;
     Figure figure_;
 };
 
 } // namespace
 
-QString sizeCaption(const Settings& settings) {
-    return QObject::tr("%1 with suite %2 (%3)")
-        .arg(qs(settings.protocol().title()))
-        .arg(settings.suite)
-        .arg(qs(describe(suiteById(settings.suite))));
+QString configurationLabel(const Settings& settings) {
+    QStringList parts{methodLabel(settings.method),
+                      QObject::tr("suite %1").arg(qs(suiteName(settings.suite)))};
+    // Method 4 has no choice in the rest.
+    if (settings.method == Method::Psk)
+        return parts.join(", ");
+    parts << qs(nameOf(settings.credential));
+    if (settings.message4)
+        parts << qs(nameOf(MessageKind::Message4));
+    return parts.join(", ");
 }
 
-Figure sizeFigure(const Settings& settings) {
-    // Sixteen handshakes are too many to repeat whenever the window is resized.
-    static std::optional<Settings> measured;
-    static std::vector<HandshakeSize> rows;
-    if (measured != settings)
-        rows = measureHandshakes(measured.emplace(settings));
-    return SizeChart(settings, rows).draw();
+Figure sizeFigure(const SizeChoice& choice, const Settings& run) {
+    return SizeChart(choice, run).draw();
 }
 
 } // namespace edhoc::ui

@@ -20,7 +20,7 @@ Figure verdictFigure(const Lens& lens) {
             Mark{{row.left() + 6, middle - 6, 12, 12}, glyphOf(verdict.outcome), colour});
         figure.addLabel({row.left() + 24, middle}, Qt::AlignLeft,
                         qs(accountOf(verdict.property).title), TextStyle::Body, theme().text);
-        figure.addLabel({row.right() - 8, middle}, Qt::AlignRight, qs(nameOf(verdict.outcome)),
+        figure.addLabel({row.right() - 8, middle}, Qt::AlignRight, outcomeWord(verdict, lens),
                         verdict.outcome == Outcome::Holds ? TextStyle::Body : TextStyle::Strong,
                         colour);
         if (lens.differences && contains(lens.differences->verdicts, verdict.property))

@@ -18,21 +18,24 @@ QString meaningOf(const Field& field, const Trace& trace) {
     using enum Value;
     if (!field.value)
         return shortened(field.text);
+    const bool isPsk = trace.parameters.method == Method::Psk;
     switch (*field.value) {
     case METHOD:
         return QObject::tr("How each will prove who it is");
     case SUITES_I:
         return QObject::tr("Which algorithms to use");
     case G_X:
-        return QObject::tr("The Initiator's fresh public key");
+        return usesKem(trace.parameters) ? QObject::tr("The Initiator's fresh encapsulation key")
+                                         : QObject::tr("The Initiator's fresh public key");
     case G_Y:
-        return QObject::tr("The Responder's fresh public key");
+        return usesKem(trace.parameters) ? QObject::tr("A fresh secret, encapsulated for that key")
+                                         : QObject::tr("The Responder's fresh public key");
     case C_I:
         return QObject::tr("The Initiator's label for this connection");
     case C_R:
         return QObject::tr("The Responder's label for this connection");
     case ID_CRED_I:
-        return QObject::tr("Who the Initiator is");
+        return isPsk ? QObject::tr("Which PSK is meant") : QObject::tr("Who the Initiator is");
     case ID_CRED_R:
         return QObject::tr("Who the Responder is");
     case Signature_or_MAC_2:
@@ -42,14 +45,15 @@ QString meaningOf(const Field& field, const Trace& trace) {
                    ? QObject::tr("The proof of that: a signature")
                    : QObject::tr("The proof of that: %1")
                          .arg(qs(trace.name(field.value == Signature_or_MAC_2 ? MAC_2 : MAC_3)));
-    case CIPHERTEXT_2:
-        return QObject::tr("Encrypted");
-    case CIPHERTEXT_3:
-    case CIPHERTEXT_4:
-        return QObject::tr("Encrypted, and closed by a tag");
     default:
-        return QObject::tr("Data for the application");
+        break;
     }
+    if (field.value == CIPHERTEXT_2 || (isPsk && field.value == CIPHERTEXT_3))
+        return QObject::tr("Encrypted");
+    if (isPsk && field.name == "CIPHERTEXT_3B")
+        return QObject::tr("Its tag proves that the sender has the PSK");
+    return isCiphertext(field) ? QObject::tr("Encrypted, and closed by a tag")
+                               : QObject::tr("Data for the application");
 }
 
 QString headReading(ByteView head, std::size_t length) {
@@ -122,9 +126,11 @@ private:
             if (row.reading.toLongLong(&isInteger); isInteger)
                 row.reading = QObject::tr("the integer %1").arg(row.reading);
         }
-        const std::optional<Bytes>& plaintext = lens_.trace->messages[message_].plaintext;
-        if (isCiphertext(field) && lens_.decrypts(message_))
-            row.plaintext = RowCutter(lens_, message_, plaintext.value(),
+        // A ciphertext inside another stays one row.
+        const Message& message = lens_.trace->messages[message_];
+        if (isCiphertext(field) && field.value == valuesOf(message.kind).ciphertext &&
+            lens_.decrypts(message_))
+            row.plaintext = RowCutter(lens_, message_, message.plaintext.value(),
                                       field.span.end() - field.content.size())
                                 .cut(field.children);
     }

@@ -10,6 +10,8 @@ constexpr qreal edge = 10;
 constexpr qreal byteLine = 15;
 /// From this height on there is room to say what the CBOR means.
 constexpr qreal roomyHeight = 300;
+/// No key or signature on a curve is longer.
+constexpr std::size_t longestUnfolded = 120;
 
 enum class ByteKind { Head, Content, Faulty };
 
@@ -133,9 +135,11 @@ private:
         textBottom += figure_.addParagraph({textLeft, textBottom}, textWidth, row.meaning,
                                            TextStyle::Small, colours.muted);
 
-        // A long ciphertext says little while its plaintext stands under it.
-        const bool folds = !row.plaintext.empty() && !row.lit && row.bytes.size() > 4 * columns_ &&
-                           !(blame_ && isFaulty(row, blame_->span.offset));
+        // A long ciphertext says little while its plaintext stands under it, and a post-quantum
+        // key would push the next field out of sight.
+        const std::size_t most = row.plaintext.empty() ? longestUnfolded : 4 * columns_;
+        const bool folds =
+            !row.lit && row.bytes.size() > most && !(blame_ && isFaulty(row, blame_->span.offset));
         const std::size_t count = folds ? 2 * columns_ : row.bytes.size();
         const bool faulty = addBytes(row, count, y_ + 3, masked);
         const std::size_t lines = (count + columns_ - 1) / columns_;

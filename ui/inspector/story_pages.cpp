@@ -4,6 +4,8 @@
 
 #include "engine/lab/play/attacks.h"
 #include "engine/lab/prose/property_accounts.h"
+#include "engine/report/run_report.h"
+#include "ui/figure/diagrams.h"
 #include "ui/inspector/extension_notes.h"
 #include "ui/inspector/html.h"
 
@@ -61,8 +63,15 @@ Page overviewPage(const Document& document) {
         return {QObject::tr("This session"),
                 text + paragraph(QObject::tr("Click a finding, a field or a key to see its bytes. "
                                              "Drop or paste keys to get further."))};
+    if (trace.resumes)
+        text += paragraph(
+            QObject::tr("It resumes a first handshake: %1. That one exported %2 and %3. Untick "
+                        "Resume to see it.")
+                .arg(escaped(report::headline(trace.resumes->parameters)),
+                     valueLink(lens, Value::PSK), valueLink(lens, Value::ID_CRED_I)));
     if (!document.scenario().moves) {
-        const AttackAccount& attack = accountOf(document.settings().attack);
+        const AttackAccount& attack =
+            accountOf(document.settings().attack, trace.parameters.method);
         text += paragraph(escaped(attack.account) + " " + quiet(escaped(attack.source)));
     }
     for (Step step = 0; step < trace.events.size(); ++step)
@@ -127,10 +136,10 @@ Page eventPage(const Lens& lens, Step step) {
 }
 
 Page verdictPage(const Lens& lens, const Verdict& verdict, bool withFormula) {
-    const PropertyAccount& account = accountOf(verdict.property);
-    QString text = paragraph(
-        tinted("<b>" + qs(nameOf(verdict.outcome)) + ":</b> ", colourOf(verdict.outcome)) +
-        escaped(verdict.agreement.empty() ? verdict.text : std::string(account.claim)));
+    const PropertyAccount account = accountOf(verdict.property, lens.trace->parameters.method);
+    QString text =
+        paragraph(tinted("<b>" + outcomeWord(verdict, lens) + ":</b> ", colourOf(verdict.outcome)) +
+                  escaped(verdict.agreement.empty() ? verdict.text : std::string(account.claim)));
     text += agreementTable(lens, verdict);
     text += verdict.agreement.empty()
                 ? paragraph(quiet(QObject::tr("The claim:")) + " " + escaped(account.claim))

@@ -35,10 +35,10 @@ QString originOf(const Lens& lens, const TracedValue& known) {
 
 /// The formula, and the bytes that the holder put into it.
 QString derivation(const Lens& lens, Value value, const Rule& rule, std::optional<Holder> holder) {
-    QString text = paragraph(
-        mono("<b>" + lens.name(value) + "</b> = " + escaped(rule.formula)) +
-        (lens.trace->observed ? QString()
-                              : " " + link("edit:", QObject::tr("Edit&nbsp;this&nbsp;formula"))));
+    QString text = paragraph(mono("<b>" + lens.name(value) + "</b> = " + escaped(rule.formula)) +
+                             (lens.hasEditableFormulas()
+                                  ? " " + link("edit:", QObject::tr("Edit&nbsp;this&nbsp;formula"))
+                                  : QString()));
     if (rule.passThrough)
         text += paragraph(quiet(QObject::tr("Passed through unchanged in this method.")));
     text += "<table cellspacing=0 style='margin:0 0 5px 8px'>";

@@ -46,15 +46,37 @@ void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QSt
     when->setFixedHeight(scaled(20));
     QCheckBox* box = boundCheckBox(document, "reveal" + name, revealed);
     box->setAccessibleName(QObject::tr("Reveal %1").arg(name));
+    QLabel* owner = plainLabel(whose, TextStyle::Small, &Theme::muted);
+    const int row = grid.rowCount();
+    grid.addWidget(box, row, 0);
+    grid.addWidget(owner, row, 1);
+    grid.addWidget(when, row, 2);
     followScenario(document, when, [=, &document] {
+        for (QWidget* part : std::initializer_list<QWidget*>{box, owner, when})
+            part->setVisible(has(document.settings(), key));
         when->setEnabled(revealed.isOn(document.settings()));
         if (!when->isEnabled())
             when->setToolTip(tooltip(QObject::tr("Reveal %1 first").arg(name)));
     });
-    const int row = grid.rowCount();
-    grid.addWidget(box, row, 0);
-    grid.addWidget(plainLabel(whose, TextStyle::Small, &Theme::muted), row, 1);
-    grid.addWidget(when, row, 2);
+}
+
+/// Says of each chosen reveal that finds no key to leak why that is.
+QString idleRevealsIn(const Document& document) {
+    const Trace& trace = document.trace();
+    QStringList notes;
+    for (const auto& [key, timing] : document.settings().reveals) {
+        const bool isEphemeral = key == RevealedKey::X || key == RevealedKey::Y;
+        const Value value = isEphemeral ? valueOf(key) : trace.definition().sessionKey();
+        const auto has = [value](const Session& session) { return session.values.contains(value); };
+        if ((!isEphemeral && key != RevealedKey::SessionKey) ||
+            std::ranges::any_of(trace.sessions, has))
+            continue;
+        notes << QObject::tr("No %1 leaks: no device has one in this run.")
+                     .arg(isEphemeral ? qs(trace.name(value)) : QObject::tr("session key"));
+        if (isEphemeral && trace.focus && trace.sessions[*trace.focus].adversary.contains(value))
+            notes << QObject::tr("The adversary made its own.");
+    }
+    return notes.join(' ');
 }
 
 } // namespace
@@ -85,6 +107,12 @@ QWidget* variationsButton(Document& document) {
     add(&Settings::weakenings, Weakening::PI,
         QObject::tr("Weaken: leave P_I out of the session key"),
         QObject::tr("G_IY keys MAC_3 and nothing else"));
+    add(&Settings::weakenings, Weakening::PskPerDirection,
+        QObject::tr("Weaken: one PSK for both directions"),
+        QObject::tr("Two devices use the same PSK whichever of them calls"));
+    add(&Settings::weakenings, Weakening::DistinctCredentials,
+        QObject::tr("Weaken: equal credentials with a PSK"),
+        QObject::tr("CRED_I equals CRED_R, which the draft forbids"));
     button->setMenu(menu);
     followScenario(document, button, [=] {
         const auto count = std::ranges::count_if(menu->actions(), &QAction::isChecked);
@@ -120,12 +148,14 @@ QWidget* makeAdversaryPanel(Document& document, const Actions& actions,
     layout->addSpacing(5);
     layout->addWidget(heading(QObject::tr("Reveal keys")));
     auto* reveals = new QGridLayout;
+    layout->addLayout(reveals);
     reveals->setVerticalSpacing(2);
     reveals->setColumnStretch(1, 1);
     addReveal(*reveals, document, RevealedKey::X, QObject::tr("I, ephemeral"));
     addReveal(*reveals, document, RevealedKey::Y, QObject::tr("R, ephemeral"));
     addReveal(*reveals, document, RevealedKey::SK_I, QObject::tr("Phone's key"));
     addReveal(*reveals, document, RevealedKey::SK_R, QObject::tr("Lock's key"));
+    addReveal(*reveals, document, RevealedKey::Psk, QObject::tr("shared by both"));
     // It has no timing: there is no such key before the session completes.
     reveals->addWidget(
         boundCheckBox(document, "revealSessionKey",
@@ -133,7 +163,14 @@ QWidget* makeAdversaryPanel(Document& document, const Actions& actions,
                                    QObject::tr("The result of each handshake leaks, as soon as a "
                                                "party has it"))),
         reveals->rowCount(), 0, 1, 3);
-    layout->addLayout(reveals);
+    QLabel* idle = plainLabel("", TextStyle::Small, &Theme::muted);
+    idle->setObjectName("idleReveals");
+    idle->setWordWrap(true);
+    layout->addWidget(idle);
+    followScenario(document, idle, [idle, &document] {
+        idle->setText(idleRevealsIn(document));
+        idle->setHidden(idle->text().isEmpty());
+    });
     QLabel* camera = plainLabel(QObject::tr("This attack also takes Camera's key."),
                                 TextStyle::Small, &Theme::danger);
     camera->setObjectName("cameraKey");

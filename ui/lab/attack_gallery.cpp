@@ -18,7 +18,8 @@ constexpr int cardHeight = 56;
 
 class CardDelegate : public QStyledItemDelegate {
 public:
-    using QStyledItemDelegate::QStyledItemDelegate;
+    CardDelegate(const Document& document, QObject* parent)
+        : QStyledItemDelegate(parent), document_(document) {}
 
     [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& /*option*/,
                                  const QModelIndex& /*index*/) const override {
@@ -27,7 +28,8 @@ public:
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,
                const QModelIndex& index) const override {
-        const AttackAccount& account = accountOf(static_cast<Attack>(index.row()));
+        const AttackAccount& account =
+            accountOf(static_cast<Attack>(index.row()), document_.trace().parameters.method);
         const Theme& colours = theme();
         const bool enabled = option.state.testFlag(QStyle::State_Enabled);
         const QRect area = option.rect.adjusted(10, 5, -10, -2);
@@ -46,6 +48,9 @@ public:
         write(area.adjusted(0, scaled(17), 0, 0), Qt::TextWordWrap, TextStyle::Small, colours.text,
               account.account);
     }
+
+private:
+    const Document& document_;
 };
 
 } // namespace
@@ -53,10 +58,9 @@ public:
 QWidget* makeAttackGallery(Document& document) {
     std::vector<Option> options;
     for (const Attack attack : allOf<Attack>())
-        options.push_back(optionFor(&Settings::attack, attack, qs(accountOf(attack).title),
-                                    qs(accountOf(attack).account)));
+        options.push_back(optionFor(&Settings::attack, attack, qs(accountOf(attack).title)));
     QComboBox* box = boundComboBox(document, "attack", QObject::tr("Attack"), options);
-    box->setItemDelegate(new CardDelegate(box));
+    box->setItemDelegate(new CardDelegate(document, box));
     box->view()->setMinimumWidth(scaled(cardWidth));
     onThemeChange(box, [box] { box->view()->setMinimumWidth(scaled(cardWidth)); });
     box->setPlaceholderText(QObject::tr("Moves of its own"));
@@ -64,6 +68,8 @@ QWidget* makeAttackGallery(Document& document) {
     // While there are explicit moves, the box names no attack, and any choice replaces them.
     followScenario(document, box, [box, &document] {
         const QSignalBlocker blocker(box);
+        box->setToolTip(tooltip(
+            qs(accountOf(document.settings().attack, document.trace().parameters.method).account)));
         if (document.scenario().moves)
             box->setCurrentIndex(-1);
     });

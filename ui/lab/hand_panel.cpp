@@ -252,10 +252,13 @@ void HandPanel::fillForgeries(QMenu& menu, const Target& target) {
     const auto* session = std::get_if<SessionId>(&target);
     const MessageKind kind =
         session != nullptr ? network_->party(*session).expected().value() : MessageKind::Message1;
-    const bool named =
-        kind == MessageKind::Message2 || kind == MessageKind::Message3 ||
-        (kind == MessageKind::Message1 &&
-         Schedule::of(network_->trace().parameters)->feeds(Value::ID_CRED_I, Value::message_1));
+    // With a PSK, the Responder shows who it is only in message_4.
+    const Parameters& parameters = network_->trace().parameters;
+    const bool named = kind == (parameters.method == Method::Psk ? MessageKind::Message4
+                                                                 : MessageKind::Message2) ||
+                       kind == MessageKind::Message3 ||
+                       (kind == MessageKind::Message1 &&
+                        Schedule::of(parameters)->feeds(Value::ID_CRED_I, Value::message_1));
     for (const Device as : named ? allOf<Device>() : std::vector{Device::Phone}) {
         const QString label =
             named ? tr("%1 as %2").arg(qs(nameOf(kind)), qs(nameOf(as))) : qs(nameOf(kind));
@@ -269,7 +272,7 @@ void HandPanel::fillForgeries(QMenu& menu, const Target& target) {
     for (const SuiteId suite : network_->party(*session).config().suites)
         if (kind == MessageKind::Message2 &&
             suite != network_->party(*session).knowledge()->parameters().suiteId)
-            offer(menu, tr("An error that offers suite %1").arg(suite),
+            offer(menu, tr("An error that offers suite %1").arg(qs(suiteName(suite))),
                   ForgeError{*session, suite});
 }
 
@@ -284,6 +287,8 @@ void HandPanel::fillForge(QMenu& menu) {
 bool HandPanel::hasLeaked(const Reveal& move) const {
     if (move.what == Secret::SessionKey)
         return network_->isKeyRevealed(std::get<SessionId>(move.whose));
+    if (move.what == Secret::Psk)
+        return network_->isPskRevealed(std::get<Device>(move.whose), move.called);
     const auto made = [&](Secret what) {
         return std::ranges::any_of(network_->moves(), [&](const Move& earlier) {
             const auto* reveal = std::get_if<Reveal>(&earlier);
@@ -305,11 +310,18 @@ void HandPanel::fillReveal(QMenu& menu) {
             offer(to, label, move);
     };
     const Trace& trace = network_->trace();
-    for (const Device device : allOf<Device>())
-        add(menu, tr("%1's long-term key").arg(qs(nameOf(device))), {device});
+    const Method method = trace.parameters.method;
+    for (const Device device : allOf<Device>()) {
+        const QString name = qs(nameOf(device));
+        if (method != Method::Psk)
+            add(menu, tr("%1's long-term key").arg(name), {device});
+        for (const Device called : allOf<Device>())
+            if (method == Method::Psk && called != device)
+                add(menu, tr("%1's PSK for %2").arg(name, qs(nameOf(called))),
+                    {device, Secret::Psk, called});
+    }
     // Otherwise a device takes both roles with one key.
-    if (const Method method = trace.parameters.method;
-        signs(method, Role::Initiator) != signs(method, Role::Responder)) {
+    if (signs(method, Role::Initiator) != signs(method, Role::Responder)) {
         QMenu& inner = *menu.addMenu(tr("The key of one role"));
         for (const Device device : allOf<Device>()) {
             const QString name = qs(nameOf(device));
@@ -342,7 +354,7 @@ void HandPanel::fillStart(QMenu& menu) {
             offer(menu,
                   tr("%1 tries again with suite %2")
                       .arg(qs(network_->trace().label(session)))
-                      .arg(*suite),
+                      .arg(qs(suiteName(*suite))),
                   Start{parseName<Device>(initiator->config().name),
                         parseName<Device>(network_->trace().sessions[session].intendedPeer.value()),
                         session});

@@ -15,14 +15,16 @@ constexpr std::array<std::optional<Timing>, 3> leakTimings{std::nullopt, Timing:
                                                            Timing::Early};
 
 QComboBox* timingBox(RevealedKey key) {
-    const std::array whose{RevealBoxes::tr("An Initiator's ephemeral key."),
-                           RevealBoxes::tr("A Responder's ephemeral key."),
-                           RevealBoxes::tr("The long-term key of any device as Initiator."),
-                           RevealBoxes::tr("The long-term key of any device as Responder.")};
+    const std::map<RevealedKey, QString> whose{
+        {RevealedKey::X, RevealBoxes::tr("An Initiator's ephemeral key.")},
+        {RevealedKey::Y, RevealBoxes::tr("A Responder's ephemeral key.")},
+        {RevealedKey::SK_I, RevealBoxes::tr("The long-term key of any device as Initiator.")},
+        {RevealedKey::SK_R, RevealBoxes::tr("The long-term key of any device as Responder.")},
+        {RevealedKey::Psk, RevealBoxes::tr("The PSK of any two devices.")}};
     auto* box = new QComboBox;
     box->setObjectName(qs("mayReveal" + nameOf(key)));
     box->setAccessibleName(RevealBoxes::tr("When %1 may leak").arg(qs(nameOf(key))));
-    box->setToolTip(tooltip(whose.at(static_cast<std::size_t>(key)) + '\n' +
+    box->setToolTip(tooltip(whose.at(key) + '\n' +
                             RevealBoxes::tr("Late: once a session that uses it has completed.\n"
                                             "Early: as soon as it exists.")));
     box->addItems({RevealBoxes::tr("never"), RevealBoxes::tr("late"), RevealBoxes::tr("early")});
@@ -32,15 +34,16 @@ QComboBox* timingBox(RevealedKey key) {
 } // namespace
 
 RevealBoxes::RevealBoxes()
-    : sessionKey_(new QCheckBox(tr("Session keys"))),
-      usual_(new QPushButton(tr("As in the paper"))) {
+    : sessionKey_(new QCheckBox(tr("Session keys"))), usual_(new QPushButton) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
     row->addWidget(plainLabel(tr("May leak:")));
-    for (const RevealedKey key : allOf<RevealedKey>()) {
-        row->addSpacing(6);
-        row->addWidget(plainLabel(qs(nameOf(key)), TextStyle::Strong));
-        row->addWidget(timings_[key] = timingBox(key));
+    using enum RevealedKey;
+    for (const RevealedKey key : {X, Y, SK_I, SK_R, Psk}) {
+        QLabel* name = plainLabel(qs(nameOf(key)), TextStyle::Strong);
+        name->setContentsMargins(6, 0, 6, 0);
+        timings_[key] = timingBox(key);
+        row->addWidget(stacked(QBoxLayout::LeftToRight, {name, timings_[key]}, nullptr));
         connect(timings_[key], &QComboBox::currentIndexChanged, this, &RevealBoxes::announce);
     }
     sessionKey_->setObjectName("mayRevealSessionKey");
@@ -56,8 +59,21 @@ RevealBoxes::RevealBoxes()
     row->addWidget(usual_);
     row->addStretch();
     connect(sessionKey_, &QCheckBox::toggled, this, &RevealBoxes::announce);
-    connect(usual_, &QPushButton::clicked, this, [this] { setAllowance(usualAllowance(false)); });
-    setAllowance(usualAllowance(false));
+    connect(usual_, &QPushButton::clicked, this,
+            [this] { setAllowance(usualAllowance(false, method_)); });
+    reset();
+}
+
+void RevealBoxes::setMethod(Method method) {
+    if (usualAllowance(false, std::exchange(method_, method)) != usualAllowance(false, method))
+        reset();
+}
+
+void RevealBoxes::reset() {
+    for (const auto& [key, box] : timings_)
+        box->parentWidget()->setVisible(has(method_, key));
+    usual_->setText(method_ == Method::Psk ? tr("As usual") : tr("As in the paper"));
+    setAllowance(usualAllowance(false, method_));
 }
 
 Allowance RevealBoxes::allowance() const {
@@ -84,7 +100,7 @@ void RevealBoxes::setAllowance(const Allowance& allowance) {
 }
 
 void RevealBoxes::announce() {
-    usual_->setEnabled(allowance() != usualAllowance(false));
+    usual_->setEnabled(allowance() != usualAllowance(false, method_));
     emit changed();
 }
 

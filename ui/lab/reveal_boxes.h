@@ -18,13 +18,17 @@ public:
 
     [[nodiscard]] Allowance allowance() const;
     void setAllowance(const Allowance& allowance);
+    /// Where the method has other keys than the last, the boxes start anew with those.
+    void setMethod(Method method);
 
 signals:
     void changed();
 
 private:
+    void reset();
     void announce();
 
+    Method method_ = Method::StatStat;
     std::map<RevealedKey, QComboBox*> timings_;
     QCheckBox* sessionKey_;
     QPushButton* usual_;

@@ -1,5 +1,6 @@
 #include "ui/lab/search_dialog.h"
 
+#include "engine/lab/play/resumed.h"
 #include "engine/report/search_report.h"
 #include "ui/controls/widgets.h"
 #include "ui/inspector/html.h"
@@ -38,9 +39,9 @@ bool isSameProtocol(const Settings& one, const Settings& other) {
     return one.protocol().files() == other.protocol().files() && parts(one) == parts(other);
 }
 
-search::Bounds boundsFor(std::size_t sessions, const Allowance& allowance) {
+search::Bounds boundsFor(std::size_t sessions, const Allowance& allowance, Method method) {
     for (const bool earlyEphemerals : {false, true})
-        if (allowance == usualAllowance(earlyEphemerals))
+        if (allowance == usualAllowance(earlyEphemerals, method))
             return {sessions, earlyEphemerals};
     return {.sessions = sessions, .mayReveal = allowance};
 }
@@ -60,9 +61,6 @@ SearchDialog::SearchDialog(Document& document, FileCommands& files, Sharing& sha
     resize(fitted({1120, 760}, parent));
     model_->addItems(
         {"", tr("That of Norrman et al.: %1").arg(qs(report::describeModel(papersModel(0))))});
-    methods_->addItem(tr("All methods"));
-    for (const Method method : allOf<Method>())
-        methods_->addItem(methodLabel(method), static_cast<int>(method));
     for (std::size_t count = quickBound; count <= search::maxBound; ++count)
         sessions_->addItem(tr("%1 sessions").arg(count), static_cast<uint>(count));
     sessions_->setCurrentIndex(1);
@@ -105,6 +103,7 @@ void SearchDialog::nameControls() {
 
 void SearchDialog::layOut(QWidget* sharingButtons) {
     model_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    methods_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     assumptions_->setWordWrap(true);
     scope_->setWordWrap(true);
     status_->setWordWrap(true);
@@ -150,7 +149,9 @@ void SearchDialog::search(const Settings& settings) {
         restart();
 }
 
-void SearchDialog::follow(const Settings& settings) {
+void SearchDialog::follow(const Settings& windows) {
+    // The window's attacks are on the handshake that resumes.
+    const Settings settings = windows.resume ? resumingSettings(windows) : windows;
     // Opening a violation changes the method and little else; the table then still stands.
     const bool stands = !model_->itemText(0).isEmpty() &&
                         (model_->currentIndex() != 0 || isSameProtocol(settings, settings_));
@@ -168,16 +169,36 @@ void SearchDialog::hideEvent(QHideEvent* event) {
     proof_->cancel();
 }
 
+Settings SearchDialog::model() const {
+    return model_->currentIndex() == 0 ? settings_ : papersModel(settings_.seed);
+}
+
 SearchRequest SearchDialog::wanted() const {
-    SearchRequest request{model_->currentIndex() == 0 ? settings_ : papersModel(settings_.seed)};
-    if (methods_->currentIndex() > 0)
-        request.methods = {static_cast<Method>(methods_->currentData().toInt())};
-    request.bounds = boundsFor(sessions_->currentData().toUInt(), reveals_->allowance());
+    SearchRequest request{model(), offered_};
+    if (const QVariant method = methods_->currentData(); method.isValid())
+        request.methods = {static_cast<Method>(method.toInt())};
+    request.bounds =
+        boundsFor(sessions_->currentData().toUInt(), reveals_->allowance(), offered_.front());
     return request;
+}
+
+void SearchDialog::offerMethods() {
+    const std::vector<Method> methods = model().methods();
+    if (std::exchange(offered_, methods) == methods)
+        return;
+    const QSignalBlocker forMethods(methods_);
+    const QSignalBlocker forReveals(reveals_);
+    methods_->clear();
+    if (methods.size() > 1)
+        methods_->addItem(tr("All methods"));
+    for (const Method method : methods)
+        methods_->addItem(methodLabel(method), static_cast<int>(method));
+    reveals_->setMethod(methods.front());
 }
 
 /// The protocol or the adversary is another, so that no proof stands either.
 void SearchDialog::askAnew() {
+    offerMethods();
     restart();
     proof_->setRequest(survey_.proofRequest());
     setWindowTitle(
@@ -249,7 +270,7 @@ void SearchDialog::fillTable() {
     const int row = table_->currentRow();
     survey_.isSearching = job_.has_value();
     survey_.isProving = proof_->isRunning();
-    survey_.proofs = proof_->results();
+    survey_.setProofs(proof_->results());
     columns_ = survey_.columns();
     const QSignalBlocker blocker(table_);
     table_->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);

@@ -38,7 +38,10 @@ protected:
 private:
     void nameControls();
     void layOut(QWidget* sharingButtons);
-    void follow(const Settings& settings);
+    void follow(const Settings& windows);
+    [[nodiscard]] Settings model() const;
+    /// Fits the methods and the reveals to the model.
+    void offerMethods();
     /// What the controls ask for.
     [[nodiscard]] SearchRequest wanted() const;
     void askAnew();
@@ -58,6 +61,7 @@ private:
     [[nodiscard]] std::vector<Exhibit> exhibits() const;
 
     Settings settings_;
+    std::vector<Method> offered_;
     Survey survey_;
     /// Those that the table has now.
     std::vector<Survey::Column> columns_;

@@ -2,6 +2,7 @@
 
 #include "engine/lab/prose/property_accounts.h"
 #include "engine/lab/prose/story.h"
+#include "engine/report/proof_report.h"
 #include "ui/inspector/html.h"
 #include "ui/share/run_exhibits.h"
 
@@ -21,11 +22,11 @@ FoundAttack attackOf(const SearchResult& result) {
 }
 
 /// The paper treats draft-00, whose design RFC 9528 keeps, with its own reveals. It says nothing of
-/// other drafts, of edits or of message_4.
+/// other drafts, of edits, of message_4, of a PSK or of a KEM.
 bool paperApplies(const SearchRequest& request) {
     const Settings& settings = request.settings;
-    return !settings.definition && !settings.message4 && departuresOf(settings).empty() &&
-           !request.bounds.mayReveal;
+    return !settings.definition && !settings.sendsMessage4() && !usesKem(settings.parameters()) &&
+           departuresOf(settings).empty() && !request.bounds.mayReveal;
 }
 
 const ProofResult* proofOf(const Survey& survey, Property property, Method method) {
@@ -53,9 +54,6 @@ Table::Cell proofCell(const Survey& survey, Property property, Method method) {
         return quietCell(survey.isProving ? "…" : "");
     switch (proof->verdict) {
     case ProofVerdict::Proved:
-        // An attack on real bytes outweighs a proof about a model.
-        if (survey.attackOn(property, method) != nullptr)
-            break;
         return {QObject::tr("proved"), TextStyle::Strong, theme().success, theme().successSoft};
     case ProofVerdict::Attack:
         return cellOf(Outcome::Violated, QObject::tr("attack"));
@@ -91,9 +89,6 @@ QString explainProof(const Survey& survey, Property property, Method method) {
                    ? QObject::tr("ProVerif finds an attack, as the search does.")
                    : QObject::tr("ProVerif finds an attack. The search has none to show: it may "
                                  "take more sessions or other moves.");
-    else if (isFound)
-        text = QObject::tr("ProVerif proves it of its model, but the search's attack runs on real "
-                           "bytes. Trust the attack: the model leaves something out.");
     else
         text = QObject::tr("ProVerif proves it, for any number of sessions.");
     return text + "<br>" + html::quiet(escaped(describeScope(survey.proofRequest())));
@@ -110,8 +105,17 @@ std::vector<FoundAttack> findAttacks(const SearchRequest& request, SearchProgres
     return attacks;
 }
 
+void Survey::setProofs(std::vector<ProofResult> results) {
+    std::vector<SearchResult> found;
+    if (attacks)
+        for (const FoundAttack& attack : *attacks)
+            found.push_back({attack.method, attack.property, 0, attack.scenario});
+    proofs = std::move(results);
+    report::withdrawContradicted(proofs, found);
+}
+
 ProofRequest Survey::proofRequest() const {
-    return {request.settings, request.methods, request.bounds.allowance()};
+    return {request.settings, request.methods, request.bounds.allowanceIn(request.methods.front())};
 }
 
 const FoundAttack* Survey::attackOn(Property property, Method method) const {
@@ -143,7 +147,8 @@ Table Survey::table() const {
     for (const Property property : search::searchedProperties()) {
         Table::Row row{{qs(accountOf(property).title)}};
         for (const auto& [source, method] : columns())
-            row.push_back(source == Source::Search   ? searchCell(*this, property, method)
+            row.push_back(!applies(property, method) ? quietCell(QObject::tr("does not apply"))
+                          : source == Source::Search ? searchCell(*this, property, method)
                           : source == Source::Prover ? proofCell(*this, property, method)
                                                      : quietCell(paperText(*this, property)));
         table.rows.push_back(std::move(row));
@@ -155,7 +160,7 @@ Table Survey::table() const {
 }
 
 QString Survey::explain(Property property, const Column& column) const {
-    const PropertyAccount& account = accountOf(property);
+    const PropertyAccount account = accountOf(property, column.method);
     const bool isPaper = column.source == Source::Paper;
     const QString title = isPaper ? escaped(account.title)
                                   : QObject::tr("%1, in method %2")

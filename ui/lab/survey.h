@@ -38,6 +38,9 @@ struct Survey {
     std::vector<ProofResult> proofs = {};
     bool isSearching = false, isProving = false;
 
+    /// Without the proofs that one of the attacks contradicts.
+    void setProofs(std::vector<ProofResult> results);
+
     [[nodiscard]] ProofRequest proofRequest() const;
     [[nodiscard]] const FoundAttack* attackOn(Property property, Method method) const;
     [[nodiscard]] std::vector<Column> columns() const;

@@ -4,6 +4,7 @@
 #include "engine/lab/prose/property_accounts.h"
 #include "ui/controls/binding.h"
 #include "ui/controls/widgets.h"
+#include "ui/figure/diagrams.h"
 #include "ui/strings.h"
 #include "ui/theme/glyph.h"
 
@@ -20,10 +21,7 @@ constexpr int rowHeight = 20;
 constexpr int outcomeRole = Qt::UserRole;
 /// It holds only because the adversary leaves a key unused.
 constexpr int sparedRole = Qt::UserRole + 1;
-
-QString wordFor(Outcome outcome, bool spared) {
-    return spared ? QObject::tr("holds here") : qs(nameOf(outcome));
-}
+constexpr int wordRole = Qt::UserRole + 2;
 
 const Threat* threatTo(Property property, const Document& document) {
     for (const Threat& threat : document.threats())
@@ -74,7 +72,7 @@ public:
         painter->setFont(
             fontOf(outcome == Outcome::Holds ? TextStyle::Small : TextStyle::SmallStrong));
         painter->setPen(ink);
-        painter->drawText(area, Qt::AlignVCenter | Qt::AlignRight, wordFor(outcome, spared));
+        painter->drawText(area, Qt::AlignVCenter | Qt::AlignRight, index.data(wordRole).toString());
     }
 };
 
@@ -121,8 +119,10 @@ QWidget* makeVerdictList(Document& document) {
             item->setData(outcomeRole, static_cast<int>(verdict.outcome));
             const bool spared = threatTo(verdict.property, document) != nullptr;
             item->setData(sparedRole, spared);
-            item->setData(Qt::AccessibleTextRole,
-                          item->text() + ": " + wordFor(verdict.outcome, spared));
+            const QString word =
+                spared ? QObject::tr("holds here") : outcomeWord(verdict, document.lens());
+            item->setData(wordRole, word);
+            item->setData(Qt::AccessibleTextRole, item->text() + ": " + word);
             item->setToolTip(tooltip(reasonFor(verdict, document)));
         }
     });

@@ -42,7 +42,16 @@ Table valuesTable(const Lens& lens) {
 } // namespace
 
 QString subtitleOf(const Lens& lens) {
-    return qs(lens.trace->observed ? lens.trace->title : report::headline(lens.trace->parameters)) +
+    const Trace& trace = *lens.trace;
+    const std::array<std::pair<bool, QString>, 3> remarks{
+        {{trace.resumes != nullptr, QObject::tr("resumed")},
+         {trace.parameters.method == Method::Psk, QObject::tr("method number unassigned")},
+         {usesKem(trace.parameters),
+          QObject::tr("suite of draft-ietf-lake-pqsuites-02, number unassigned")}}};
+    QString text = qs(trace.observed ? trace.title : report::headline(trace.parameters));
+    for (const auto& [holds, remark] : remarks)
+        text += holds ? "; " + remark : QString();
+    return text +
            (lens.seenBy ? QObject::tr(", seen by %1").arg(lens.name(*lens.seenBy)) : QString());
 }
 
@@ -60,7 +69,7 @@ Table::Cell cellOf(Outcome outcome, const QString& text) {
 }
 
 Picture pictureOf(Diagram diagram, const Lens& lens, std::optional<QSizeF> room) {
-    Figure figure = figureOf(diagram, lens, {});
+    Figure figure = figureOf(diagram, lens);
     if (diagram != Diagram::Sequence || !room)
         return Picture(std::move(figure));
     // A wider sequence is lower, so the width that fills the room is found in two steps.
@@ -85,11 +94,11 @@ Exhibit exhibitOf(Diagram diagram, const Lens& lens, const Story& story) {
     return exhibit;
 }
 
-Exhibit sizesExhibit(const Settings& settings) {
+Exhibit sizesExhibit(const SizeChoice& choice, const Settings& run) {
     return {.name = "sizes",
-            .title = titleOf(Diagram::Sizes),
-            .subtitle = sizeCaption(settings),
-            .figure = [settings](std::optional<QSizeF>) { return Picture(sizeFigure(settings)); }};
+            .title = QObject::tr("What a handshake costs on the air"),
+            .subtitle = QObject::tr("Computed from the formulas of each protocol's definition"),
+            .figure = [=](std::optional<QSizeF>) { return Picture(sizeFigure(choice, run)); }};
 }
 
 Exhibit valuesExhibit(const Lens& lens, const Story& story) {

@@ -8,7 +8,7 @@ namespace edhoc::ui {
 
 /// One of the run's diagrams, under the story's title.
 Exhibit exhibitOf(Diagram diagram, const Lens& lens, const Story& story);
-Exhibit sizesExhibit(const Settings& settings);
+Exhibit sizesExhibit(const SizeChoice& choice, const Settings& run);
 /// The table of values. It never has the private keys of real traffic.
 Exhibit valuesExhibit(const Lens& lens, const Story& story);
 

@@ -32,6 +32,10 @@ void vary(Settings& settings) {
         settings.remedies = {Remedy::IntendedPeer};
     } else if (settings.attack == Attack::DropMessage3 && settings.protocol().hasMessage4()) {
         settings.message4 = !settings.message4;
+    } else if (settings.resume) {
+        settings.resume = false;
+    } else if (suiteById(settings.suite).usesKem()) {
+        settings.suite = settings.protocol().usualSuite();
     } else {
         settings.method = settings.method == Method::SigSig ? Method::StatStat : Method::SigSig;
     }
@@ -124,7 +128,8 @@ QWidget* CompareDialog::makeSide(std::size_t side) {
     for (const auto& [title, box] : protocolChoices(document))
         protocol << box;
     addRow(protocol << message4Box(document));
-    addRow({makeAttackGallery(document), intendedPeerBox(document), variationsButton(document)});
+    addRow({makeAttackGallery(document), intendedPeerBox(document), variationsButton(document),
+            resumeBox(document)});
 
     views_.at(side) = new QStackedWidget;
     for (const Diagram diagram : comparedDiagrams)

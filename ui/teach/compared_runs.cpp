@@ -14,16 +14,17 @@ QStringList traitsOfRun(const ComparedRun& run) {
     QStringList traits{qs(storyOf(run.scenario, *run.lens.trace).title),
                        qs(protocol.isBundled() ? protocol.title() : protocol.name()),
                        QObject::tr("method %1").arg(methodLabel(settings.method)),
-                       QObject::tr("suite %1").arg(settings.suite),
+                       QObject::tr("suite %1").arg(qs(suiteName(settings.suite))),
                        qs(nameOf(settings.credential))};
     const auto addSwitch = [&](bool on, const std::string& name) {
         traits << (on ? QObject::tr("with %1") : QObject::tr("without %1")).arg(qs(name));
     };
-    addSwitch(settings.message4, "message_4");
+    addSwitch(settings.sendsMessage4(), "message_4");
+    addSwitch(settings.resume, "resumption");
     for (const Remedy remedy : allOf<Remedy>())
         addSwitch(settings.remedies.contains(remedy), cat("the ", nameOf(remedy), " remedy"));
-    for (const Weakening weakening : allOf<Weakening>())
-        addSwitch(!settings.weakenings.contains(weakening), nameOf(weakening));
+    for (const auto& [weakening, name] : everyNameOf<Weakening>())
+        addSwitch(!settings.weakenings.contains(weakening), std::string(name));
     return traits;
 }
 

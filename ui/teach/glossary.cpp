@@ -1,5 +1,6 @@
 #include "ui/teach/glossary.h"
 
+#include "engine/protocol/definition/definition.h"
 #include "ui/controls/widgets.h"
 #include "ui/inspector/html.h"
 #include "ui/strings.h"
@@ -25,6 +26,12 @@ const std::vector<GlossaryEntry>& glossary() {
                                qs(info.explanation),
                                qs(cite(info.section, Revision::Rfc9528)),
                                true});
+        const Definition& psk = *Definition::psk();
+        for (const Value value : psk.values())
+            if (const ValueInfo& info = psk.infoOf(value);
+                !info.section.psk.empty() && !Definition::of(Revision::Rfc9528).find(info.name))
+                all.push_back(
+                    {{qs(info.name)}, qs(info.explanation), qs(psk.cite(info.section)), true});
         return all;
     }();
     return entries;

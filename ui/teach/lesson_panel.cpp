@@ -193,6 +193,8 @@ bool LessonPanel::setStage(const lessons::Stage& stage) {
         return false;
     }
     stage_ = stage;
+    if (!stage.sizes.empty())
+        document_.compareSizes(stage.sizes);
     document_.setSeenBy(stage.seenBy);
     document_.select({.value = stage.value, .message = stage.message, .property = stage.property});
     document_.setStep(stage.step.value_or(document_.lastStep()));

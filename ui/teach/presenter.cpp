@@ -87,7 +87,7 @@ void Presenter::build() {
                             : own == Diagram::Sequence ? Diagram::KeySchedule
                                                        : Diagram::Sequence;
     const QSizeF room = stage().size();
-    figure_ = figureOf(diagram, talk_.lens, {}, room.width() / (2 * unit()));
+    figure_ = figureOf(diagram, talk_.lens, room.width() / (2 * unit()));
     scale_ = room.width() / figure_.size.width();
     if (diagram == Diagram::Sequence) {
         const qreal bottom =

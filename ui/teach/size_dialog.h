@@ -5,7 +5,10 @@
 
 namespace edhoc::ui {
 
-/// The size chart for the document's revision and suite.
+/// The document's size chart alone, as on a lesson's page.
+QWidget* makeSizeView(Document& document);
+
+/// The chart, beside the controls that choose what it compares.
 QWidget* makeSizeDialog(Document& document, Sharing& sharing, QWidget* parent);
 
 } // namespace edhoc::ui

@@ -22,6 +22,10 @@ Swatch swatchOf(Category category) {
     }
 }
 
+Swatch unknownSwatch() {
+    return {theme().canvas, theme().edge, theme().faint};
+}
+
 Swatch tintOf(std::optional<Value> field) {
     const Theme& colours = theme();
     // No hue is near red, which is for faults and for the adversary.

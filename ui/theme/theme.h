@@ -36,6 +36,8 @@ struct Swatch {
 
 /// The paper's colours: sky for Diffie-Hellman secrets, orange for PRKs, navy for keys.
 Swatch swatchOf(Category category);
+/// For a value that is not known.
+Swatch unknownSwatch();
 /// A pale colour for each kind of field, the same wherever the field is drawn.
 Swatch tintOf(std::optional<Value> field);
 QColor colourOf(Outcome outcome);

@@ -142,8 +142,12 @@ QVariant ValuesModel::headerData(int section, Qt::Orientation orientation, int r
     const std::optional<Holder> holder = holderAt(section);
     if (orientation != Qt::Horizontal || !holder || !lens_.trace)
         return {};
+    const Role played = holder == Holder::Initiator ? Role::Initiator : Role::Responder;
+    const bool isVacant = holder != Holder::Adversary && !lens_.sessionOf(played);
     if (role == Qt::DisplayRole)
-        return lens_.name(*holder);
+        return isVacant ? tr("nobody") : lens_.name(*holder);
+    if (role == Qt::ToolTipRole && isVacant)
+        return tooltip(tr("No device is the %1 of this session.").arg(lens_.name(*holder)));
     return role == Qt::ForegroundRole ? theme().muted : QVariant();
 }
 

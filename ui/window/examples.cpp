@@ -23,6 +23,13 @@ std::vector<Example> allExamples() {
     certificates.credential = CredentialKind::X5t;
     add(Kind::Handshake, QObject::tr("Suite negotiation")).preferredSuites = {6};
     add(Kind::Handshake, QObject::tr("draft-00, the first draft")).revision = Revision::Draft00;
+    add(Kind::Handshake, QObject::tr("A pre-shared key (draft)")).method = Method::Psk;
+    add(Kind::Handshake, QObject::tr("Resumption (draft)")).resume = true;
+    if (const CipherSuite& suite = postQuantumSuites().front(); !whyUnavailable(suite)) {
+        Settings& quantum = add(Kind::Handshake, QObject::tr("Post-quantum (draft)"));
+        quantum.method = Method::SigSig;
+        quantum.suite = suite.id;
+    }
 
     add(Kind::Attack, QObject::tr("The unintended peer"), Property::IntendedPeer).attack =
         Attack::SubstitutePeer;
@@ -40,6 +47,11 @@ std::vector<Example> allExamples() {
     downgrade.attack = Attack::Downgrade;
     downgrade.suite = 3;
     downgrade.weakenings = {Weakening::SuiteOrder};
+    Settings& mirror =
+        add(Kind::Attack, QObject::tr("Reflection with a careless PSK"), Property::NoReflection);
+    mirror.method = Method::Psk;
+    mirror.attack = Attack::Reflect;
+    mirror.weakenings = {Weakening::PskPerDirection, Weakening::DistinctCredentials};
 
     add(Kind::Capture, QObject::tr("A capture that verifies"));
     add(Kind::Capture, QObject::tr("A capture with a faulty Responder")).blunder =

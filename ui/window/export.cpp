@@ -44,7 +44,7 @@ Story storyOf(const Exportable& source) {
 
 Exhibit exhibitOf(View view, const Exportable& source) {
     if (view == View::Sizes)
-        return sizesExhibit(source.document.settings());
+        return sizesExhibit(source.document.sizeChoice(), source.document.settings());
     if (view == View::Values)
         return valuesExhibit(source.document.lens(), storyOf(source));
     const std::map<View, Diagram> diagrams{{View::Sequence, Diagram::Sequence},

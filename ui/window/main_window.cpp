@@ -204,7 +204,8 @@ void MainWindow::connectEditor() {
         if (observed)
             actions_.editProtocol->setChecked(false);
         actions_.editProtocol->setEnabled(!observed);
-        actions_.editFormula->setEnabled(!observed && formulaValueOf(document_.lens()));
+        actions_.editFormula->setEnabled(document_.lens().hasEditableFormulas() &&
+                                         formulaValueOf(document_.lens()));
         save->setEnabled(!proposal_.isBlank());
     };
     followLens(document_, this, update);
@@ -267,7 +268,11 @@ void MainWindow::showGlossary() {
     if (glossary_ == nullptr)
         glossary_ = new GlossaryDialog(this);
     const std::optional<Value> value = document_.lens().selection.value;
-    glossary_->lookUp(value ? qs(definition::isOwn(*value) ? "" : infoOf(*value).name) : "");
+    const QString name = value ? document_.lens().name(*value) : QString();
+    // A draft's name for a value of the RFC has no entry, nor has a user's own value.
+    glossary_->lookUp(!value || !explanationOf(name).isEmpty() ? name
+                      : definition::isOwn(*value)              ? QString()
+                                                               : qs(infoOf(*value).name));
     bringUp(glossary_);
 }
 

@@ -4,6 +4,7 @@
 #include "ui/controls/step_bar.h"
 #include "ui/controls/widgets.h"
 #include "ui/inspector/inspector.h"
+#include "ui/teach/size_dialog.h"
 #include "ui/values/values_view.h"
 #include "ui/window/diagram_pane.h"
 #include "ui/window/headline_slot.h"
@@ -73,6 +74,13 @@ Panes::Panes(Document& document, const Actions& actions, Tools& tools, QWidget* 
     layout->addWidget(headline_);
     layout->addWidget(steps_);
     layout->addWidget(editing_, 1);
+    QWidget* chart = makeSizeView(document);
+    chart->setObjectName("lessonSizes");
+    chart->setContextMenuPolicy(Qt::ActionsContextMenu);
+    chart->addActions(tools.figureActions(View::Sizes, this));
+    sizes_ = pane(heading(tr("Size chart")), chart);
+    sizes_->hide();
+    layout->addWidget(sizes_, 1);
     connect(&document, &Document::lensChanged, this, &Panes::arrange);
 }
 
@@ -109,6 +117,8 @@ void Panes::showOnly(const std::vector<Pane>& panes) {
         usualSplit_ = diagrams_->saveState();
     for (Slot& part : parts_)
         part.chosen.reset();
+    editing_->setHidden(contains(panes, Pane::Sizes));
+    sizes_->setVisible(contains(panes, Pane::Sizes));
     headline_->setVisible(panes.empty() || contains(panes, Pane::Headline));
     steps_->setEnabled(panes.empty() || contains(panes, Pane::Sequence));
     steps_->setVisible(steps_->isEnabled());

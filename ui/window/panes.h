@@ -51,6 +51,8 @@ private:
     HeadlineSlot* headline_;
     QWidget* steps_;
     Inspector* inspector_;
+    /// On a lesson's page, it can stand in place of all the others.
+    QWidget* sizes_ = nullptr;
     QSplitter *diagrams_ = nullptr, *keys_ = nullptr, *details_ = nullptr, *editing_ = nullptr;
     std::array<Slot, 4> parts_;
     std::vector<lessons::Pane> only_;

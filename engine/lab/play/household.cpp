@@ -9,6 +9,8 @@ namespace {
 /// Of one length, so that flipping bits can turn one device's ID_CRED_x into another's.
 constexpr std::array<const char*, deviceCount> subjects{"phone-0001", "lock-00002", "camera-003"};
 
+} // namespace
+
 CredentialKind kindFor(const Credential& credential, CredentialKind wanted) {
     const bool wantsCertificate =
         wanted == CredentialKind::X5t || wanted == CredentialKind::X5chain;
@@ -16,8 +18,6 @@ CredentialKind kindFor(const Credential& credential, CredentialKind wanted) {
         return wantsCertificate ? wanted : CredentialKind::X5t;
     return wantsCertificate ? CredentialKind::Kid : wanted;
 }
-
-} // namespace
 
 Household::Household(Settings settings, std::shared_ptr<KeyOperations> keys)
     : settings_(std::move(settings)), keys_(std::move(keys)) {

@@ -6,6 +6,9 @@
 
 namespace edhoc {
 
+/// How ID_CRED_x refers to the credential: as wanted, unless its format rules that out.
+CredentialKind kindFor(const Credential& credential, CredentialKind wanted);
+
 /// The three devices of a scenario: their keys, their credentials, and how each is configured.
 class Household {
 public:

@@ -41,6 +41,10 @@ public:
     [[nodiscard]] std::optional<Target> addressee(MessageId message) const;
     /// Whether a device has lost a long-term key, or a session its ephemeral key.
     [[nodiscard]] bool isRevealed(const Target& whose) const;
+    [[nodiscard]] bool isPskRevealed(Device initiator, Device responder) const {
+        const Psk* psk = household_->psk(initiator, responder);
+        return psk != nullptr && adversary_.holds(psk->key);
+    }
     [[nodiscard]] bool isKeyRevealed(SessionId session) const {
         return sessions_.at(session).keyRevealed;
     }
