@@ -244,6 +244,15 @@ private slots:
                         "resumption builds on RFC 9528");
     }
 
+    // With either version of Botan.
+    void aKemHasOnlyMethods0And4() {
+        Settings settings;
+        settings.suite = parseSuite("PQ2");
+        QCOMPARE(settings.methods(), std::vector{Method::SigSig});
+        VERIFY_CONTAINS(text(whyImpossible(settings).value()),
+                        "method 3 needs static Diffie-Hellman, which ML-KEM-512 in suite pq2");
+    }
+
     void aDefinitionIsHeldToMethod4() {
         const auto refusal = [](const std::string& lines) {
             return errorOf([&] { edited(lines); });

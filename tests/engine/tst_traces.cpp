@@ -2,7 +2,7 @@
 
 #include "engine/lab/files/scenario_file.h"
 #include "engine/protocol/exporter.h"
-#include "tests/support/support.h"
+#include "tests/support/cases.h"
 
 using namespace edhoc;
 using namespace edhoc::test;
@@ -17,31 +17,9 @@ class TraceTest : public QObject {
             QTest::newRow(qPrintable(QFileInfo(path).baseName())) << path;
     }
 
-    static QJsonObject valuesOfSession(const Trace& trace, Role role) {
-        QJsonObject values;
-        for (const auto& [value, known] : trace.lastSession(role)->values)
-            values[text(trace.name(value))] = hex(known.bytes);
-        return values;
-    }
-
     static void compareWithFile() {
         QFETCH(const QString, path);
-        const QJsonObject file = readJson(path);
-        const Trace trace = runScenario(loadScenario(path.toStdString()));
-        const QJsonArray messages = file["messages"].toArray();
-        QCOMPARE(std::ssize(trace.messages), messages.size());
-        for (int i = 0; i < messages.size(); ++i)
-            QCOMPARE(hex(trace.messages[static_cast<std::size_t>(i)].bytes),
-                     messages[i].toString());
-        const QJsonObject expected = file["expect"].toObject();
-        QVERIFY(expected.size() > 15);
-        for (const Role role : allOf<Role>()) {
-            QCOMPARE(stateOf(trace, role), State::Completed);
-            const QJsonObject values = valuesOfSession(trace, role);
-            for (const QString& name : expected.keys())
-                QCOMPARE(name + ' ' + values[name].toString(),
-                         name + ' ' + expected[name].toString());
-        }
+        compareWithCase(path);
     }
 
 private slots:
