@@ -1,6 +1,7 @@
 #include "engine/analysis/analysis.h"
 
 #include "engine/analysis/examiner.h"
+#include "engine/analysis/lineage.h"
 #include "engine/analysis/session.h"
 #include "engine/base/parallel.h"
 
@@ -28,6 +29,8 @@ std::vector<Exchange> findSessions(const capture::Source& source, Examiner& exam
             cat("No message_1 was found for ", counted(pairing.orphans, "later message"), "."));
     std::ranges::move(pairing.unused, std::back_inserter(analysis.unused));
     std::ranges::move(inText.unused, std::back_inserter(analysis.unused));
+    for (const Exchange& exchange : pairing.exchanges)
+        examiner.prepare(exchange);
     return std::move(pairing.exchanges);
 }
 
@@ -72,11 +75,16 @@ Analysis analyse(const capture::Source& source, const capture::KeyRing& keys,
     capture::KeyRing ring = source.keys;
     ring.add(keys);
     Examiner examiner(std::move(ring), stop);
-    Analysis analysis{{}, source.warnings, source.contents, source.isText, source.unused};
+    const Analysis blank{{}, source.warnings, source.contents, source.isText, source.unused};
+    Analysis analysis = blank;
     std::vector<Exchange> exchanges = findSessions(source, examiner, analysis);
+    // With their PSKs, the resumed sessions show which messages are theirs.
+    if (traceLineage(exchanges, examiner)) {
+        analysis = blank;
+        exchanges = findSessions(source, examiner, analysis);
+        traceLineage(exchanges, examiner);
+    }
     const auto remarks = sortRemarks(source, exchanges, analysis);
-    for (const Exchange& exchange : exchanges)
-        examiner.prepare(exchange);
 
     std::vector<std::unique_ptr<SessionReport>> reports(exchanges.size());
     forEachInParallel(exchanges.size(), [&](std::size_t i) {

@@ -56,6 +56,8 @@ struct SessionReport {
     std::vector<std::size_t> keysUsed = {};
     /// The given values that stood in for a key, or that a finding quotes.
     std::vector<std::pair<Value, Bytes>> logged = {};
+    /// The session that exported its PSK, as an index into Analysis::sessions.
+    std::optional<std::size_t> resumes = {};
 
     /// The protocol that it was read in, which may be another than the one that was expected.
     [[nodiscard]] const Definition& definition() const {
@@ -63,8 +65,8 @@ struct SessionReport {
     }
     /// "RFC 9528, method 3, suite 2".
     [[nodiscard]] std::string protocol() const;
-    /// The status in plain words: "verified", "failed", "refused", "needs keys", "uncertain" or
-    /// "incomplete".
+    /// The status in plain words: "verified", "failed", "refused", "needs keys", "uncertain",
+    /// "not computed" or "incomplete".
     [[nodiscard]] std::string standing() const;
     /// The diagnosis in one sentence, which quotes no secret.
     [[nodiscard]] std::string summary() const;

@@ -5,18 +5,37 @@
 
 namespace edhoc::analysis {
 
+namespace {
+
+/// The post-quantum suites have numbers for private use, which mean them only with a key that fits.
+const CipherSuite* suiteOf(const DecodedMessage1& offer) {
+    const CipherSuite* suite = offer.selected ? findSuite(*offer.selected) : nullptr;
+    if (suite == nullptr || !suite->usesKem())
+        return suite;
+    const Field* key = findField(offer.fields, Value::G_X);
+    return key != nullptr && key->content.size() == traitsOf(suite->dhCurve).publicKeyLength
+               ? suite
+               : nullptr;
+}
+
+} // namespace
+
 Evidence gather(const capture::Exchange& exchange, const capture::KeyRing& ring,
                 std::shared_ptr<KeyOperations> keys) {
     const Profile profile = exchange.profile();
-    Evidence evidence{exchange,        ring,
-                      std::move(keys), decodeMessage1(exchange.messages.front().bytes, profile),
-                      false,           {profile}};
-    evidence.recollection = std::make_shared<Recollection>();
+    Evidence evidence{.exchange = exchange,
+                      .ring = ring,
+                      .keys = std::move(keys),
+                      .offer = decodeMessage1(exchange.messages.front().bytes, profile),
+                      .parameters = {profile, definitionOf(profile).methods().back()},
+                      .recollection = std::make_shared<Recollection>()};
     const DecodedMessage1& offer = evidence.offer;
-    if (offer.selected && findSuite(*offer.selected) != nullptr) {
-        evidence.parameters =
-            offer.parameters.value_or(Parameters{profile, Method::StatStat, *offer.selected});
-        evidence.computable = offer.parameters && !whyUnusable(evidence.parameters);
+    if (const CipherSuite* suite = suiteOf(offer)) {
+        Parameters& parameters = evidence.parameters;
+        parameters = offer.parameters.value_or(Parameters{profile, parameters.method, suite->id});
+        evidence.computable = offer.parameters && !whyUnusable(parameters);
+        if (whyNoStaticDh(*suite, parameters.method))
+            parameters.method = Method::SigSig;
     }
     return evidence;
 }

@@ -5,9 +5,22 @@
 #include "engine/mistakes/catalogue.h"
 #include "engine/protocol/party.h"
 
+namespace edhoc::capture {
+class PskList;
+}
+
 namespace edhoc::analysis {
 
 class Recollection;
+
+/// A PSK that another session of the input exports for resumption.
+struct Inheritance {
+    Psk psk;
+    /// Into Analysis::sessions.
+    std::size_t session = 0;
+    /// That session came so shortly before that its rKID does not match by chance.
+    bool isRecent = false;
+};
 
 /// What there is to go on for one session.
 struct Evidence {
@@ -30,6 +43,9 @@ struct Evidence {
     bool narrow = false;
     /// What is the same in every attempt; may be null.
     std::shared_ptr<Recollection> recollection = {};
+    /// Those of the ring; where it is null, they are listed when they are needed.
+    std::shared_ptr<const capture::PskList> psks = {};
+    std::vector<Inheritance> inherited = {};
 };
 
 Evidence gather(const capture::Exchange& exchange, const capture::KeyRing& ring,

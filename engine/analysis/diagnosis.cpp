@@ -4,6 +4,7 @@
 
 #include "engine/analysis/logged_values.h"
 #include "engine/analysis/wording.h"
+#include "engine/cbor/diagnostic.h"
 #include "engine/protocol/definition/content.h"
 
 namespace edhoc::analysis {
@@ -57,14 +58,15 @@ private:
         const Known* sent = after.known.find(
             mistake.leniency == Leniency::WrappedCredential ? own.idCred : own.proof);
         const Reading& reading = before.readings[index];
-        const std::string section = protocol_.cite({mistake.section, mistake.section});
+        const std::string section = citationOf(mistake, protocol_);
         findings_.push_back(
             {.id = std::string(mistake.id),
              .message = kindAt(index),
              .text =
                  cat(mistake.speaks.empty() ? "The "
                                             : cat("This peer speaks ", mistake.speaks, ": the "),
-                     nameOf(blunder.role), " ", mistake.deed, ".",
+                     nameOf(blunder.role), " ", mistake.deed,
+                     mistake.orElse.empty() ? "" : ", or else ", mistake.orElse, ".",
                      contrast          ? describe(*contrast, protocol_)
                      : sent != nullptr ? cat(" It sent ", excerpt(sent->bytes, 0), ".")
                                        : "",
@@ -77,8 +79,10 @@ private:
 
     static Knowledge withCredential(const Attempt& before, const Attempt& after, Role role) {
         Knowledge known = before.known;
-        for (const Value value :
-             {valuesOf(role).cred, valuesOf(role).publicKey, valuesOf(role).privateKey})
+        for (const Value value : known.parameters().method == Method::Psk
+                                     ? std::array{Value::PSK, Value::CRED_I, Value::CRED_R}
+                                     : std::array{valuesOf(role).cred, valuesOf(role).publicKey,
+                                                  valuesOf(role).privateKey})
             if (after.known.has(value))
                 known.learn(value, *after.known.find(value));
         known.deriveAll();
@@ -96,7 +100,9 @@ private:
         const Reading& reading = result_.readings[index];
         const std::string sender = nameOf(valuesOf(kindAt(index)).sender);
         // A plaintext that reads to its end is reported as it reads, even if nothing confirms it.
-        if (!reading.faultsAreCertain && !result_.known.has(Value::ID_CRED_R))
+        const bool isWhole = protocol_.hasPsk() ? result_.known.has(Value::ID_CRED_I)
+                                                : result_.known.has(Value::ID_CRED_R);
+        if (!reading.faultsAreCertain && !isWhole)
             return;
         for (const Fault& fault : reading.faults) {
             const std::string section = result_.known.schedule()->definition().cite(fault.section);
@@ -132,6 +138,25 @@ private:
         return Contrast{own.mac, known.at(own.mac), known.at(own.proof)};
     }
 
+    /// Whether message_3 of method 4 is read as far as its tag, and that is wrong.
+    [[nodiscard]] bool hasWrongPsk(std::size_t index) const {
+        const Reading& reading = result_.readings[index];
+        return kindAt(index) == MessageKind::Message3 && reading.opened &&
+               result_.known.has(Value::PSK) && result_.known.has(Value::K_3);
+    }
+
+    [[nodiscard]] std::string textOfWrongPsk() const {
+        const bool accepted = evidence_.exchange.find(MessageKind::Message4) != nullptr;
+        return cat("The Initiator has another PSK than this analysis has for ",
+                   cbor::diagnostic(result_.known.at(Value::ID_CRED_I)).substr(0, 60),
+                   ", or other bytes for CRED_I or CRED_R. The tag of CIPHERTEXT_3B is wrong, and "
+                   "cannot tell which of the three differs, or whether it was itself changed on "
+                   "the way. PLAINTEXT_3A is well formed, so TH_3 and PRK_2e agree.",
+                   accepted ? " The Responder answers with message_4, so the parties seem to agree "
+                              "with each other: check the given keys first."
+                            : " Compare the PSK on both sides first.");
+    }
+
     void reportObstacle(std::size_t index) {
         const Reading& reading = result_.readings[index];
         const MessageKind kind = kindAt(index);
@@ -139,11 +164,13 @@ private:
             return;
         if (reading.standing == Standing::Failed)
             findings_.push_back(
-                {.id = nameOf(FaultId::CheckFailed),
+                {.id = hasWrongPsk(index) ? "wrong-psk" : nameOf(FaultId::CheckFailed),
                  .message = kind,
-                 .text = cat("In ", nameOf(kind), ", ", reading.obstacle,
-                             ", and no known mistake explains it. The last step known to be good: ",
-                             lastGoodStep(index), "."),
+                 .text = hasWrongPsk(index) ? textOfWrongPsk()
+                                            : cat("In ", nameOf(kind), ", ", reading.obstacle,
+                                                  ", and no known mistake explains it. The last "
+                                                  "step known to be good: ",
+                                                  lastGoodStep(index), "."),
                  .offset = reading.offset,
                  .length = reading.length,
                  .contrast = macContrast(index),
@@ -175,7 +202,7 @@ Diagnosis diagnose(const Evidence& evidence) {
     Diagnosis diagnosis{inquiry.result, Reporter(evidence, inquiry).run()};
     for (const Cure& cure : inquiry.cures)
         if (Reading& reading = diagnosis.result.readings[cure.message];
-            reading.standing == Standing::Passed &&
+            reading.standing == Standing::Passed && reading.opened &&
             reading.checks.back().result == CheckResult::Passed) {
             reading.checks.back().result = CheckResult::Skipped;
             reading.checks.back().text += " only if the mistake is repeated";

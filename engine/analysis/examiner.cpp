@@ -3,6 +3,7 @@
 #include "engine/analysis/diagnosis.h"
 #include "engine/analysis/inquiry.h"
 #include "engine/base/parallel.h"
+#include "engine/capture/keys/psk_list.h"
 #include "engine/capture/sessions/shapes.h"
 #include "engine/crypto/key_memo.h"
 
@@ -11,11 +12,17 @@ namespace edhoc::analysis {
 using capture::Exchange;
 using capture::Fit;
 
+Examiner::Examiner(capture::KeyRing ring, std::stop_token stop)
+    : ring_(std::move(ring)), stop_(std::move(stop)) {}
+
 void Examiner::prepare(const Exchange& exchange) {
     if (ring_.empty())
         return;
-    if (const Evidence evidence = gather(exchange, ring_, nullptr); evidence.computable)
+    const Evidence evidence = gather(exchange, ring_, nullptr);
+    if (evidence.computable)
         ring_.index(evidence.parameters.suite().dhCurve);
+    if (evidence.parameters.method == Method::Psk && !psks_)
+        psks_ = std::make_shared<const capture::PskList>(ring_);
 }
 
 Examiner::Dossier Examiner::dossierOf(const Exchange& exchange) {
@@ -52,8 +59,20 @@ Evidence Examiner::evidenceOf(const Exchange& exchange, std::optional<std::size_
     const Dossier dossier = dossierOf(exchange);
     Evidence evidence = gather(exchange, ring_, dossier.keys);
     evidence.alone = alone;
+    evidence.psks = psks_;
+    evidence.inherited = dossier.inherited;
     addStandIns(evidence, ordinal.value_or(dossier.ordinal));
     return evidence;
+}
+
+void Examiner::bequeath(const Exchange& exchange, const Inheritance& inherited) {
+    dossiers_.at(exchange.messages.front().bytes).inherited.push_back(inherited);
+    readers_.clear();
+}
+
+void Examiner::disinherit() {
+    for (auto& [message, dossier] : dossiers_)
+        dossier.inherited.clear();
 }
 
 Fit Examiner::fitOf(const Exchange& exchange, capture::Effort effort) {
@@ -68,10 +87,8 @@ Fit Examiner::fitOf(const Exchange& exchange, capture::Effort effort) {
                                ? attempt(evidence, {})
                                : inquire(evidence, Depth::Quick).result;
     const Reading& reading = result.readings.back();
-    if (reading.standing == Standing::Passed)
-        return Fit::Confirmed;
     if (reading.opened)
-        return Fit::Decrypts;
+        return reading.standing == Standing::Passed ? Fit::Confirmed : Fit::Decrypts;
     return reading.standing == Standing::Failed || !reading.faults.empty() ? Fit::Refuted
                                                                            : Fit::Unknown;
 }
@@ -79,9 +96,12 @@ Fit Examiner::fitOf(const Exchange& exchange, capture::Effort effort) {
 std::optional<Bytes> Examiner::responderIdOf(const Exchange& exchange) {
     prepare(exchange);
     const Attempt result = attempt(evidenceOf(exchange, {}, false), {}, 2);
-    return result.known.has(Value::C_R) && result.readings.back().opened
-               ? std::optional(result.known.at(Value::C_R))
-               : std::nullopt;
+    const Knowledge& known = result.known;
+    // PLAINTEXT_2A is too short to show that the key is right, but a private key shows that itself.
+    const bool isRead =
+        result.readings.back().opened ||
+        (known.parameters().method == Method::Psk && (known.has(Value::X) || known.has(Value::Y)));
+    return known.has(Value::C_R) && isRead ? std::optional(known.at(Value::C_R)) : std::nullopt;
 }
 
 Fit Examiner::fitOfProtected(const Exchange& exchange, const capture::Transaction& transaction) {

@@ -12,8 +12,7 @@ namespace edhoc::analysis {
 /// Each session has one memo, so an agreement is computed once however often it is asked for.
 class Examiner {
 public:
-    Examiner(capture::KeyRing ring, std::stop_token stop)
-        : ring_(std::move(ring)), stop_(std::move(stop)) {}
+    Examiner(capture::KeyRing ring, std::stop_token stop);
 
     [[nodiscard]] const capture::KeyRing& ring() const { return ring_; }
     /// Computes the public keys that the session needs. No other call may run meanwhile.
@@ -23,6 +22,9 @@ public:
     /// With its stand-ins, for a prepared exchange. Throws InputError when stopped.
     Evidence evidenceOf(const capture::Exchange& exchange, std::optional<std::size_t> ordinal,
                         bool alone);
+    /// Adds to the session's evidence, until disinherit(). No other call may run meanwhile.
+    void bequeath(const capture::Exchange& exchange, const Inheritance& inherited);
+    void disinherit();
 
     capture::Fit fitOf(const capture::Exchange& exchange, capture::Effort effort);
     /// It refers to this object.
@@ -32,6 +34,7 @@ private:
     struct Dossier {
         std::size_t ordinal = 0;
         std::shared_ptr<KeyOperations> keys;
+        std::vector<Inheritance> inherited = {};
     };
 
     Dossier dossierOf(const capture::Exchange& exchange);
@@ -40,6 +43,7 @@ private:
                                 const capture::Transaction& transaction);
 
     capture::KeyRing ring_;
+    std::shared_ptr<const capture::PskList> psks_;
     std::stop_token stop_;
     std::mutex mutex_;
     /// By message_1.

@@ -26,9 +26,13 @@ class CureSearch {
 public:
     CureSearch(const Evidence& evidence, const Inquiry& inquiry, std::size_t index)
         : evidence_(evidence), current_(inquiry.result), assumed_(inquiry.assumed()), index_(index),
-          sender_(valuesOf(evidence.exchange.messages[index].kind).sender) {}
+          sender_(valuesOf(evidence.exchange.messages[index].kind).sender),
+          isPsk_(evidence.parameters.method == Method::Psk),
+          witness_(isPsk_ ? std::max<std::size_t>(index, 2) : index) {}
 
     std::vector<Blunder> run(Depth depth) {
+        if (witness_ >= current_.readings.size())
+            return {};
         const Reading& reading = current_.readings[index_];
         const bool thorough = depth == Depth::Full && reading.standing == Standing::Failed &&
                               sizeOf(evidence_.exchange) <= maxBytesForPairs;
@@ -36,13 +40,14 @@ public:
         evidence_.narrow = true;
         for (const Blunder& one : thorough ? suspects(SIZE_MAX) : few)
             if (cures({one}, Standing::Passed))
-                return {one};
+                return {bestFormOf(one)};
         for (auto one = few.begin(); thorough && one != few.end(); ++one)
             for (auto other = one + 1; other != few.end(); ++other)
                 if (goTogether(*one, *other) && cures({*one, *other}, Standing::Passed))
                     return {*one, *other};
         // Without the credential, a flawless plaintext in place of noise is evidence too.
-        if (!reading.opened)
+        // Those of method 4 are too short for that.
+        if (!reading.opened && !isPsk_)
             for (const Blunder& one : few)
                 if (cures({one}, Standing::Readable))
                     return {one};
@@ -61,15 +66,29 @@ private:
         return all;
     }
 
+    /// A mistake of method 4 may show in message_3 and message_4, or in only one of them.
+    [[nodiscard]] Blunder bestFormOf(Blunder blunder) const {
+        const auto passedIn = [&](std::size_t form) {
+            std::vector<Blunder> all = assumed_;
+            all.push_back({blunder.mistake, blunder.role, form});
+            return std::ranges::count(attempt(evidence_, all).readings, Standing::Passed,
+                                      &Reading::standing);
+        };
+        for (std::size_t form = blunder.form + 1; isPsk_ && form < blunder.mistake->forms; ++form)
+            if (passedIn(form) > passedIn(blunder.form))
+                blunder.form = form;
+        return blunder;
+    }
+
     /// Whether the message reaches `goal` under these further mistakes, and no earlier one suffers.
     [[nodiscard]] bool cures(const std::vector<Blunder>& extra, Standing goal) const {
         std::vector<Blunder> all = assumed_;
         all.insert(all.end(), extra.begin(), extra.end());
-        const Attempt trial = attempt(evidence_, all, index_ + 1);
+        const Attempt trial = attempt(evidence_, all, witness_ + 1);
         for (std::size_t i = 0; i < index_; ++i)
             if (trial.readings[i].standing < current_.readings[i].standing)
                 return false;
-        const Reading& reading = trial.readings[index_];
+        const Reading& reading = trial.readings[witness_];
         // A mistake that only moves the check to a key that we lack shows nothing.
         return goal == Standing::Passed ? reading.standing == goal
                                         : reading.opened && reading.faults.empty();
@@ -80,6 +99,9 @@ private:
     std::vector<Blunder> assumed_;
     std::size_t index_;
     Role sender_;
+    bool isPsk_;
+    /// The message whose proof shows that this one is read rightly. message_2 of method 4 has none.
+    std::size_t witness_;
 };
 
 } // namespace

@@ -32,6 +32,13 @@ public:
                         {index, value,
                          known.find(value)->origin == Origin::Own ||
                              known.find(value)->origin == Origin::LookedUp});
+            if (session.definition().hasPsk() && known.has(Value::ID_CRED_I)) {
+                hasReadPsk_ = true;
+                const Bytes& idCred = known.at(Value::ID_CRED_I);
+                for (const Bytes& bytes : {encodeCompactIdCred(idCred, Revision::Rfc9528),
+                                           soleKid(idCred).value_or(idCred)})
+                    uses_[bytes].push_back({index, Value::ID_CRED_I, false});
+            }
             for (const auto& [value, bytes] : session.logged)
                 uses_[bytes].push_back({index, value, true});
             for (std::size_t i = 0; i < session.result.readings.size(); ++i)
@@ -69,12 +76,21 @@ public:
 
     /// Whether any session has got as far as the value.
     [[nodiscard]] bool hasReached(Value value) const { return reached_.contains(value); }
+    /// Whether any has got as far as ID_CRED_PSK.
+    [[nodiscard]] bool hasReadPsk() const { return hasReadPsk_; }
 
 private:
+    bool hasReadPsk_ = false;
     std::set<Value> reached_;
     std::map<Bytes, std::vector<Use>> uses_;
     std::map<Curve, std::set<Bytes>> signers_;
 };
+
+/// Draft-00's values go by the RFC's names, as they do in key files.
+std::string nameIn(const SessionReport& session, Value value) {
+    return session.definition().hasPsk() ? session.definition().nameOf(value)
+                                         : std::string(infoOf(value).name);
+}
 
 /// Every reading of every entry.
 std::vector<std::vector<const Bytes*>> readingsOf(const KeyRing& ring) {
@@ -98,11 +114,29 @@ std::string whyUnused(const KeyRing::Entry& entry, const Analysis& analysis, con
         return "no message_1 has a G_X that could be read";
     if (entry.name == Value::Y && !usage.hasReached(Value::G_Y))
         return "no message_2 has a G_Y that could be read";
-    if (entry.kind == ItemKind::PrivateKey &&
-        std::ranges::none_of(analysis.sessions, [](const SessionReport& session) {
-            return session.suite && findSuite(*session.suite) != nullptr;
+    const auto anySession = [&](const auto& test) {
+        return std::ranges::any_of(analysis.sessions, [&](const SessionReport& session) {
+            const Parameters& parameters = session.result.known.parameters();
+            return session.suite == parameters.suiteId && test(parameters);
+        });
+    };
+    if (entry.kind == ItemKind::PrivateKey && !anySession([](const Parameters& parameters) {
+            return !whyUnavailable(parameters.suite());
         }))
         return "no session has a suite that this program computes";
+    const bool isForPsk =
+        entry.name == Value::PSK || (entry.ofPsk && entry.name == Value::ID_CRED_I) ||
+        (entry.kind == ItemKind::Credential && !anySession([](const Parameters& parameters) {
+             return parameters.method != Method::Psk;
+         }) &&
+         anySession([](const Parameters&) { return true; }));
+    if (isForPsk)
+        return !usage.hasReadPsk() ? "no session could be read as far as ID_CRED_PSK"
+               : entry.ofPsk       ? "no message_3 that could be read has it"
+                                   : "no message_3 of method 4 verifies with it";
+    if (entry.name == Value::Y &&
+        anySession([](const Parameters& parameters) { return parameters.suite().usesKem(); }))
+        return "it does not give the G_Y of any message_2";
     for (const Role role : {Role::Initiator, Role::Responder}) {
         const RoleValues& own = valuesOf(role);
         if ((entry.name == own.cred || entry.name == own.privateKey || entry.name == own.idCred) &&
@@ -149,7 +183,7 @@ void explainMissingKeys(Analysis& analysis, const std::vector<std::optional<Valu
                 if (value == Value::SK_R)
                     sought.emplace_back(ItemKind::Value, Value::G_RX);
             }
-            if (!finding.wanted.empty() &&
+            if (!finding.wanted.empty() && finding.wanted.front() != Value::PSK &&
                 infoOf(finding.wanted.front()).category == Category::PrivateKey)
                 sought.emplace_back(ItemKind::PrivateKey, std::nullopt);
             const auto found = std::ranges::find_if(
@@ -189,7 +223,10 @@ void accountForKeys(Analysis& analysis, const KeyRing& ring) {
         if (!entry.declared && !isCredential && entry.problem.empty() &&
             (uses.empty() || !uses.front().served))
             continue;
-        item.name = name                                 ? std::string(infoOf(*name).name)
+        const std::string usedAs =
+            uses.empty() ? "" : nameIn(analysis.sessions[uses.front().session], uses.front().value);
+        item.name = entry.name                           ? entry.label()
+                    : name                               ? usedAs
                     : isCredential                       ? "A credential"
                     : entry.kind == ItemKind::PrivateKey ? "A private key"
                                                          : "";
@@ -197,10 +234,9 @@ void accountForKeys(Analysis& analysis, const KeyRing& ring) {
             item.name += cat(" of ", subjects[index]);
         item.used = !uses.empty();
         if (item.used)
-            item.reason =
-                cat(uses.front().served ? "it is " : "it agrees with ",
-                    infoOf(uses.front().value).name, " of session ", uses.front().session + 1,
-                    uses.back().session != uses.front().session ? " and others" : "");
+            item.reason = cat(uses.front().served ? "it is " : "it agrees with ", usedAs,
+                              " of session ", uses.front().session + 1,
+                              uses.back().session != uses.front().session ? " and others" : "");
         else if (entry.kind == ItemKind::PrivateKey &&
                  std::ranges::any_of(readings[index],
                                      [&](const Bytes* key) { return usage.isSigningKey(*key); }))

@@ -3,6 +3,7 @@
 #include "engine/analysis/oscore_keys.h"
 #include "engine/analysis/ties.h"
 #include "engine/analysis/wording.h"
+#include "engine/capture/logs/log_labels.h"
 #include "engine/protocol/conventions.h"
 
 namespace edhoc::analysis {
@@ -56,6 +57,10 @@ private:
         if (known.origin != Origin::Derived && value != Value::ID_CRED_I &&
             value != Value::ID_CRED_R)
             return nullptr;
+        // A log's labels know the own values of no other definition.
+        if (value > Value::PSK &&
+            schedule_.definition().nameOf(value) != capture::labelOf(value, true))
+            return nullptr;
         const Clue* found = nullptr;
         for (const Clue* clue : evidence_.ring.cluesFor(value, evidence_.position)) {
             if (agrees(value, *clue))
@@ -87,13 +92,14 @@ private:
                 diagnosis_.findings.push_back(
                     {.id = std::string(mistake.id),
                      .message = kind,
-                     .text = cat("The ", nameOf(opposite(sender)), " refuses a correct ",
-                                 nameOf(kind), ", because in checking it, it ", mistake.deed,
-                                 ". Line ", (*logged)->line, " of its log shows it.",
-                                 describe(contrast, schedule_.definition()), " ", mistake.fix,
-                                 mistake.section.empty()
-                                     ? ""
-                                     : cat(" See RFC 9528, ", mistake.section, ".")),
+                     .text =
+                         cat("The ", nameOf(opposite(sender)), " refuses a correct ", nameOf(kind),
+                             ", because in checking it, it ", mistake.deed, ". Line ",
+                             (*logged)->line, " of its log shows it.",
+                             describe(contrast, schedule_.definition()), " ", mistake.fix,
+                             mistake.section.empty()
+                                 ? ""
+                                 : cat(" See ", citationOf(mistake, schedule_.definition()), ".")),
                      .contrast = contrast});
                 return true;
             }

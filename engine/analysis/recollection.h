@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/claimants.h"
+#include "engine/analysis/psk_claimants.h"
 #include "engine/protocol/layout_reader.h"
 
 namespace edhoc::analysis {
@@ -27,9 +27,18 @@ public:
         return entry->second;
     }
 
+    const PskClaimants& pskClaimants(const Evidence& evidence, const Knowledge& known) {
+        const auto [entry, isNew] = pskClaimants_.try_emplace(
+            {evidence.position, evidence.given.size(), known.at(Value::ID_CRED_I)});
+        if (isNew)
+            entry->second = pskClaimantsOf(evidence, known);
+        return entry->second;
+    }
+
 private:
     std::map<std::tuple<const PlanStep*, std::size_t, Bytes>, Decoded> decoded_;
     std::map<std::tuple<Role, std::size_t, std::size_t, Bytes>, Claimants> claimants_;
+    std::map<std::tuple<std::size_t, std::size_t, Bytes>, PskClaimants> pskClaimants_;
 };
 
 } // namespace edhoc::analysis

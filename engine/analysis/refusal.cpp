@@ -16,7 +16,8 @@ std::vector<std::string> hurdlesIn(MessageKind kind, const Knowledge& known,
     if (ead.size() > 1 &&
         std::any_of(ead.begin(), ead.end() - 1, [](const EadItem& item) { return !item.value; }))
         hurdles.emplace_back("an EAD item without a value before another item (3.8)");
-    if (kind == Message3 && soleKid(known.at(Value::ID_CRED_I)))
+    if (kind == Message3 && known.parameters().method != Method::Psk &&
+        soleKid(known.at(Value::ID_CRED_I)))
         hurdles.emplace_back("a compact kid at the start of PLAINTEXT_3, which is no C_R (5.4.2)");
     if (kind == Message3 && known.has(Value::C_R) && known.at(Value::C_R).size() == 1 &&
         known.at(Value::C_R).front() >> 5U == 1)
@@ -42,7 +43,9 @@ void describeRefusal(SessionReport& session) {
             : std::ranges::count(exchange.findings, "coap-error", &capture::Finding::id) > 0;
     const Reading& last = session.result.readings.back();
     const Knowledge& known = session.result.known;
-    if (!refused || &session.definition() != &Definition::of(Revision::Rfc9528) ||
+    // Of method 4, message_2 has nothing that could be checked.
+    const bool isPsk = &session.definition() == Definition::psk().get() && last.opened;
+    if (!refused || (&session.definition() != &Definition::of(Revision::Rfc9528) && !isPsk) ||
         last.standing != Standing::Passed ||
         (!exchange.messages[session.result.readings.size() - 1].doubt.empty() && !last.opened))
         return;
@@ -51,7 +54,7 @@ void describeRefusal(SessionReport& session) {
     const auto mayBeTheCause = [&](const capture::Finding& finding) {
         constexpr std::array causes{
             "credential-key-order", "equal-connection-ids", "missing-prefix", "other-credential",
-            "unknown-suite",        "wrong-content-format", "wrong-prefix"};
+            "unknown-suite",        "wrong-content-format", "wrong-prefix",   "wrong-psk"};
         return finding.severity == capture::Severity::Error ||
                (finding.message == kind && contains(causes, finding.id));
     };
@@ -67,6 +70,10 @@ void describeRefusal(SessionReport& session) {
         {"correct-message-refused", capture::Severity::Note, kind,
          cat(nameOf(kind), " passes every check, so the cause lies with the ",
              nameOf(opposite(parts.sender)), ": in what it supports or allows, or in its code.",
+             isPsk && kind == Message3
+                 ? " It may have another PSK or other credentials for this ID_CRED_PSK, have the "
+                   "credentials swapped, or hash ID_CRED_PSK as a map."
+                 : "",
              critical ? " The message has critical EAD, which a receiver must refuse unless it "
                         "knows the item (RFC 9528, 3.8)."
              : hurdles.empty() ? ""

@@ -25,9 +25,9 @@ void checkIdentifiers(SessionReport& session) {
     const bool isOurs =
         readings.size() > 2 && (readings[2].opened || exchange.messages[2].doubt.empty());
     const std::optional<Bytes> prefix = isOurs ? exchange.responderId : std::nullopt;
-    const bool readable =
-        known.has(Value::C_R) &&
-        (readings.at(1).opened || known.find(Value::C_R)->source == Value::message_2);
+    const bool readable = known.has(Value::C_R) &&
+                          (readings.at(1).opened || (readings.size() > 2 && readings[2].opened) ||
+                           known.find(Value::C_R)->source == Value::message_2);
     const std::optional<Bytes> responders = readable ? known.at(Value::C_R) : prefix;
     const std::optional<Bytes> initiators =
         known.has(Value::C_I) ? std::optional(known.at(Value::C_I)) : std::nullopt;
@@ -79,11 +79,13 @@ void describeEnd(SessionReport& session) {
 }
 
 /// How many messages a MAC or tag shows to be read rightly and to belong together. Each covers the
-/// transcript so far; a PLAINTEXT_2 that is no noise covers message_1.
-std::size_t countConfirmed(const std::vector<Reading>& readings) {
+/// transcript so far; a plaintext without a tag that is no noise covers the messages before it.
+std::size_t countConfirmed(const Attempt& result) {
+    const std::vector<Reading>& readings = result.readings;
+    const std::size_t firstTagged = result.known.parameters().method == Method::Psk ? 3 : 2;
     for (std::size_t i = readings.size(); i-- > 1;)
         if (readings[i].opened)
-            return i > 1 || readings[i].standing == Standing::Passed ? i + 1 : 1;
+            return i >= firstTagged || readings[i].standing == Standing::Passed ? i + 1 : i;
     return 0;
 }
 
@@ -91,7 +93,7 @@ std::size_t countConfirmed(const std::vector<Reading>& readings) {
 void withholdBlame(SessionReport& session) {
     const std::vector<capture::Captured>& messages = session.exchange.messages;
     std::vector<Reading>& readings = session.result.readings;
-    std::size_t index = countConfirmed(readings);
+    std::size_t index = countConfirmed(session.result);
     while (index < messages.size() && messages[index].doubt.empty())
         ++index;
     if (index == messages.size())
@@ -116,8 +118,9 @@ void withholdBlame(SessionReport& session) {
 
 /// `verified` means that nothing is left over.
 Status statusOf(const SessionReport& session) {
-    constexpr std::array leftOver{"coap-error",     "doubtful-reading",  "oscore-answered-in-clear",
-                                  "oscore-refused", "oscore-unreadable", "oscore-left-out"};
+    constexpr std::array leftOver{
+        "coap-error",        "doubtful-reading", "oscore-answered-in-clear", "oscore-refused",
+        "oscore-unreadable", "oscore-left-out",  "responder-unauthenticated"};
     if (std::ranges::any_of(session.findings, isAnError))
         return Status::Failed;
     const std::vector<Reading>& readings = session.result.readings;
@@ -145,13 +148,18 @@ SessionReport examine(const Evidence& evidence, std::size_t ordinal, std::vector
                           .logged = evidence.given};
     std::ranges::move(diagnosis.logged, std::back_inserter(session.logged));
     checkIdentifiers(session);
-    scrutiniseCredentials(session, evidence.ring);
+    if (session.definition().hasPsk())
+        scrutinisePsk(session, evidence);
+    else
+        scrutiniseCredentials(session, evidence.ring);
     describeEnd(session);
+    describeDrafts(session, evidence);
     std::ranges::copy(session.exchange.findings, std::back_inserter(session.findings));
     withholdBlame(session);
     describeRefusal(session);
     session.exchange.findings.clear();
     readProtectedTraffic(session, evidence.ring, ordinal);
+    requireFourthMessage(session);
     // A live party's own complaint is left out where the diagnosis has said more.
     const bool diagnosed = std::ranges::any_of(session.findings, isAnError);
     for (Finding& remark : remarks)

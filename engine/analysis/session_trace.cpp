@@ -81,9 +81,7 @@ Event verdictOn(const SessionReport& session, std::size_t index) {
     return event;
 }
 
-} // namespace
-
-Trace traceOf(const Analysis& analysis, std::size_t index) {
+Trace handshakeOf(const Analysis& analysis, std::size_t index) {
     const SessionReport& session = analysis.sessions.at(index);
     const capture::Exchange& exchange = session.exchange;
     const Knowledge& known = session.result.known;
@@ -145,7 +143,19 @@ Trace traceOf(const Analysis& analysis, std::size_t index) {
     if (exchange.initiator)
         trace.notes.push_back(cat("Initiator ", exchange.initiator->describe(), ", Responder ",
                                   exchange.responder->describe(), "."));
+    std::ranges::move(draftNotesOf(known.parameters()), std::back_inserter(trace.notes));
+    if (session.resumes)
+        trace.notes.push_back(cat("The PSK is the rPSK of session ", *session.resumes + 1, "."));
     return std::move(trace);
+}
+
+} // namespace
+
+Trace traceOf(const Analysis& analysis, std::size_t session) {
+    Trace trace = handshakeOf(analysis, session);
+    if (const std::optional<std::size_t> earlier = analysis.sessions[session].resumes)
+        trace.resumes = std::make_shared<const Trace>(handshakeOf(analysis, *earlier));
+    return trace;
 }
 
 } // namespace edhoc::analysis

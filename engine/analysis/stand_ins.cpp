@@ -1,9 +1,12 @@
 // Secrets in place of private keys. A private key shows by its public key whose it is; a secret
 // has to show it by what it opens, or by what it was written with.
 
+#include "engine/analysis/stand_ins.h"
+
 #include "engine/analysis/diagnosis.h"
 #include "engine/analysis/inquiry.h"
 #include "engine/analysis/ties.h"
+#include "engine/capture/keys/nearest.h"
 
 namespace edhoc::analysis {
 namespace {
@@ -25,14 +28,34 @@ struct Progress {
 Progress progressOf(const Attempt& trial, bool countFaulty) {
     Progress progress;
     for (const Reading& reading : trial.readings) {
-        progress.passed += reading.standing == Standing::Passed ? 1U : 0U;
+        progress.passed += reading.standing == Standing::Passed && reading.opened ? 1U : 0U;
         progress.opened += reading.opened && (countFaulty || reading.faultsAreCertain) ? 1U : 0U;
     }
     return progress;
 }
 
+/// With a KEM, Y has no public key to be found by. It is the randomness that gives G_Y again.
+const KeyRing::Clue* randomnessOf(const Evidence& evidence, const Field& response,
+                                  std::size_t position) {
+    const KeyRing& ring = evidence.ring;
+    std::vector<const KeyRing::Clue*> clues = ring.cluesFor(Y, position, maxStandIns);
+    for (const KeyRing::Clue* clue :
+         nearestOf(ring.secrets(), &KeyRing::Clue::position, position, maxStandIns))
+        if (const std::optional<Value> name = ring.entries()[clue->entry].name; !name || name == Y)
+            clues.push_back(clue);
+    for (const KeyRing::Clue* clue : clues)
+        if (const auto made = clue->bytes.size() == kemSecretLength
+                                  ? evidence.keys->encapsulate(
+                                        evidence.parameters.suite().dhCurve,
+                                        findField(evidence.offer.fields, G_X)->content, clue->bytes)
+                                  : std::nullopt;
+            made && made->ciphertext == response.content)
+            return clue;
+    return nullptr;
+}
+
 /// Finds the session's own place in the ring.
-bool locate(Evidence& evidence) {
+bool locate(Evidence& evidence, std::size_t ordinal) {
     const capture::Captured* second = evidence.exchange.find(MessageKind::Message2);
     const Decoded reply = second != nullptr
                               ? decodeMessage(second->kind, second->bytes, evidence.parameters)
@@ -50,6 +73,15 @@ bool locate(Evidence& evidence) {
         if (const auto position = evidence.ring.positionOf(field->content))
             landmark = position;
     }
+    if (const Field* response = findField(reply.fields, G_Y);
+        response != nullptr && evidence.parameters.suite().usesKem())
+        if (const KeyRing::Clue* randomness =
+                randomnessOf(evidence, *response,
+                             privateKey.value_or(landmark.value_or(
+                                 evidence.ring.positionOf(Y, ordinal).value_or(0))))) {
+            evidence.given.emplace_back(Y, randomness->bytes);
+            privateKey = randomness->position;
+        }
     evidence.position = privateKey.value_or(landmark.value_or(0));
     return privateKey || landmark;
 }
@@ -117,10 +149,16 @@ std::optional<Evidence> findStandIn(const Evidence& evidence, const Inquiry& bef
 
 } // namespace
 
+MessageKind messageServedBy(Value standIn, const Schedule& schedule) {
+    // A mistake may use a secret that the method does not have.
+    return schedule.messageOf(standIn).value_or(
+        standIn == G_IY || standIn == PRK_4e3m ? MessageKind::Message3 : MessageKind::Message2);
+}
+
 void addStandIns(Evidence& evidence, std::size_t ordinal) {
     if (!evidence.computable || evidence.ring.empty())
         return;
-    bool located = locate(evidence);
+    bool located = locate(evidence, ordinal);
     std::optional<Inquiry> before;
     for (const Value value : {G_XY, PRK_2e, G_RX, PRK_3e2m, G_IY, PRK_4e3m}) {
         if (!evidence.ring.positionOf(value, ordinal))
@@ -129,7 +167,8 @@ void addStandIns(Evidence& evidence, std::size_t ordinal) {
             before = inquire(evidence, Depth::Quick);
         // Each is of use for one message, and only once that can be reached.
         const std::vector<Reading>& readings = before->result.readings;
-        const std::size_t index = value == G_IY || value == PRK_4e3m ? 2 : 1;
+        const auto index =
+            static_cast<std::size_t>(messageServedBy(value, *before->result.known.schedule()));
         const bool decrypts = value == G_XY || value == PRK_2e;
         if (index >= readings.size() || readings[index].standing == Standing::Passed ||
             before->result.known.has(value) || readings[index].opened == decrypts)

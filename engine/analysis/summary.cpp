@@ -12,10 +12,13 @@ constexpr auto obstacles = std::to_array<std::pair<std::string_view, std::string
     {"error-received", "refused"},
     {"coap-error", "refused"},
     {"oscore-refused", "refused"},
+    {"static-dh-with-kem", "not computed"},
+    {"not-computed", "not computed"},
     {"missing-key", "needs keys"},
     {"no-response", "incomplete"},
     {"missing-message", "incomplete"},
     {"oscore-left-out", "incomplete"},
+    {"responder-unauthenticated", "incomplete"},
 });
 
 } // namespace
@@ -44,8 +47,8 @@ std::string SessionReport::standing() const {
 std::string SessionReport::summary() const {
     const capture::Finding* main = mainFinding();
     if (status == Status::Verified)
-        return cat("The handshake verifies",
-                   oscore.empty() ? "" : ", and its OSCORE traffic decrypts", ".",
+        return cat("The handshake ", resumes ? cat("resumes session ", *resumes + 1, " and ") : "",
+                   "verifies", oscore.empty() ? "" : ", and its OSCORE traffic decrypts", ".",
                    main != nullptr ? " " + main->headline() : "");
     if (main == nullptr)
         return "The handshake is not complete.";

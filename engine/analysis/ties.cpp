@@ -54,10 +54,11 @@ Tie tieOf(const KeyRing& ring, std::size_t entry, const Knowledge& known) {
                 return std::min(anchor, entry) < other && other < std::max(anchor, entry);
             }))
             return Tie::Together;
-    // Credentials that a file has once are for all of its sessions.
-    const bool shared = fileIsOurs && ring.entries()[entry].kind == capture::ItemKind::Credential &&
-                        ring.cluesBeside(CRED_I, entry).size() <= 1 &&
-                        ring.cluesBeside(CRED_R, entry).size() <= 1;
+    // Credentials and a PSK that a file has once are for all of its sessions.
+    const auto isOnce = [&](Value value) { return ring.cluesBeside(value, entry).size() <= 1; };
+    const bool shared =
+        fileIsOurs && isOnce(CRED_I) && isOnce(CRED_R) &&
+        (name == PSK ? isOnce(PSK) : ring.entries()[entry].kind == capture::ItemKind::Credential);
     return !foreign.empty() && !shared ? Tie::Apart : Tie::Open;
 }
 

@@ -1,11 +1,8 @@
 #include "engine/analysis/verifier.h"
 
 #include "engine/analysis/recollection.h"
-#include "engine/analysis/ties.h"
-#include "engine/cbor/diagnostic.h"
-#include "engine/credentials/objections.h"
+#include "engine/analysis/stand_ins.h"
 #include "engine/crypto/der.h"
-#include "engine/protocol/proof.h"
 
 #include <set>
 
@@ -60,7 +57,7 @@ std::string Verifier::name(Value value) const {
 }
 
 bool Verifier::knowsSuite() const {
-    return findSuite(evidence_.offer.selected.value_or(-1)) != nullptr;
+    return evidence_.offer.selected == evidence_.parameters.suiteId;
 }
 
 bool Verifier::tolerates(Leniency leniency) const {
@@ -98,10 +95,7 @@ bool Verifier::mayUseKeys() {
 
 void Verifier::learnStandIns() {
     for (auto [value, bytes] : evidence_.given) {
-        // A mistake may use a secret that the method does not have.
-        const MessageKind usual =
-            value == Value::G_IY ? MessageKind::Message3 : MessageKind::Message2;
-        if (known_.schedule()->messageOf(value).value_or(usual) != kind())
+        if (messageServedBy(value, *known_.schedule()) != kind())
             continue;
         for (const Blunder& blunder : assumed_)
             if (blunder.mistake->onSecret && infoOf(value).category == Category::DhSecret)
@@ -160,18 +154,25 @@ bool Verifier::splitMessage(const Decoded& decoded) {
     return knowsSuite() || mayUseKeys();
 }
 
-bool Verifier::splitPlaintext(const PlanStep& step, const Decoded& decoded) {
+bool Verifier::isUnlikeNoise(const PlanStep& step, const Decoded& plaintext) const {
     constexpr std::size_t shortestProof = 8;
+    // Every fifth byte is a whole PLAINTEXT_2A. PLAINTEXT_3A ends in a byte string with the tag.
+    if (known_.parameters().method == Method::Psk)
+        return kind() != MessageKind::Message2 && !plaintext.fields.empty() &&
+               plaintext.fields.back().content.size() >= shortestProof;
+    const Field* proof = findField(plaintext.fields, valuesOf(sender()).proof);
+    // Bare bytes always read to their end, which shows nothing.
+    return (step.layout.kind == Slot::Kind::Sequence && plaintext.faults.empty()) ||
+           (plaintext.ead.empty() && proof != nullptr && proof->content.size() >= shortestProof);
+}
+
+bool Verifier::splitPlaintext(const PlanStep& step, const Decoded& decoded) {
     // Only a tag, or a proof that verifies, shows that a plaintext is not noise.
     const bool hasTag = reading_.opened;
     reading_.faultsAreCertain = hasTag || decoded.faults.empty();
     if (!decoded.whole)
         return end(Standing::Failed, hasTag ? "" : "it does not decrypt to a " + name(step.value));
-    const Field* proof = findField(decoded.fields, valuesOf(sender()).proof);
-    // Bare bytes always read to their end, which shows nothing.
-    reading_.opened =
-        hasTag || (step.layout.kind == Slot::Kind::Sequence && decoded.faults.empty()) ||
-        (decoded.ead.empty() && proof != nullptr && proof->content.size() >= shortestProof);
+    reading_.opened = hasTag || isUnlikeNoise(step, decoded);
     return true;
 }
 
@@ -222,8 +223,8 @@ bool Verifier::decrypted(const PlanStep& step, Result result) {
         return end(Standing::Failed, "the tag of the ciphertext is wrong");
     if (step.proves) {
         reading_.opened = true;
-        reading_.checks.push_back(
-            {CheckResult::Passed, "tag verifies", infoOf(*step.other).section});
+        reading_.checks.push_back({CheckResult::Passed, "tag verifies",
+                                   infoOf(*step.other, known_.parameters()).section});
     }
     return true;
 }
@@ -300,64 +301,6 @@ bool Verifier::compared(const PlanStep& step, Result result) {
     return end(Standing::Readable, missingFor(step.other      ? std::vector{*step.other}
                                               : rules.empty() ? std::vector<Value>()
                                                               : rules.front().inputs));
-}
-
-bool Verifier::tryWith(const Claimant& claimant) {
-    const RoleValues& values = valuesOf(sender());
-    learnCredential(known_, sender(), *claimant.credential);
-    findPrivateKey(values.privateKey, values.publicKey);
-    reading_.credential = *claimant.credential;
-    reading_.listed = claimant.listed;
-    checkFailed_ = false;
-    return goOnWith(*claimant.credential);
-}
-
-bool Verifier::lookUp(const PlanStep& step) {
-    const RoleValues& values = valuesOf(sender());
-    const PlanStep* proof = plan().proof();
-    if (!known_.has(step.value))
-        return end(Standing::Readable, missingFor({step.value}));
-    if (proof != nullptr)
-        mark(*proof);
-    const Claimants& claimants = recollection_->claimants(evidence_, known_, sender());
-    if (claimants.areWrapped != tolerates(Leniency::WrappedCredential))
-        return end(Standing::Failed, name(values.idCred) + " is a credential in a byte string");
-
-    const auto before = std::pair(known_, reading_);
-    const auto settled = evidence_.settled.find(sender());
-    const bool isSettled = settled != evidence_.settled.end();
-    bool guessFailed = false;
-    for (const Claimant& claimant :
-         evidence_.narrow && !isSettled ? claimants.likeliest() : std::span(claimants.all)) {
-        // Where no proof follows, nothing could show a guess to be wrong.
-        if ((isSettled && *claimant.credential != settled->second) ||
-            (proof == nullptr && claimant.claim == Claim::Guess))
-            continue;
-        if (tryWith(claimant))
-            return true;
-        guessFailed = guessFailed || checkFailed_;
-        std::tie(known_, reading_) = before;
-    }
-    if (!claimants.all.empty() && claimants.all.front().claim != Claim::Guess && !claimants.cut) {
-        judgeFailure(claimants.all.front());
-        return false;
-    }
-    reading_.guessFailed = guessFailed;
-    reading_.wanted = {values.cred};
-    if (proof != nullptr && !hasRightLength(*proof))
-        return end(Standing::Failed, "");
-    return end(Standing::Readable, cat("it takes ", name(values.cred), ", the credential with ",
-                                       cbor::diagnostic(known_.at(values.idCred)).substr(0, 60),
-                                       claimants.whyNone(name(values.idCred))));
-}
-
-/// With the credential that the reference surely means.
-void Verifier::judgeFailure(const Claimant& claimant) {
-    if (tryWith(claimant))
-        end(Standing::Passed, "");
-    // The objection is a finding of its own.
-    if (objectionToKey(*claimant.credential, known_.parameters().authenticationCurve(sender())))
-        end(Standing::Failed, "");
 }
 
 } // namespace edhoc::analysis

@@ -29,6 +29,8 @@ private:
     bool mayUseKeys();
     bool decrypted(const PlanStep& step, Result result);
     bool compared(const PlanStep& step, Result result);
+    bool lookUpCredential();
+    bool lookUpPsk();
     bool tryWith(const Claimant& claimant);
     void judgeFailure(const Claimant& claimant);
     void checkSuite(const Decoded& offer);
@@ -43,6 +45,7 @@ private:
     [[nodiscard]] bool hasRightLength(const PlanStep& step) const;
     [[nodiscard]] bool tolerates(Leniency leniency) const;
     [[nodiscard]] bool knowsSuite() const;
+    [[nodiscard]] bool isUnlikeNoise(const PlanStep& step, const Decoded& plaintext) const;
     [[nodiscard]] std::string name(Value value) const;
 
     const Evidence& evidence_;

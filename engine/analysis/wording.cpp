@@ -21,4 +21,9 @@ std::string describe(const capture::Contrast& contrast, const Definition& protoc
                excerpt(contrast.expected, at), ", used ", excerpt(contrast.used, at), ".");
 }
 
+std::string citationOf(const Mistake& mistake, const Definition& protocol) {
+    return protocol.cite({mistake.section, mistake.section,
+                          mistake.methods == Mistake::Methods::Psk ? mistake.section : ""});
+}
+
 } // namespace edhoc::analysis

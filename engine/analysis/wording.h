@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/findings/finding.h"
-#include "engine/protocol/definition/definition.h"
+#include "engine/mistakes/catalogue.h"
 
 namespace edhoc::analysis {
 
@@ -12,5 +12,8 @@ std::string excerpt(const Bytes& bytes, std::size_t from);
 
 /// " From byte 0 of context_2, expected ..., used ...."
 std::string describe(const capture::Contrast& contrast, const Definition& protocol);
+
+/// "RFC 9528, 5.3.2"; may be empty.
+std::string citationOf(const Mistake& mistake, const Definition& protocol);
 
 } // namespace edhoc::analysis

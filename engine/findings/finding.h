@@ -38,7 +38,8 @@ struct Finding {
     std::optional<Contrast> contrast = {};
     /// The frame or line that it is about, where that is not `message`'s.
     std::optional<Place> place = {};
-    /// For `missing-key`: any one of these would take the analysis further.
+    /// For `missing-key`: any one of these would take the analysis further. A PSK and its
+    /// credentials are needed together.
     std::vector<Value> wanted = {};
     /// How many of the `length` bytes are a CBOR head that has nothing wrong with it.
     std::size_t headSize = 0;

@@ -2,10 +2,23 @@
 
 namespace edhoc {
 
+bool Mistake::canOccur(const Situation& situation) const {
+    const Profile& profile = situation.parameters.profile;
+    const bool isPsk = situation.parameters.method == Method::Psk;
+    if (profile.revision != revision || methods == (isPsk ? Methods::Standard : Methods::Psk))
+        return false;
+    // A slip is written down as a change to the rules of one specification.
+    return (speaks.empty()
+                ? profile.definition == (isPsk ? Definition::psk() : nullptr)
+                : definitionOf(profile).name() != speaks || !definitionOf(profile).isBundled()) &&
+           (!condition || condition(situation));
+}
+
 const std::vector<Mistake>& allMistakes() {
     static const std::vector<Mistake> all = [] {
         std::vector<Mistake> mistakes;
-        for (const auto part : {layoutMistakes, derivationMistakes, contextMistakes, proofMistakes})
+        for (const auto part :
+             {layoutMistakes, derivationMistakes, contextMistakes, proofMistakes, pskMistakes})
             std::ranges::move(part(), std::back_inserter(mistakes));
         return mistakes;
     }();
@@ -14,12 +27,15 @@ const std::vector<Mistake>& allMistakes() {
 
 Blunder parseBlunder(std::string_view text) {
     const std::size_t at = text.find('@');
-    const Role role =
-        at == std::string_view::npos ? Role::Responder : parseName<Role>(text.substr(at + 1));
+    const std::optional<Role> role = at == std::string_view::npos
+                                         ? std::nullopt
+                                         : std::optional(parseName<Role>(text.substr(at + 1)));
     std::vector<std::string> ids;
     for (const Mistake& mistake : allMistakes()) {
         if (equalIgnoringCase(mistake.id, trimmed(text.substr(0, at))))
-            return {&mistake, role};
+            return {&mistake,
+                    role.value_or(mistake.methods == Mistake::Methods::Psk ? Role::Initiator
+                                                                           : Role::Responder)};
         ids.emplace_back(mistake.id);
     }
     throw InputError(

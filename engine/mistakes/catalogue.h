@@ -21,6 +21,9 @@ enum class Leniency { None, DerSignature, WrappedCredential };
 /// Something that implementations of RFC 9528 get wrong, as a change to the key schedule. The
 /// diagnosis retries with it, and a simulated party can make it.
 struct Mistake {
+    /// 0 to 3, or 4, or all five.
+    enum class Methods { Standard, Psk, All };
+
     std::string_view id;
     std::string_view section;
     /// Continues "The Responder ...".
@@ -42,20 +45,15 @@ struct Mistake {
     Revision revision = Revision::Rfc9528;
     /// Set when it is no slip, but another bundled protocol: that one's name.
     std::string_view speaks = {};
+    Methods methods = Methods::Standard;
+    /// Continues "..., or else ...": another cause that the bytes cannot tell from this one.
+    std::string_view orElse = {};
 
-    [[nodiscard]] bool canOccur(const Situation& situation) const {
-        const Profile& profile = situation.parameters.profile;
-        // A slip is written down as a change to the rules of one specification.
-        return profile.revision == revision &&
-               (speaks.empty() ? !profile.definition
-                               : definitionOf(profile).name() != speaks ||
-                                     !definitionOf(profile).isBundled()) &&
-               (!condition || condition(situation));
-    }
+    [[nodiscard]] bool canOccur(const Situation& situation) const;
 };
 
 const std::vector<Mistake>& allMistakes();
-/// The other bundled protocols, which only the diagnosis tries.
+/// The other bundled protocols and other numbers of suites, which only the diagnosis tries.
 const std::vector<Mistake>& draftMistakes();
 
 /// One party making one mistake.
@@ -67,7 +65,8 @@ struct Blunder {
     bool operator==(const Blunder&) const = default;
 };
 
-/// `ID`, `ID@responder` or `ID@initiator`. Throws InputError.
+/// `ID@responder` or `ID@initiator`. `ID` alone is the Responder's, unless it is a mistake in
+/// message_3 of method 4. Throws InputError.
 Blunder parseBlunder(std::string_view text);
 
 std::shared_ptr<const Schedule> scheduleWith(const std::vector<Blunder>& blunders,
@@ -86,5 +85,6 @@ std::vector<Mistake> derivationMistakes();
 std::vector<Mistake> contextMistakes();
 std::vector<Mistake> proofMistakes();
 std::vector<Mistake> layoutMistakes();
+std::vector<Mistake> pskMistakes();
 
 } // namespace edhoc

@@ -55,15 +55,24 @@ void dropLeadingZeros(RuleTable& rules, const Situation& /*at*/) {
 
 std::vector<Mistake> derivationMistakes() {
     return {
-        {"prefix-in-transcript", "5.3.2", "hashes message_1 with CoAP's f5 in front",
-         "Strip the prefix before hashing.",
-         [](RuleTable& rules, const Situation&) {
-             rules.alterInput(H_message_1, message_1, [](const Bytes& message) {
-                 return concat({Bytes{0xf5}, message});
-             });
-         }},
-        {"empty-salt", "4.1.1.1", "extracts PRK_2e with an empty salt", "Use TH_2 as the salt.",
-         [](RuleTable& rules, const Situation&) { rules.alterInput(PRK_2e, TH_2, nothing); }},
+        {.id = "prefix-in-transcript",
+         .section = "5.3.2",
+         .deed = "hashes message_1 with CoAP's f5 in front",
+         .fix = "Strip the prefix before hashing.",
+         .alter =
+             [](RuleTable& rules, const Situation&) {
+                 rules.alterInput(H_message_1, message_1, [](const Bytes& message) {
+                     return concat({Bytes{0xf5}, message});
+                 });
+             },
+         .methods = Mistake::Methods::All},
+        {.id = "empty-salt",
+         .section = "4.1.1.1",
+         .deed = "extracts PRK_2e with an empty salt",
+         .fix = "Use TH_2 as the salt.",
+         .alter = [](RuleTable& rules,
+                     const Situation&) { rules.alterInput(PRK_2e, TH_2, nothing); },
+         .methods = Mistake::Methods::All},
         {.id = "leading-zero-dropped",
          .section = "4.1.1",
          .deed = "drops the leading 00 of a Diffie-Hellman secret",
@@ -71,7 +80,8 @@ std::vector<Mistake> derivationMistakes() {
          .alter = dropLeadingZeros,
          .condition =
              [](const Situation& at) { return traitsOf(at.parameters.suite().dhCurve).hasY; },
-         .onSecret = withoutLeadingZeros},
+         .onSecret = withoutLeadingZeros,
+         .methods = Mistake::Methods::All},
         {"prk-as-salt", "4.1.1.2", "uses the previous PRK itself as a salt",
          "Derive SALT_3e2m and SALT_4e3m from it first.", skipSalt, isStatic},
         {"static-dh-under-signature", "4.1.1.2", "signs, yet runs the static Diffie-Hellman step",

@@ -1,4 +1,5 @@
-// Peers that make no slip, but speak another of the bundled protocols.
+// Peers that make no slip, but speak another of the bundled protocols, or number a draft's suites
+// otherwise.
 
 #include "engine/mistakes/conditions.h"
 
@@ -24,6 +25,24 @@ Mistake speaking(std::string_view name, Revision framing, std::string_view id,
             .speaks = name};
 }
 
+/// The two have the same KEM and hash, so only a tag tells them apart.
+Mistake mixingUpSuites() {
+    const SuiteId first = postQuantumSuites()[0].id;
+    const SuiteId second = postQuantumSuites()[1].id;
+    return {
+        .id = "other-suite-number",
+        .section = "",
+        .deed = "has the numbers of the suites TBD1 and TBD2 the other way round",
+        .fix = "They are not assigned, so both sides must agree on them.",
+        .condition =
+            [=](const Situation& at) {
+                return at.parameters.suiteId == first || at.parameters.suiteId == second;
+            },
+        .misread =
+            [=](Situation& at) { at.parameters.suiteId = first + second - at.parameters.suiteId; },
+        .methods = Mistake::Methods::All};
+}
+
 } // namespace
 
 const std::vector<Mistake>& draftMistakes() {
@@ -36,7 +55,8 @@ const std::vector<Mistake>& draftMistakes() {
         speaking("draft-15", Rfc9528, "speaks-draft-15",
                  "sends C_R in clear and extracts PRK_2e without a salt, as drafts 14 and 15 did"),
         speaking("draft-12", Rfc9528, "speaks-draft-12",
-                 "sends C_R in clear and derives keys with text labels, as drafts 11 to 13 did")};
+                 "sends C_R in clear and derives keys with text labels, as drafts 11 to 13 did"),
+        mixingUpSuites()};
     return all;
 }
 

@@ -2,15 +2,14 @@
 
 #include "engine/capture/capture_source.h"
 #include "engine/capture/cases/saved_case.h"
-#include "engine/cbor/reader.h"
+#include "engine/credentials/references.h"
 
 namespace edhoc::report {
 namespace {
 
 using analysis::SessionReport;
 
-constexpr std::array privateKeys{Value::X, Value::Y, Value::SK_I, Value::SK_R};
-constexpr std::array sharedSecrets{Value::G_XY, Value::G_RX, Value::G_IY};
+constexpr std::array privateKeys{Value::X, Value::Y, Value::SK_I, Value::SK_R, Value::PSK};
 
 bool knowsSecret(const SessionReport& session) {
     return std::ranges::any_of(session.result.known.order(), [](Value value) {
@@ -27,39 +26,61 @@ bool hasPrivatePart(const cbor::Item& item) {
            std::ranges::any_of(item.children, hasPrivatePart);
 }
 
-bool isKeyPair(const Bytes& encoded) {
-    try {
-        return hasPrivatePart(cbor::parse(encoded));
-    } catch (const cbor::Malformed&) {
-        return false;
-    }
+std::optional<Bytes> pskIn(const Bytes& encoded) {
+    const std::optional<Credential> credential = credentialOrNone(encoded);
+    return credential ? symmetricKeyIn(*credential) : std::nullopt;
 }
 
+/// Whether it is a credential with a private key or a PSK inside.
+bool enclosesKey(const Bytes& encoded) {
+    return hasPrivatePart(parseOrNothing(encoded)) || pskIn(encoded);
+}
+
+/// The private keys and PSKs among a session's values, also those inside its credentials.
+class PrivateBytes {
+public:
+    void add(Value value, const Bytes& bytes) {
+        const bool isCredential = value == Value::CRED_I || value == Value::CRED_R;
+        if (std::optional<Bytes> key = contains(privateKeys, value) ? bytes
+                                       : isCredential               ? pskIn(bytes)
+                                                                    : std::nullopt)
+            keys_.push_back(std::move(*key));
+    }
+
+    [[nodiscard]] bool areIn(const Bytes& bytes) const {
+        return std::ranges::any_of(
+            keys_, [&](const Bytes& key) { return !std::ranges::search(bytes, key).empty(); });
+    }
+
+private:
+    std::vector<Bytes> keys_;
+};
+
 capture::SavedCase::Values secretsOf(const SessionReport& session, Secrets secrets) {
+    using enum Value;
     const Knowledge& known = session.result.known;
-    const auto quotesPrivateKey = [&](const Bytes& bytes) {
-        return isKeyPair(bytes) || std::ranges::any_of(privateKeys, [&](Value key) {
-                   return known.has(key) &&
-                          std::search(bytes.begin(), bytes.end(), known.at(key).begin(),
-                                      known.at(key).end()) != bytes.end();
-               });
-    };
+    std::vector<Value> wanted =
+        secrets == Secrets::Shown ? std::vector{X, Y, SK_I, SK_R} : std::vector{G_XY, G_RX, G_IY};
+    // A PSK stands between its credentials, so that they are found again among many. That of a
+    // resumed session follows from the secrets of the one before.
+    if (known.has(PSK) && !session.resumes)
+        std::ranges::copy(secrets == Secrets::Shown ? std::vector{ID_CRED_I, CRED_I, PSK, CRED_R}
+                                                    : std::vector{CRED_I, PRK_4e3m, CRED_R},
+                          std::back_inserter(wanted));
     capture::SavedCase::Values values;
     const auto add = [&](Value value, const Bytes& bytes) {
-        const bool isPrivate =
-            infoOf(value).category == Category::PrivateKey || quotesPrivateKey(bytes);
+        const bool isPrivate = contains(privateKeys, value) || quotesPrivateKey(session, bytes);
         if ((secrets == Secrets::Shown || !isPrivate) && !contains(values, std::pair(value, bytes)))
             values.emplace_back(value, bytes);
     };
-    for (const Value value : secrets == Secrets::Shown ? std::span<const Value>(privateKeys)
-                                                       : std::span<const Value>(sharedSecrets))
+    for (const Value value : wanted)
         if (known.has(value))
             add(value, known.at(value));
     for (const auto& [value, bytes] : session.logged)
         add(value, bytes);
     // By G_X the analysis knows whose secrets these are.
-    if (!values.empty() && known.has(Value::G_X))
-        values.insert(values.begin(), {Value::G_X, known.at(Value::G_X)});
+    if (!values.empty() && known.has(G_X))
+        values.insert(values.begin(), {G_X, known.at(G_X)});
     return values;
 }
 
@@ -90,6 +111,13 @@ std::vector<std::string> verdictsOf(const SessionReport& session) {
 
 } // namespace
 
+bool quotesPrivateKey(const SessionReport& session, const Bytes& bytes) {
+    PrivateBytes keys;
+    for (const Value value : session.result.known.order())
+        keys.add(value, session.result.known.at(value));
+    return enclosesKey(bytes) || keys.areIn(bytes);
+}
+
 std::string disclosureOf(const analysis::Analysis& analysis, Secrets secrets) {
     if (secrets == Secrets::Hidden)
         return "The messages stay as they were on the wire. A reader can decrypt nothing, and so "
@@ -106,22 +134,32 @@ std::string disclosureOf(const analysis::Analysis& analysis, Secrets secrets) {
         return "No secret of any session is known, so a reader can decrypt nothing.";
     const std::string sessions =
         analysis.sessions.size() == 1 ? "the session" : counted(open, "session");
+    const bool hasPsk = std::ranges::any_of(analysis.sessions, [](const SessionReport& session) {
+        return session.definition().hasPsk();
+    });
     if (secrets != Secrets::Shown || keys.empty())
         return cat("A reader can decrypt ", sessions,
                    " as far as this analysis does: the identities, the EAD, and all OSCORE traffic "
-                   "under the same keys, which it can also forge. It cannot pose as a device.");
-    const bool longTerm = contains(keys, "SK_I") || contains(keys, "SK_R");
+                   "under the same keys, which it can also forge. It cannot pose as a device",
+                   hasPsk ? ", except by resuming a session." : ".");
+    const bool longTerm = contains(keys, "SK_I") || contains(keys, "SK_R") || contains(keys, "PSK");
     return cat("A reader gets ", listOf(keys), ". It can decrypt ", sessions,
                " and forge OSCORE traffic",
                longTerm ? ", and pose as the owner of a long-term key from now on." : ".");
 }
 
 Trace withoutPrivateKeys(Trace trace) {
+    PrivateBytes keys;
+    for (const Session& session : trace.sessions)
+        for (const auto& [value, known] : session.values)
+            keys.add(value, known.bytes);
     for (Session& session : trace.sessions)
-        for (const Value key : privateKeys) {
-            session.values.erase(key);
-            session.adversary.erase(key);
-        }
+        for (ValueTable* table : {&session.values, &session.adversary})
+            std::erase_if(*table, [&](const auto& entry) {
+                return contains(privateKeys, entry.first) || keys.areIn(entry.second.bytes);
+            });
+    if (trace.resumes)
+        trace.resumes = std::make_shared<const Trace>(withoutPrivateKeys(*trace.resumes));
     return trace;
 }
 
@@ -148,7 +186,7 @@ std::string savedCase(const capture::Source& source, const capture::KeyRing& key
     capture::KeyRing ring = source.keys;
     ring.add(keys);
     for (std::size_t i = 0; i < ring.credentials().size(); ++i)
-        if (secrets == Secrets::Shown || !isKeyPair(ring.credentials()[i].credential.encoded))
+        if (secrets == Secrets::Shown || !enclosesKey(ring.credentials()[i].credential.encoded))
             saved.credentials.push_back({ring.credentials()[i], ring.details()[i]});
     for (const SessionReport& session : analysis.sessions)
         if (capture::SavedCase::Values values = secretsOf(session, secrets); !values.empty())

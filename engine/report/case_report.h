@@ -7,10 +7,13 @@ namespace edhoc::report {
 /// What a reader can do with a report or a saved case that has these secrets.
 std::string disclosureOf(const analysis::Analysis& analysis, Secrets secrets);
 
+/// Here and below, a PSK counts as a private key, and so does whatever has one inside.
+bool quotesPrivateKey(const analysis::SessionReport& session, const Bytes& bytes);
 Trace withoutPrivateKeys(Trace trace);
 
 /// The file for "Save case". `analysis` is that of the source with the keys. Without private keys,
-/// each session's Diffie-Hellman secrets stand in for them. Throws InputError.
+/// each session's Diffie-Hellman secrets, or with a PSK its PRK_4e3m, stand in for them. Throws
+/// InputError.
 std::string savedCase(const capture::Source& source, const capture::KeyRing& keys,
                       const analysis::Analysis& analysis, Secrets secrets);
 

@@ -159,13 +159,8 @@ std::string warningFor(Secrets secrets) {
 }
 
 /// The expected bytes above the used ones; two dashes stand where one has no byte.
-std::string contrastOf(const capture::Contrast& contrast, const Definition& protocol,
-                       Secrets secrets) {
+std::string contrastOf(const capture::Contrast& contrast, const Definition& protocol, bool masked) {
     constexpr std::size_t room = 34;
-    const bool masked =
-        secrets == Secrets::Hidden
-            ? protocol.isSecret(contrast.value)
-            : secrets != Secrets::Shown && infoOf(contrast.value).category == Category::PrivateKey;
     const std::vector<AlignedByte> places = align(contrast.expected, contrast.used);
     const auto line = [&](std::optional<std::uint8_t> AlignedByte::*side, std::string_view tag) {
         std::string html;
@@ -204,16 +199,27 @@ std::string inputAccount(const analysis::Analysis& analysis) {
 std::string findingsOf(const analysis::Analysis& analysis, const analysis::SessionReport& session,
                        Secrets secrets) {
     const bool hidden = secrets == Secrets::Hidden;
+    const auto isPrivate = [&](const capture::Finding& finding) {
+        return secrets != Secrets::Shown && finding.contrast &&
+               (quotesPrivateKey(session, finding.contrast->expected) ||
+                quotesPrivateKey(session, finding.contrast->used));
+    };
     const auto bytesOf = [&](const capture::Finding& finding) {
-        return finding.contrast ? contrastOf(*finding.contrast, session.definition(), secrets) : "";
+        const Definition& protocol = session.definition();
+        return finding.contrast
+                   ? contrastOf(*finding.contrast, protocol,
+                                isPrivate(finding) ||
+                                    (hidden && protocol.isSecret(finding.contrast->value)))
+                   : "";
     };
     std::string findings;
     for (const capture::Finding& finding : session.findings)
-        findings += row({element("b", cat(nameOf(finding.severity), ": ", finding.id),
-                                 nameOf(finding.severity)),
-                         finding.message ? nameOf(*finding.message) : "",
-                         escaped(hidden ? finding.publicText() : finding.text) +
-                             (&finding != session.mainFinding() ? bytesOf(finding) : "")});
+        findings +=
+            row({element("b", cat(nameOf(finding.severity), ": ", finding.id),
+                         nameOf(finding.severity)),
+                 finding.message ? nameOf(*finding.message) : "",
+                 escaped(hidden || isPrivate(finding) ? finding.publicText() : finding.text) +
+                     (&finding != session.mainFinding() ? bytesOf(finding) : "")});
     std::string traffic;
     for (const analysis::Unprotected& message : session.oscore)
         traffic += row({escaped(analysis.describe(message.place)),
@@ -230,7 +236,13 @@ std::string htmlReport(const Trace& trace, Secrets secrets, const Illustrator& i
     return page(
         headline(trace.parameters),
         cat(describe(trace.parameters.suite()), withSeed ? cat(". Seed ", *trace.seed) : "", "."),
-        warningFor(secrets), body(trace, secrets, illustrator));
+        warningFor(secrets),
+        (trace.resumes
+             ? element("h2", "The first handshake: " + headline(trace.resumes->parameters)) +
+                   body(*trace.resumes, secrets, illustrator) +
+                   element("h2", "The handshake that resumes it")
+             : "") +
+            body(trace, secrets, illustrator));
 }
 
 std::string htmlReport(const analysis::Analysis& analysis, Secrets secrets,

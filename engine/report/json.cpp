@@ -121,6 +121,8 @@ Json reportJson(const analysis::Analysis& analysis, const analysis::SessionRepor
     Json json{{"revision", nameOf(exchange.revision)}, {"protocol", protocol.name()},
               {"method", orNull(session.method)},      {"suite", orNull(session.suite)},
               {"status", nameOf(session.status)},      {"summary", session.summary()}};
+    if (session.resumes)
+        json["resumes"] = *session.resumes + 1;
     if (exchange.initiator) {
         json["initiator"] = exchange.initiator->describe();
         json["responder"] = exchange.responder->describe();

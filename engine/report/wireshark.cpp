@@ -10,10 +10,10 @@ std::string wiresharkSecrets(const analysis::Analysis& analysis) {
         const Knowledge& known = session.result.known;
         if (!known.has(PRK_2e) || known.parameters().isDraft())
             continue;
-        if (const Definition& protocol = session.definition();
-            known.parameters().profile.definition) {
+        const bool usesKem = known.parameters().suite().usesKem();
+        if (known.parameters().profile.definition || usesKem) {
             table += cat("# A session is left out: Wireshark reads RFC 9528, not ",
-                         protocol.title(), ".\n");
+                         usesKem ? "the post-quantum suites" : session.definition().title(), ".\n");
             continue;
         }
         std::vector<std::string> cells;

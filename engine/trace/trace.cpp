@@ -12,8 +12,15 @@ const Session* Trace::lastSession(Role role) const {
 bool Trace::isSecret(Value value) const {
     const auto holdsPsk = [value](const Session& session) {
         const ValueTable& table = session.values;
-        return table.contains(value) && table.contains(Value::PSK) &&
-               !std::ranges::search(table.at(value).bytes, table.at(Value::PSK).bytes).empty();
+        if (!table.contains(value))
+            return false;
+        // In a resumed session, a credential may still have the first one's PSK.
+        const auto credential = value == Value::CRED_I || value == Value::CRED_R
+                                    ? credentialOrNone(table.at(value).bytes)
+                                    : std::nullopt;
+        return (credential && symmetricKeyIn(*credential)) ||
+               (table.contains(Value::PSK) &&
+                !std::ranges::search(table.at(value).bytes, table.at(Value::PSK).bytes).empty());
     };
     return definition().isSecret(value) ||
            (parameters.method == Method::Psk && std::ranges::any_of(sessions, holdsPsk)) ||

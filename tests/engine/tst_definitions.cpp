@@ -25,18 +25,6 @@ class DefinitionTest : public QObject {
         return trace.lastSession(role)->values.at(trace.definition().find(name).value()).bytes;
     }
 
-    static analysis::Analysis analysedIn(const std::shared_ptr<const Definition>& protocol,
-                                         const QByteArray& content, const QByteArray& keys = {}) {
-        QTemporaryFile file;
-        file.open();
-        writeAll(file.fileName(), content);
-        capture::KeyRing ring;
-        ring.addText(keys.toStdString());
-        capture::Progress progress;
-        return analysis::analyse(
-            capture::loadSource(file.fileName().toStdString(), progress, protocol), ring);
-    }
-
     static void compareWithCase(const QString& path,
                                 const std::shared_ptr<const Definition>& protocol) {
         const QJsonObject file = readJson(path);
@@ -51,7 +39,7 @@ class DefinitionTest : public QObject {
             for (const QString& name : expected.keys())
                 QCOMPARE(name + hex(valueIn(trace, name.toStdString(), role)),
                          name + expected[name].toString());
-        QCOMPARE(summaryOf(analysedIn(protocol, readAll(path)).sessions.back()), "verified");
+        QCOMPARE(summaryOf(analysed(readAll(path), {}, protocol).sessions.back()), "verified");
     }
 
 private slots:
@@ -113,9 +101,9 @@ private slots:
 
     void aPeerThatIgnoresTheEditIsNamed() {
         const Trace trace = run({});
-        const auto result = analysedIn(edited("TH_3 = H(TH_2, message_2)"),
-                                       QByteArray::fromStdString(capture::pcapOf(trace)),
-                                       keyLines(trace, Role::Initiator, {X, SK_I, CRED_I, CRED_R}));
+        const auto result = analysed(QByteArray::fromStdString(capture::pcapOf(trace)),
+                                     keyLines(trace, Role::Initiator, {X, SK_I, CRED_I, CRED_R}),
+                                     edited("TH_3 = H(TH_2, message_2)"));
         QCOMPARE(summaryOf(result.sessions.at(0)), "failed, speaks-rfc9528 in message_3");
     }
 
@@ -171,8 +159,7 @@ private slots:
                     {valuesOf(role).ephemeralKey, valuesOf(role).privateKey, CRED_I, CRED_R});
                 for (const QByteArray& content :
                      {QByteArray::fromStdString(capture::pcapOf(trace)), log}) {
-                    const analysis::Analysis result =
-                        analysedIn(settings.definition, content, keys);
+                    const analysis::Analysis result = analysed(content, keys, settings.definition);
                     QVERIFY2(result.sessions.size() == 1, which.c_str());
                     QVERIFY2(summaryOf(result.sessions[0]) == "verified",
                              (which + result.sessions[0].summary()).c_str());

@@ -80,7 +80,7 @@ private slots:
         const Seed seedWithLeadingZero = search.seed;
         for (const Mistake& mistake : allMistakes()) {
             bool named = false;
-            for (const Method method : {Method::SigStat, Method::StatSig})
+            for (const Method method : {Method::SigStat, Method::StatSig, Method::Psk})
                 for (const CredentialKind kind :
                      {CredentialKind::Kid, CredentialKind::Kccs, CredentialKind::X5chain})
                     for (const Role role : {Role::Responder, Role::Initiator}) {

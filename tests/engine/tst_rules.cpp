@@ -3,6 +3,7 @@
 #include "engine/capture/packets/run_packets.h"
 #include "engine/oscore/context.h"
 #include "tests/support/analysis.h"
+#include "tests/support/edits.h"
 
 #include <random>
 
@@ -15,6 +16,8 @@ namespace {
 using analysis::Status;
 using capture::Packet;
 using Packets = std::vector<Packet>;
+
+constexpr std::uint16_t ownPort = 40001;
 
 class Dice {
 public:
@@ -37,6 +40,9 @@ struct Conversation {
     Packets packets;
 
     Conversation(Dice& dice, std::uint16_t port, bool faulty) {
+        QFETCH_GLOBAL(const bool, psk);
+        // Without `psk`, no number is drawn for it, so that each seed keeps its conversations.
+        const bool isPsk = psk && (port == ownPort || dice.oneIn(2));
         Settings settings;
         do {
             settings.seed = dice.below(1'000'000);
@@ -50,6 +56,13 @@ struct Conversation {
                 settings.blunder = {parseBlunder(
                     dice.among(std::array{"empty-salt", "c-r-missing-from-context-2",
                                           "bare-th-as-aad", "kid-as-int-in-context"}))};
+            if (isPsk) {
+                settings.method = Method::Psk;
+                settings.credential = CredentialKind::Kid;
+            }
+            if (isPsk && faulty)
+                settings.blunder = parseBlunder(
+                    dice.among(std::array{"swapped-credentials", "id-cred-psk-as-map"}));
         } while (whyImpossible(settings));
         trace = run(settings);
         packets = capture::packetsOf(trace);
@@ -86,7 +99,9 @@ struct Conversation {
         return text;
     }
 
-    [[nodiscard]] QByteArray allKeys() const { return lines({X, Y, SK_I, SK_R, CRED_I, CRED_R}); }
+    [[nodiscard]] QByteArray allKeys() const {
+        return lines({X, Y, SK_I, SK_R, PSK, CRED_I, CRED_R});
+    }
 };
 
 std::vector<Value> someValues(Dice& dice) {
@@ -94,6 +109,11 @@ std::vector<Value> someValues(Dice& dice) {
     for (const Value value : {X, Y, SK_I, SK_R, CRED_I, CRED_R, G_XY, PRK_2e, G_RX, PRK_3e2m, G_IY,
                               PRK_4e3m, TH_2, TH_3, MAC_2, PRK_out})
         if (dice.oneIn(3))
+            values.push_back(value);
+    QFETCH_GLOBAL(const bool, psk);
+    for (const Value value :
+         psk ? std::vector{PSK, ID_CRED_I, CRED_I, CRED_R} : std::vector<Value>())
+        if (dice.oneIn(2) && !contains(values, value))
             values.push_back(value);
     return values;
 }
@@ -150,20 +170,23 @@ class RuleTest : public QObject {
 private slots:
     void initTestCase_data() {
         QTest::addColumn<unsigned>("seed");
-        const int wanted = qEnvironmentVariableIntValue("SEEDS");
-        const int count = wanted > 0 ? wanted : qEnvironmentVariableIsSet("SAMPLE_ONLY") ? 5 : 40;
-        for (int seed = 0; seed < count; ++seed)
-            QTest::addRow("%d", seed) << static_cast<unsigned>(seed);
+        QTest::addColumn<bool>("psk");
+        const unsigned count = seedCount(qEnvironmentVariableIsSet("SAMPLE_ONLY") ? 5 : 40);
+        for (unsigned seed = 0; seed < count; ++seed) {
+            QTest::addRow("%u", seed) << seed << false;
+            if (seed % 2 == 1)
+                QTest::addRow("psk %u", seed) << seed << true;
+        }
         // In these, a given PRK_out opens traffic beside a session that it is not of.
-        for (const int seed : {57, 77})
+        for (const unsigned seed : {57U, 77U})
             if (seed >= count)
-                QTest::addRow("%d", seed) << static_cast<unsigned>(seed);
+                QTest::addRow("%u", seed) << seed << false;
     }
 
     void everythingIsAccountedFor() {
         QFETCH_GLOBAL(unsigned, seed);
         Dice dice(seed);
-        const Conversation own(dice, 40001, dice.oneIn(3));
+        const Conversation own(dice, ownPort, dice.oneIn(3));
         const Conversation stranger(dice, 40002, false);
         const Packets packets = disturbed(dice, own.packets, stranger);
         const QByteArray keys = own.lines(someValues(dice)) + stranger.lines(someValues(dice));
@@ -186,7 +209,7 @@ private slots:
     void blameNeedsCertainty() {
         QFETCH_GLOBAL(unsigned, seed);
         Dice dice(seed);
-        const Conversation own(dice, 40001, false);
+        const Conversation own(dice, ownPort, false);
         const Conversation stranger(dice, 40002, false);
         Packets packets = disturbed(dice, own.packets, stranger);
         std::erase_if(packets, [&](const Packet&) { return dice.oneIn(5); });
@@ -203,7 +226,7 @@ private slots:
     void verifiedMeansNothingIsLeftOver() {
         QFETCH_GLOBAL(unsigned, seed);
         Dice dice(seed);
-        const Conversation own(dice, 40001, false);
+        const Conversation own(dice, ownPort, false);
         QCOMPARE(verdictOn(analysisOf(own.packets, own.allKeys()), own), "verified, read");
 
         Packets damaged = own.packets;
@@ -225,7 +248,7 @@ private slots:
     void moreEvidenceNeverGivesLess() {
         QFETCH_GLOBAL(unsigned, seed);
         Dice dice(seed);
-        const Conversation own(dice, 40001, dice.oneIn(2));
+        const Conversation own(dice, ownPort, dice.oneIn(2));
         const QByteArray some = own.lines(someValues(dice));
         const QString before = verdictOn(analysisOf(own.packets, some), own);
         const QString after =
@@ -236,14 +259,14 @@ private slots:
         if (!after.startsWith("partial"))
             QCOMPARE(after, full);
         QVERIFY(!before.endsWith("read") || after.endsWith("read"));
-        const QByteArray secrets = own.lines({G_XY, G_RX, G_IY, CRED_I, CRED_R});
+        const QByteArray secrets = own.lines({G_XY, G_RX, G_IY, PSK, CRED_I, CRED_R});
         QCOMPARE(verdictOn(analysisOf(own.packets, secrets), own), full);
     }
 
     void theNetworkDoesNotMatter() {
         QFETCH_GLOBAL(unsigned, seed);
         Dice dice(seed);
-        const Conversation own(dice, 40001, dice.oneIn(3));
+        const Conversation own(dice, ownPort, dice.oneIn(3));
         const Conversation stranger(dice, 40002, dice.oneIn(3));
         const QByteArray keys = dice.oneIn(2) ? own.allKeys() : own.lines(someValues(dice));
         QCOMPARE(verdictOn(analysisOf(disturbed(dice, own.packets, stranger), keys), own),

@@ -7,15 +7,17 @@
 
 namespace edhoc::test {
 
-/// `keys` is the text of a key file.
-inline analysis::Analysis analysed(const QByteArray& content, const QByteArray& keys = {}) {
+/// `keys` is the text of a key file; `protocol` is as in --protocol.
+inline analysis::Analysis analysed(const QByteArray& content, const QByteArray& keys = {},
+                                   const std::shared_ptr<const Definition>& protocol = {}) {
     QTemporaryFile file;
     file.open();
     writeAll(file.fileName(), content);
     capture::KeyRing ring;
     ring.addText(keys.toStdString());
     capture::Progress progress;
-    return analysis::analyse(capture::loadSource(file.fileName().toStdString(), progress), ring);
+    return analysis::analyse(capture::loadSource(file.fileName().toStdString(), progress, protocol),
+                             ring);
 }
 
 /// "failed: empty-salt in message_2", with the findings of at least this severity.

@@ -112,9 +112,12 @@ QWidget* makeKeyDialog(CaptureDocument& capture, const Lens& lens, FileCommands&
 
     auto* layout = new QVBoxLayout(dialog);
     layout->setSpacing(8);
-    layout->addWidget(heading(wanted.size() > 1 ? QObject::tr("Any one of these takes it further")
-                              : wanted.empty()  ? QObject::tr("Add a key or a credential")
-                                                : QObject::tr("This takes it further")));
+    layout->addWidget(heading(
+        wanted.size() > 1 && (contains(wanted, Value::PSK) || contains(wanted, Value::CRED_I))
+            ? QObject::tr("Together these take it further")
+        : wanted.size() > 1 ? QObject::tr("Any one of these takes it further")
+        : wanted.empty()    ? QObject::tr("Add a key or a credential")
+                            : QObject::tr("This takes it further")));
     layout->addLayout(form);
     layout->addWidget(wrappedNote(
         QObject::tr(

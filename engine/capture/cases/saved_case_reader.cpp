@@ -1,6 +1,7 @@
 #include "engine/capture/capture_source.h"
 #include "engine/capture/cases/case_names.h"
 #include "engine/capture/cases/saved_case.h"
+#include "engine/capture/keys/key_forms.h"
 #include "engine/protocol/definition/saved.h"
 
 #include <charconv>
@@ -162,22 +163,16 @@ void readCredentials(const JsonNode& file, const std::string& fileName, KeyRing&
 }
 
 void readSecrets(const JsonNode& file, const std::string& fileName, KeyRing& ring) {
-    const std::vector<Value> values = allValues();
     for (const JsonNode& session : itemsAt(file, "secrets"))
         for (const JsonNode& node : session.items()) {
             const std::vector<JsonNode> pair = node.items();
             if (pair.size() != 2)
                 node.fail("expected a name and its bytes");
-            const std::string name = pair[0].text();
-            const auto value =
-                std::ranges::find(values, name, [](Value some) { return infoOf(some).name; });
-            if (value == values.end())
+            const Label label = labelCalled(pair[0].text());
+            if (!label.name)
                 pair[0].fail("no value has this name");
-            const Bytes bytes = pair[1].hex();
-            ring.open({.file = fileName, .name = *value});
-            ring.addValue(*value, bytes);
-            if (infoOf(*value).category == Category::PrivateKey)
-                ring.addSecret(bytes);
+            addReadings(ring, {.file = fileName, .name = label.name, .ofPsk = label.ofPsk},
+                        {pair[1].hex()});
         }
 }
 

@@ -1,5 +1,6 @@
 #include "engine/capture/cases/case_names.h"
 #include "engine/capture/cases/saved_case.h"
+#include "engine/capture/logs/log_labels.h"
 #include "engine/protocol/definition/saved.h"
 
 #include <nlohmann/json.hpp>
@@ -118,8 +119,9 @@ CaseJson jsonOf(const SavedCase::ListedCredential& entry) {
 
 CaseJson jsonOf(const SavedCase::Values& values) {
     CaseJson json = CaseJson::array();
+    const bool hasPsk = std::ranges::count(values, Value::PSK, &std::pair<Value, Bytes>::first) > 0;
     for (const auto& [value, bytes] : values)
-        json.push_back({infoOf(value).name, toHex(bytes)});
+        json.push_back({labelOf(value, hasPsk || value > Value::PSK), toHex(bytes)});
     return json;
 }
 

@@ -3,6 +3,7 @@
 #include "engine/base/typography.h"
 #include "engine/capture/logs/log_shapes.h"
 #include "engine/capture/source.h"
+#include "engine/protocol/definition/saved.h"
 
 namespace edhoc::capture {
 namespace {
@@ -72,10 +73,12 @@ void addCaseKeys(KeyRing& ring, const JsonNode& document, const std::string& fil
                 addReadings(ring, {.file = file, .name = value}, {*key});
         const auto encoded = at(document, values.cred);
         std::optional<Credential> credential = encoded ? credentialOrNone(*encoded) : std::nullopt;
-        if (const auto key = at(keys, values.privateKey); encoded && !credential && key) {
+        if (const auto key = at(keys, values.privateKey);
+            encoded && !credential && key &&
+            contains(allNames<Method>(), document.at("method").text())) {
             Parameters parameters;
             parameters.method = document.at("method").as<Method>();
-            parameters.suiteId = static_cast<SuiteId>(document.at("suite").number());
+            parameters.suiteId = suiteIn(document.at("suite"));
             const Curve curve = parameters.authenticationCurve(role);
             if (isAvailable(curve) && !whyInvalidPrivateKey(curve, *key))
                 credential = within(std::string(infoOf(values.cred).name), [&] {
@@ -90,6 +93,11 @@ void addCaseKeys(KeyRing& ring, const JsonNode& document, const std::string& fil
             addReadings(ring, entry, {*encoded}, at(inputs, values.idCred));
         }
     }
+    for (const auto& [parent, entry] :
+         {std::pair(&keys, KeyRing::Entry{.file = file, .name = Value::PSK}),
+          {&inputs, {.file = file, .name = Value::ID_CRED_I, .ofPsk = true}}})
+        if (const auto bytes = *parent ? (*parent)->hexAt(entry.label()) : std::nullopt)
+            addReadings(ring, entry, {*bytes});
 }
 
 void KeyRing::addEntries(const std::vector<LogEntry>& entries) {

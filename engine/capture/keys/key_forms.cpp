@@ -3,6 +3,8 @@
 #include "engine/capture/logs/log_shapes.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/cbor/writer.h"
+#include "engine/credentials/psk.h"
+#include "engine/credentials/references.h"
 #include "engine/crypto/der.h"
 
 namespace edhoc::capture {
@@ -11,6 +13,8 @@ namespace {
 constexpr std::int64_t coseKeyCrv = -1;
 constexpr std::int64_t coseKeyD = -4;
 constexpr std::int64_t claimCnf = 8;
+/// d and z (FIPS 203, 6.1).
+constexpr std::size_t kemSeedLength = 64;
 
 /// What one reading holds.
 struct Contents {
@@ -52,18 +56,32 @@ void searchItem(const cbor::Item& item, ByteView bytes, Contents& contents) {
     }
 }
 
+/// Eleven items, of which the first is the type (draft-ietf-cose-cbor-encoded-cert-20, 3.1).
+bool isC509(const cbor::Item& item) {
+    constexpr std::size_t items = 11;
+    return item.type == cbor::Type::Array && item.children.size() == items &&
+           (item.children[0].integer() == 2 || item.children[0].integer() == 3) &&
+           item.children.back().type == cbor::Type::ByteString;
+}
+
 Contents contentsOf(const Bytes& bytes, bool isNamedCredential) {
     Contents contents;
     if (isKeySized(bytes.size()))
         contents.secrets.push_back(bytes);
-    if (bytes.size() <= traitsOf(Curve::P256).keyLength)
+    // Only a symmetric credential is shorter than a key.
+    if (bytes.size() <= traitsOf(Curve::P256).keyLength) {
+        if (auto credential = startsSmallMap(bytes) ? credentialOrNone(bytes) : std::nullopt)
+            contents.credentials.emplace_back(std::move(*credential), KeyRing::Form::AsGiven);
         return contents;
+    }
     const bool isDer = bytes[0] == derSequenceTag;
     if (auto key = isDer ? privateKeyFromDer(bytes) : privateKeyFromOpenSsh(bytes))
         return {.secrets = {std::move(*key)}, .credentials = {}, .problem = {}};
     const Bytes encoded = isDer ? cbor::Writer().bytes(bytes).take() : bytes;
     try {
         const cbor::Item item = cbor::parse(encoded);
+        if (isC509(item))
+            throw InputError("it looks like a C509 certificate, which this program does not read");
         // Test vectors also give a key as a CBOR byte string.
         if (!isDer && isKeySized(item.content.size()) && item.firstNonDeterministic() == nullptr)
             contents.secrets.push_back(item.content);
@@ -112,7 +130,8 @@ std::map<std::size_t, Bytes> idCredsOf(const std::vector<Run>& runs) {
         for (std::size_t i = 0; i < runs.size(); ++i)
             if (runs[i].label.name == valuesOf(role).cred)
                 creds.push_back(i);
-            else if (runs[i].label.name == valuesOf(role).idCred && !runs[i].readings.empty())
+            else if (runs[i].label.name == valuesOf(role).idCred && !runs[i].label.ofPsk &&
+                     !runs[i].readings.empty())
                 ids.push_back(i);
         for (std::size_t n = 0; n < creds.size() && !ids.empty(); ++n) {
             const auto distance = [&](std::size_t id) {
@@ -133,6 +152,18 @@ std::map<std::size_t, Bytes> idCredsOf(const std::vector<Run>& runs) {
 
 } // namespace
 
+Bytes asReceived(const Bytes& idCred) {
+    const cbor::Item item = parseOrNothing(idCred);
+    const cbor::Item* kid = item.type != cbor::Type::Map ? &item
+                            : item.children.size() == 2
+                                ? item.find(static_cast<std::int64_t>(CredentialKind::Kid))
+                                : nullptr;
+    if (kid != nullptr && kid->isInteger() && kid->span.size == 1)
+        return idCredForKid(slice(idCred, kid->span));
+    return kid != nullptr && kid->type == cbor::Type::ByteString ? idCredForKid(kid->content)
+                                                                 : idCred;
+}
+
 void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& readings,
                  const std::optional<Bytes>& idCred) {
     const std::optional<Value> name = entry.name;
@@ -141,10 +172,13 @@ void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& 
                                                              : std::nullopt;
     const bool isKey = name ? infoOf(*name).category == Category::PrivateKey : entry.declared;
     Contents all;
-    for (const Bytes& bytes : readings) {
+    // A PSK has no public key to be known by, and may have any length.
+    for (const Bytes& bytes : name == Value::PSK ? std::span<const Bytes>() : readings) {
         Contents contents = contentsOf(bytes, role.has_value());
         if (auto key = isKey && contents.secrets.empty() ? keyWithin(bytes) : std::nullopt)
             contents.secrets.push_back(std::move(*key));
+        if ((isKey || !name) && bytes.size() == kemSeedLength)
+            contents.secrets.push_back(bytes);
         // A structure says what it is, where a bare run of the right length does not.
         entry.declared =
             entry.declared || !contents.credentials.empty() || !contents.problem.empty() ||
@@ -153,7 +187,8 @@ void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& 
         std::ranges::move(contents.credentials, std::back_inserter(all.credentials));
         all.problem = all.problem.empty() ? contents.problem : all.problem;
     }
-    if (entry.problem.empty() && (role || all.secrets.empty()) && all.credentials.empty())
+    if (entry.problem.empty() && name != Value::PSK && (role || all.secrets.empty()) &&
+        all.credentials.empty())
         entry.problem = isKey && name && !readings.empty()
                             ? cat("no private key has ", counted(readings.front().size(), "byte"))
                             : all.problem;
@@ -161,6 +196,9 @@ void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& 
     ring.open(std::move(entry));
     for (const Bytes& bytes : name ? readings : std::vector<Bytes>()) {
         ring.addValue(*name, bytes);
+        if (const cbor::Item item = name == Value::PSK ? parseOrNothing(bytes) : cbor::Item();
+            item.type == cbor::Type::ByteString && item.content.size() >= minPskSize)
+            ring.addValue(*name, item.content);
         // A stack that keeps an identifier as an integer dumps that in two's complement.
         constexpr std::uint8_t minus24 = 0xe8;
         if ((name == Value::C_I || name == Value::C_R) && bytes.size() == 1 && bytes[0] >= minus24)
@@ -176,8 +214,11 @@ void addRuns(KeyRing& ring, const std::vector<Run>& runs, const std::string& fil
     const std::map<std::size_t, Bytes> idCreds = idCredsOf(runs);
     for (std::size_t i = 0; i < runs.size(); ++i) {
         const Run& run = runs[i];
-        KeyRing::Entry entry{
-            .file = file, .line = run.line, .name = run.label.name, .problem = run.problem};
+        KeyRing::Entry entry{.file = file,
+                             .line = run.line,
+                             .name = run.label.name,
+                             .problem = run.problem,
+                             .ofPsk = run.label.ofPsk};
         // A name among other words counts only if the bytes bear it out.
         if (entry.name && !run.label.plain && !run.readings.empty() &&
             !isSound(entry.name, run.readings.front()))

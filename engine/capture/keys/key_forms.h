@@ -7,6 +7,9 @@
 
 namespace edhoc::capture {
 
+/// ID_CRED_x as a receiver has it. People also write the compact kid, or the kid as an integer.
+Bytes asReceived(const Bytes& idCred);
+
 /// Opens the entry, with every reading of it that makes sense, or else with its problem.
 void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& readings,
                  const std::optional<Bytes>& idCred = {});

@@ -3,43 +3,19 @@
 #include "engine/capture/keys/key_ring.h"
 
 #include "engine/base/parallel.h"
-#include "engine/credentials/references.h"
+#include "engine/capture/keys/key_forms.h"
+#include "engine/capture/keys/nearest.h"
 
 namespace edhoc::capture {
 namespace {
 
 constexpr std::size_t maxCandidates = 16;
 
-/// `sorted` is in order of position.
-template <typename Thing>
-std::vector<const Thing*> nearestOf(const std::vector<Thing>& sorted, std::size_t position,
-                                    std::size_t limit) {
-    auto after = std::ranges::lower_bound(sorted, position, {}, &Thing::position);
-    auto before = after;
-    std::vector<const Thing*> found;
-    while (found.size() < limit && (before != sorted.begin() || after != sorted.end())) {
-        const bool forwards = before == sorted.begin() ||
-                              (after != sorted.end() &&
-                               after->position - position <= position - (before - 1)->position);
-        found.push_back(forwards ? &*after++ : &*--before);
-    }
-    return found;
-}
-
-/// ID_CRED_x as a receiver has it. People also write the compact kid, or the kid as an integer.
-Bytes asReceived(const Bytes& idCred) {
-    const cbor::Item item = parseOrNothing(idCred);
-    const cbor::Item* kid = item.type != cbor::Type::Map ? &item
-                            : item.children.size() == 2
-                                ? item.find(static_cast<std::int64_t>(CredentialKind::Kid))
-                                : nullptr;
-    if (kid != nullptr && kid->isInteger() && kid->span.size == 1)
-        return idCredForKid(slice(idCred, kid->span));
-    return kid != nullptr && kid->type == cbor::Type::ByteString ? idCredForKid(kid->content)
-                                                                 : idCred;
-}
-
 } // namespace
+
+std::string KeyRing::Entry::label() const {
+    return name ? labelOf(*name, ofPsk) : "";
+}
 
 void KeyRing::open(Entry entry) {
     if (entries_.empty() || entries_.back().file != entry.file)
@@ -75,10 +51,12 @@ void KeyRing::addCredential(Listed listed, Detail detail) {
     const Bytes usual = isCertificate    ? makeIdCred(CredentialKind::X5t, credential)
                         : credential.kid ? idCredForKid(*credential.kid)
                                          : Bytes();
-    for (const Bytes& reference :
-         std::set{usual, detail.idCred ? asReceived(*detail.idCred) : usual,
-                  isCertificate ? Bytes() : usual})
-        references_[reference].push_back({entries_.size(), credentials_.size()});
+    // The kid of a symmetric credential is that of a PSK, which only method 4 refers to.
+    if (credential.hasPublicKey())
+        for (const Bytes& reference :
+             std::set{usual, detail.idCred ? asReceived(*detail.idCred) : usual,
+                      isCertificate ? Bytes() : usual})
+            references_[reference].push_back({entries_.size(), credentials_.size()});
     credentials_.push_back(std::move(listed));
     details_.push_back(std::move(detail));
     ++usable_;
@@ -138,13 +116,14 @@ std::vector<std::size_t> KeyRing::listedFor(const Bytes& idCred, std::size_t pos
     constexpr std::size_t maxScanned = 256;
     std::vector<std::size_t> found;
     if (const auto places = references_.find(idCred); places != references_.end())
-        for (const Placed* place : nearestOf(places->second, position, limit))
+        for (const Placed* place : nearestOf(places->second, &Placed::position, position, limit))
             found.push_back(place->credential);
     if (!found.empty() || idCred.empty())
         return found;
     // A rarer form of reference, such as another hash, has no index.
     for (std::size_t i = 0; i < std::min(credentials_.size(), maxScanned); ++i)
-        if (refersTo(idCred, credentials_[i].credential))
+        if (const Credential& one = credentials_[i].credential;
+            one.hasPublicKey() && refersTo(idCred, one))
             found.push_back(i);
     return found;
 }
@@ -168,7 +147,7 @@ std::vector<const KeyRing::Clue*> KeyRing::cluesFor(Value value, std::size_t pos
 std::vector<const KeyRing::Clue*> KeyRing::cluesFor(Value value, std::size_t position,
                                                     std::size_t limit) const {
     const auto clues = clues_.find(value);
-    return clues != clues_.end() ? nearestOf(clues->second, position, limit)
+    return clues != clues_.end() ? nearestOf(clues->second, &Clue::position, position, limit)
                                  : std::vector<const Clue*>();
 }
 

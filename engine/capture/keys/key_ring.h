@@ -37,6 +37,11 @@ public:
         std::string problem = {};
         /// What its readings are.
         ItemKind kind = ItemKind::Value;
+        /// It has the name that EDHOC-PSK gives the value, as ID_CRED_PSK is ID_CRED_I's.
+        bool ofPsk = false;
+
+        /// Its name as the specification spells it; empty without one.
+        [[nodiscard]] std::string label() const;
     };
 
     /// How the bytes of a credential relate to those given.

@@ -1,6 +1,7 @@
 #include "engine/capture/logs/log_labels.h"
 
 #include "engine/capture/logs/log_numbers.h"
+#include "engine/protocol/definition/definition.h"
 
 #include <map>
 #include <set>
@@ -52,7 +53,7 @@ Vocabulary vocabularyOf(std::string_view list) {
 /// Words of direction, of types and of log levels.
 bool isFiller(const Word& word) {
     static const Vocabulary fillers = vocabularyOf(
-        "edhoc oscore the is was a an of as in to from with my our own got get send sends sent "
+        "edhoc oscore psk the is was a an of as in to from with my our own got get send sends sent "
         "sending tx "
         "rx recv receive received receiving incoming outgoing read wrote initiator responder "
         "client server i r s peer raw value cbor sequence seq data item hex dump hexdump byte "
@@ -72,10 +73,31 @@ bool isInternal(const Word& word) {
     return internal.contains(word.text);
 }
 
-const std::map<std::string, Value>& spellings() {
-    static const std::map<std::string, Value> all = [] {
+std::string joinedWordsOf(std::string_view name) {
+    std::string joined;
+    for (const Word& word : wordsOf(name))
+        joined += word.text;
+    return joined;
+}
+
+/// The values that only EDHOC-PSK has, or that it has under another name.
+std::vector<Value> valuesNamedByPsk() {
+    std::vector<Value> values = Definition::psk()->values();
+    std::erase_if(values,
+                  [](Value value) { return labelOf(value, true) == labelOf(value, false); });
+    return values;
+}
+
+struct Meaning {
+    Value value;
+    bool ofPsk = false;
+};
+
+const std::map<std::string, Meaning>& spellings() {
+    static const std::map<std::string, Meaning> all = [] {
         using enum Value;
-        std::map<std::string, Value> map{{"oscoresecret", OSCORE_Master_Secret},
+        std::map<std::string, Value> map{{"psk", PSK},
+                                         {"oscoresecret", OSCORE_Master_Secret},
                                          {"mastersecret", OSCORE_Master_Secret},
                                          {"secrethex", OSCORE_Master_Secret},
                                          {"oscoresalt", OSCORE_Master_Salt},
@@ -89,20 +111,24 @@ const std::map<std::string, Value>& spellings() {
                                          {"sigormac3", Signature_or_MAC_3}};
         for (const Value value : allValues())
             for (const Revision revision : allOf<Revision>()) {
-                std::string joined;
-                for (const Word& word : wordsOf(nameOf(value, revision)))
-                    joined += word.text;
+                std::string joined = joinedWordsOf(nameOf(value, revision));
                 map.emplace(joined, value);
                 if (const std::size_t at = joined.find("message"); at != std::string::npos)
                     map.emplace(joined.replace(at, 7, "msg"), value);
             }
-        return map;
+        std::map<std::string, Meaning> meanings;
+        for (const auto& [spelling, value] : map)
+            meanings.emplace(spelling, Meaning{value});
+        for (const Value value : valuesNamedByPsk())
+            meanings.emplace(joinedWordsOf(labelOf(value, true)), Meaning{value, true});
+        return meanings;
     }();
     return all;
 }
 
 struct Match {
     Value value;
+    bool ofPsk;
     std::size_t begin, end;
 };
 
@@ -119,7 +145,7 @@ bool mayEndName(const std::string& text) {
 }
 
 /// The name that ends last, since a function's name may precede it; and of those the longest.
-std::optional<Match> lastNameIn(const Words& words) {
+std::optional<Match> lastNameIn(std::span<const Word> words) {
     std::optional<Match> longest;
     for (std::size_t end = words.size(); end > 0 && !longest; --end) {
         std::string joined;
@@ -133,9 +159,16 @@ std::optional<Match> lastNameIn(const Words& words) {
                                    words[begin].identifier != words[end - 1].identifier));
             if (const auto found = isScrap ? spellings().end() : spellings().find(joined);
                 found != spellings().end())
-                longest = Match{found->second, begin, end};
+                longest = Match{found->second.value, found->second.ofPsk, begin, end};
         }
     }
+    // After another name, as in CRED_R_PSK, the last word only says more about that.
+    if (longest && (longest->ofPsk || longest->value == Value::PSK))
+        if (const auto earlier = lastNameIn(words.first(longest->end - 1));
+            earlier && earlier->begin < longest->begin &&
+            (earlier->end + 1 == longest->end ||
+             words[earlier->end - 1].identifier == words[longest->end - 1].identifier))
+            return earlier;
     return longest;
 }
 
@@ -183,7 +216,16 @@ Label readPhrase(std::string_view phrase) {
         !after.empty() && after[0].identifier == identifier && announcesLength(after[0].text);
     const bool isCoordinate = (match->value == Value::X || match->value == Value::Y) &&
                               hasAnyOf(near, {"pub", "pk", "g", "public", "point"});
-    if (derived || twoInOne || isCount || isCoordinate)
+    // What a session exports for resumption is the next session's.
+    const bool isExported = (match->value == Value::PSK || match->ofPsk) && !before.empty() &&
+                            (before.back().text == "resumption" ||
+                             (before.back().text == "r" && before.back().identifier == identifier));
+    // Nothing in the bytes could bear out "psk_context".
+    const bool isAboutPsk =
+        match->value == Value::PSK && !std::ranges::all_of(after, [](const Word& word) {
+            return isFiller(word) || word.text == "key" || word.text == "secret";
+        });
+    if (isAboutPsk || derived || twoInOne || isCount || isCoordinate || isExported)
         return {.internal = true};
     const bool plain =
         std::ranges::all_of(after, isFiller) && std::ranges::all_of(before, [&](const Word& word) {
@@ -192,7 +234,7 @@ Label readPhrase(std::string_view phrase) {
     // "Key for message_3" is no message, but "payload of message_3" is.
     const bool isOfIt = near.size() == 2 && hasAnyOf(near.last(1), {"of", "for", "in", "from"}) &&
                         !isFiller(near[0]);
-    return {.name = match->value, .plain = plain && !isOfIt};
+    return {.name = match->value, .plain = plain && !isOfIt, .ofPsk = match->ofPsk};
 }
 
 /// Rust, Swift and Kotlin put the type, which may have any name in it, between `:` and `=`.
@@ -242,7 +284,22 @@ Label readLabel(std::string_view label) {
         passedOver = passedOver || !saysNothing(phrase);
         rest = rest.substr(0, cut == std::string_view::npos ? 0 : cut);
     }
-    return {.name = readPhrase(asides).name};
+    const Label aside = readPhrase(asides);
+    // "(PSK)" is mostly the method.
+    return aside.name == Value::PSK ? Label() : Label{.name = aside.name, .ofPsk = aside.ofPsk};
+}
+
+std::string labelOf(Value value, bool ofPsk) {
+    return ofPsk ? Definition::psk()->nameOf(value) : std::string(infoOf(value).name);
+}
+
+Label labelCalled(std::string_view name) {
+    for (const Value value : allValues())
+        if (infoOf(value).name == name)
+            return {.name = value, .plain = true};
+    if (const std::optional<Value> value = Definition::psk()->find(name))
+        return {.name = value, .plain = true, .ofPsk = value != Value::PSK};
+    return {};
 }
 
 bool saysNothing(std::string_view label) {

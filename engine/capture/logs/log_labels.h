@@ -13,7 +13,14 @@ struct Label {
     bool plain = false;
     /// It speaks of something that is computed on the way, such as a hash or the input of a KDF.
     bool internal = false;
+    /// The name is the one that EDHOC-PSK gives the value.
+    bool ofPsk = false;
 };
+
+/// The name of a value in a key file or a log.
+std::string labelOf(Value value, bool ofPsk);
+/// The value that has exactly this name there.
+Label labelCalled(std::string_view name);
 
 Label readLabel(std::string_view label);
 

@@ -212,7 +212,10 @@ private:
         if (run.readings.empty() || run.cutFrom)
             return;
         const Bytes& bytes = run.readings.front();
-        if (run.label.name == Value::G_Y && isKeySized(bytes.size()))
+        if (run.label.name == Value::G_Y &&
+            std::ranges::any_of(knownSuites(), [&](const CipherSuite& suite) {
+                return suite.responseKeyLength() == bytes.size();
+            }))
             ephemeralKey_ = bytes;
         for (const MessageKind kind :
              {MessageKind::Message2, MessageKind::Message3, MessageKind::Message4}) {

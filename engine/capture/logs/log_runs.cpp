@@ -166,14 +166,17 @@ private:
             // Any long identifier is base64 too, so it has to make sense.
             const Label label = readLabel(
                 std::ranges::any_of(own, isLetter) ? cat(line().lead, tailOf(own)) : heading_);
-            const bool isSalt = label.name == Value::OSCORE_Master_Salt ||
-                                label.name == Value::OSCORE_Master_Secret ||
-                                mentions(tailOf(own), "salt") || mentions(tailOf(own), "secret") ||
-                                mentions(tailOf(own), "ms");
+            const bool hasAnySize = label.name ? label.name == Value::OSCORE_Master_Salt ||
+                                                     label.name == Value::OSCORE_Master_Secret ||
+                                                     (label.name == Value::PSK && odd->bytes &&
+                                                      isSound(label.name, *odd->bytes))
+                                               : mentions(tailOf(own), "salt") ||
+                                                     mentions(tailOf(own), "secret") ||
+                                                     mentions(tailOf(own), "ms");
             if (odd->bytes ? valueNamedBy(word).has_value() && word.size() < 40 : !label.name)
                 continue;
             if (odd->bytes && !isKeySized(odd->bytes->size()) && !isSound({}, *odd->bytes) &&
-                !isSalt &&
+                !hasAnySize &&
                 !(label.plain && (text.substr(from).starts_with('=') ||
                                   mayStartValue(*odd->bytes) || word.size() > 40)))
                 continue;

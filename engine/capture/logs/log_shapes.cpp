@@ -4,6 +4,7 @@
 #include "engine/capture/sessions/shapes.h"
 #include "engine/cbor/reader.h"
 #include "engine/coap/coap.h"
+#include "engine/credentials/psk.h"
 
 namespace edhoc::capture {
 namespace {
@@ -17,10 +18,6 @@ std::size_t derSizeOf(ByteView bytes) {
     if (bytes[2 + digits] != 0x02 && bytes[2 + digits] != derSequenceTag)
         return 0;
     return 2 + digits + (digits == 0 ? bytes[1] : numberAt(bytes, 2, digits));
-}
-
-bool startsSmallMap(ByteView bytes) {
-    return bytes.size() > 1 && bytes[0] >= 0xa1 && bytes[0] <= 0xa9 && bytes[1] <= 0x0e;
 }
 
 bool isStructure(ByteView bytes) {
@@ -46,6 +43,10 @@ bool isHashSized(ByteView bytes) {
 }
 
 } // namespace
+
+bool startsSmallMap(ByteView bytes) {
+    return bytes.size() > 1 && bytes[0] >= 0xa1 && bytes[0] <= 0xa9 && bytes[1] <= 0x0e;
+}
 
 bool isKeySized(std::size_t size) {
     using enum Curve;
@@ -80,9 +81,9 @@ bool mayStartValue(ByteView bytes) {
     if (bytes.size() < 2)
         return false;
     const bool prefixed = bytes[0] == message1Prefix;
-    const bool opens =
-        bytes.size() > 3 && bytes[prefixed ? 1 : 0] <= 15 &&
-        (bytes[prefixed ? 3 : 2] == 0x58 || (bytes[prefixed ? 2 : 1] & 0xf8) == 0x80);
+    const bool opens = bytes.size() > 3 && bytes[prefixed ? 1 : 0] <= 15 &&
+                       (bytes[prefixed ? 3 : 2] == 0x58 || bytes[prefixed ? 3 : 2] == 0x59 ||
+                        (bytes[prefixed ? 2 : 1] & 0xf8) == 0x80);
     return opens || isLongString(0) || (bytes[0] < 0x38 && isLongString(1)) ||
            (bytes[0] == 0x41 && isLongString(2)) || startsSmallMap(bytes) || derSizeOf(bytes) > 0;
 }
@@ -157,7 +158,9 @@ bool isSound(std::optional<Value> name, ByteView bytes) {
                (!name && isStructure(bytes)) || carriedMessage(bytes);
     }
     if (name == Value::CRED_I || name == Value::CRED_R)
-        return isStructure(bytes);
+        return isStructure(bytes) || (startsSmallMap(bytes) && credentialOrNone(bytes));
+    if (name == Value::PSK)
+        return !whyInvalidPsk(bytes);
     switch (infoOf(*name).category) {
     case Category::PrivateKey:
         return isHashSized(bytes) || isStructure(bytes) ||

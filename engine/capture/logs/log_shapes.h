@@ -10,6 +10,9 @@ inline constexpr std::uint8_t derSequenceTag = 0x30;
 
 bool isKeySized(std::size_t size);
 
+/// As a credential or an ID_CRED_x does.
+bool startsSmallMap(ByteView bytes);
+
 enum class CborState { Whole, CutOff, Malformed };
 CborState stateAsCbor(ByteView sequence);
 

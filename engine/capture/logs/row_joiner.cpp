@@ -18,6 +18,9 @@ constexpr std::size_t minKeyDigits = 31;
 /// One small number after a name is an integer or a single byte, or else a length or an index.
 void readAsNumber(Run& run, const Number& number) {
     using enum Value;
+    // The texts of EDHOC-PSK may have a single byte.
+    if (run.label.ofPsk && run.label.name != ID_CRED_I && number.digits.size() == 2)
+        return;
     if (!contains(std::array{METHOD, SUITES_I, C_I, C_R, ID_CRED_I, ID_CRED_R, EAD_1, EAD_2, EAD_3,
                              EAD_4},
                   run.label.name)) {

@@ -1,7 +1,7 @@
 #include "engine/capture/packets/run_packets.h"
 
+#include "engine/capture/packets/coap_dialogue.h"
 #include "engine/capture/sessions/shapes.h"
-#include "engine/coap/coap.h"
 #include "engine/protocol/conventions.h"
 
 namespace edhoc::capture {
@@ -40,47 +40,41 @@ Bytes prefixOf(const Trace& trace, const Session& session, bool isFirst) {
                                       trace.definition().conventions());
 }
 
+void addSession(CoapDialogue& dialogue, const Trace& trace, SessionId session) {
+    const bool isDraft = trace.parameters.isDraft();
+    const std::vector<const Message*> messages = messagesOf(trace, session);
+    for (std::size_t i = 0; i < messages.size(); ++i) {
+        const Message& message = *messages[i];
+        const bool isRequest = i % 2 == 0;
+        coap::Options options;
+        if (!isDraft)
+            options.emplace_back(
+                coap::Option::ContentFormat,
+                coap::encodeNumber(isRequest ? coap::prefixedEdhocFormat : coap::edhocFormat));
+        if (isRequest)
+            dialogue.post(
+                options, concat({prefixOf(trace, trace.sessions[session], i == 0), message.bytes}));
+        else
+            dialogue.answer(message.kind == MessageKind::Error && !isDraft ? coap::badRequest
+                                                                           : coap::changed,
+                            options, message.bytes);
+    }
+}
+
 } // namespace
 
 std::vector<Packet> packetsOf(const Trace& trace) {
-    using coap::Option;
-    std::vector<Packet> packets;
-    std::uint16_t id = 0;
-    for (SessionId index = 0; index < trace.sessions.size(); ++index) {
-        const Session& session = trace.sessions[index];
-        const std::vector<const Message*> messages = messagesOf(trace, index);
-        if (isCoveredByPeer(trace, index))
-            continue;
-        const Endpoint client = exampleHost(1, static_cast<std::uint16_t>(49152 + index));
-        const Endpoint server = exampleHost(2, coap::defaultPort);
-        for (std::size_t i = 0; i < messages.size(); ++i) {
-            const Message& message = *messages[i];
-            const bool isRequest = i % 2 == 0;
-            coap::Options options;
-            if (isRequest)
-                options = {{Option::UriPath, bytesOf(".well-known")},
-                           {Option::UriPath, bytesOf("edhoc")}};
-            if (!trace.parameters.isDraft())
-                options.emplace_back(
-                    Option::ContentFormat,
-                    Bytes{static_cast<std::uint8_t>(isRequest ? coap::prefixedEdhocFormat
-                                                              : coap::edhocFormat)});
-            const Bytes token{static_cast<std::uint8_t>(isRequest ? ++id : id)};
-            const bool failed = message.kind == MessageKind::Error && !trace.parameters.isDraft();
-            const double time = static_cast<double>(packets.size()) / 1000;
-            if (isRequest)
-                packets.push_back(
-                    {time, client, server,
-                     coap::encode(coap::Type::Confirmable, coap::post, id, token, options,
-                                  concat({prefixOf(trace, session, i == 0), message.bytes}))});
-            else
-                packets.push_back({time, server, client,
-                                   coap::encode(coap::Type::Acknowledgement,
-                                                failed ? coap::badRequest : coap::changed, id,
-                                                token, options, message.bytes)});
+    CoapDialogue dialogue;
+    std::uint16_t port = 49152;
+    for (const Trace* run : {trace.resumes.get(), &trace})
+        for (SessionId session = 0; run != nullptr && session < run->sessions.size(); ++session) {
+            dialogue.open(exampleHost(1, port++), exampleHost(2, coap::defaultPort),
+                          run->parameters.suite().usesKem() ? std::optional(coap::Block().size)
+                                                            : std::nullopt);
+            if (!isCoveredByPeer(*run, session))
+                addSession(dialogue, *run, session);
         }
-    }
-    return packets;
+    return dialogue.take();
 }
 
 std::string pcapOf(const Trace& trace) {

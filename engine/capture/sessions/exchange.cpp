@@ -15,6 +15,19 @@ std::optional<Parameters> editedParametersOf(const Exchange& exchange) {
     return decodeMessage1(exchange.messages.front().bytes, exchange.profile()).parameters;
 }
 
+/// The number 4 is not assigned, and an earlier design with a PSK has it too. That sends its
+/// identifier at the end of message_1, and only a tag in message_3.
+bool fitsPsk(const Exchange& exchange, const Profile& profile) {
+    const DecodedMessage1 offer = decodeMessage1(exchange.messages.front().bytes, profile);
+    if (!offer.whole || !offer.parameters ||
+        std::ranges::count(offer.faults, FaultId::EadWithoutLabel, &Fault::id) > 0)
+        return false;
+    const CipherSuite* suite = findSuite(offer.parameters->suiteId);
+    const Captured* third = exchange.find(MessageKind::Message3);
+    return suite == nullptr || third == nullptr || !third->doubt.empty() ||
+           firstItemSize(third->bytes) != 1 + traitsOf(suite->aead).tagLength;
+}
+
 } // namespace
 
 Exchange Exchange::in(std::shared_ptr<const Definition> definition) {
@@ -24,7 +37,19 @@ Exchange Exchange::in(std::shared_ptr<const Definition> definition) {
 }
 
 Profile Exchange::profile() const {
-    return {revision, find(MessageKind::Message4) != nullptr, {}, unlessRevision(definition)};
+    Profile named{revision, find(MessageKind::Message4) != nullptr, {}, unlessRevision(definition)};
+    if (messages.empty() || messages.front().bytes.empty())
+        return named;
+    // METHOD is the first byte, and may call for the protocol that stands in for the named one.
+    const std::uint8_t method = messages.front().bytes.front();
+    if (method > static_cast<std::uint8_t>(Method::Psk))
+        return named;
+    Profile other = profileFor(named, static_cast<Method>(method));
+    other.message4 = named.message4;
+    return other.definition == named.definition || !definitionOf(other).hasPsk() ||
+                   fitsPsk(*this, other)
+               ? other
+               : named;
 }
 
 const Captured* Exchange::find(MessageKind kind) const {

@@ -28,6 +28,11 @@ bool isIdentifier(const cbor::Item& item) {
 
 } // namespace
 
+bool isKemKeySized(std::size_t size) {
+    // FIPS 203, table 3.
+    return size == 800 || size == 1184 || size == 1568;
+}
+
 bool looksLikeMessage1(ByteView bytes) {
     // Cheap tests first: most datagrams of a large capture come through here.
     if (bytes.size() < 34 || (bytes[0] > 0x19 && bytes[0] != 0x84 && bytes[0] != 0x85))
@@ -35,7 +40,9 @@ bool looksLikeMessage1(ByteView bytes) {
     const auto [items, whole] = leadingItems(bytes[0] > 0x19 ? bytes.subspan(1) : bytes, 4);
     return items.size() == 4 && items[0].isInteger() &&
            (items[1].isInteger() || items[1].type == Type::Array) &&
-           items[2].content.size() >= 30 && items[2].content.size() <= 66 && isIdentifier(items[3]);
+           ((items[2].content.size() >= 30 && items[2].content.size() <= 66) ||
+            isKemKeySized(items[2].content.size())) &&
+           isIdentifier(items[3]);
 }
 
 bool mayBeMessage1(ByteView bytes, const std::shared_ptr<const Definition>& protocol) {

@@ -6,6 +6,9 @@
 
 namespace edhoc::capture {
 
+/// Whether an encapsulation key of ML-KEM has this size.
+bool isKemKeySized(std::size_t size);
+
 /// CBOR's `true`, which stands before message_1 in a CoAP request (RFC 9528, Appendix A.2).
 inline constexpr std::uint8_t message1Prefix = 0xf5;
 
