@@ -1,8 +1,10 @@
 #include "engine/capture/keys/key_forms.h"
 
 #include "engine/base/typography.h"
+#include "engine/capture/logs/log_numbers.h"
 #include "engine/capture/logs/log_shapes.h"
 #include "engine/capture/source.h"
+#include "engine/credentials/psk.h"
 #include "engine/protocol/definition/saved.h"
 
 namespace edhoc::capture {
@@ -24,6 +26,9 @@ std::string whyUseless(const KeyRing& ring, std::string_view content) {
                "certificate";
     if (has("RSA PRIVATE KEY"))
         return "no cipher suite of EDHOC has RSA keys";
+    if (const std::string_view all = trimmed(content);
+        all.size() == 2 * minPskSize && std::ranges::all_of(all, isHexDigit))
+        return "its 16 bytes are no private key; if they are a PSK, write PSK in front of them";
     return "no key, secret or credential was found in it";
 }
 
