@@ -1,6 +1,5 @@
 #include "engine/capture/packets/run_packets.h"
 #include "engine/crypto/symmetric.h"
-#include "engine/oscore/context.h"
 #include "engine/report/run_report.h"
 #include "tests/support/analysis.h"
 
@@ -21,14 +20,9 @@ class DiagnosisTest : public QObject {
     }
 
     static QByteArray withRequest(const Trace& trace, const oscore::Context& context) {
-        const oscore::Header header{{0}, std::nullopt, context.client};
         capture::PcapWriter writer;
         writer.take();
-        writer.addDatagram(
-            1, 49152, 2, 5683,
-            coap::encode({}, coap::post, 99, {},
-                         {{coap::Option::Oscore, oscore::encodeHeader(header)}},
-                         oscore::protect(context, header, std::nullopt, Bytes{coap::get}).value()));
+        writer.addDatagram(1, 49152, 2, 5683, oscoreRequest(context));
         return pcap(trace) + QByteArray::fromStdString(writer.take());
     }
 

@@ -1,7 +1,6 @@
 // The analysis of EDHOC-PSK and resumption, and of the drafts that it only recognises.
 
 #include "engine/capture/packets/run_packets.h"
-#include "engine/oscore/context.h"
 #include "engine/report/case_report.h"
 #include "engine/report/run_report.h"
 #include "tests/support/case_forms.h"
@@ -226,11 +225,7 @@ private slots:
         const oscore::Header header{{0}, std::nullopt, context.client};
         capture::PcapWriter writer;
         writer.take();
-        writer.addDatagram(
-            1, 49152, 2, 5683,
-            coap::encode({}, coap::post, 99, {},
-                         {{coap::Option::Oscore, oscore::encodeHeader(header)}},
-                         oscore::protect(context, header, std::nullopt, Bytes{coap::get}).value()));
+        writer.addDatagram(1, 49152, 2, 5683, oscoreRequest(context));
         QByteArray capture = caseCapture({file}) + QByteArray::fromStdString(writer.take());
         const analysis::SessionReport session = analysed(capture, allOfPsk(file)).sessions.at(0);
         QCOMPARE(session.standing(), "incomplete");

@@ -1,7 +1,6 @@
 // What the analysis may say (docs/architecture.md), tried on random conversations.
 
 #include "engine/capture/packets/run_packets.h"
-#include "engine/oscore/context.h"
 #include "tests/support/analysis.h"
 #include "tests/support/edits.h"
 
@@ -78,12 +77,7 @@ struct Conversation {
         const oscore::Context context{suiteById(suite), values.at(OSCORE_Master_Secret).bytes,
                                       values.at(OSCORE_Master_Salt).bytes, values.at(C_R).bytes,
                                       values.at(C_I).bytes};
-        const oscore::Header header{{0}, std::nullopt, context.client};
-        packets.push_back(
-            {0, packets.front().from, packets.front().to,
-             coap::encode(
-                 {}, coap::post, 99, {}, {{coap::Option::Oscore, oscore::encodeHeader(header)}},
-                 oscore::protect(context, header, std::nullopt, Bytes{coap::get}).value())});
+        packets.push_back({0, packets.front().from, packets.front().to, oscoreRequest(context)});
     }
 
     /// Of whichever party has each.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/analysis.h"
+#include "engine/oscore/context.h"
 #include "tests/support/support.h"
 
 #include <QTemporaryFile>
@@ -36,6 +37,14 @@ inline QJsonArray messagesOf(const analysis::SessionReport& session) {
     for (const capture::Captured& message : session.exchange.messages)
         messages << hex(message.bytes);
     return messages;
+}
+
+/// The datagram of the client's first GET, with the Message ID 99.
+inline Bytes oscoreRequest(const oscore::Context& context) {
+    const oscore::Header header{{0}, std::nullopt, context.client};
+    return coap::encode({}, coap::post, 99, {},
+                        {{coap::Option::Oscore, oscore::encodeHeader(header)}},
+                        oscore::protect(context, header, std::nullopt, Bytes{coap::get}).value());
 }
 
 inline QByteArray keyLines(const Trace& trace, Role role, const std::vector<Value>& values) {
