@@ -28,6 +28,16 @@ std::optional<Bytes> kdfSkippingABlock(Hash hash, ByteView prk, std::int64_t lab
     return output;
 }
 
+void hashPrefix(RuleTable& rules, const Situation& /*at*/) {
+    rules.alterInput(H_message_1, message_1, [](const Bytes& message) {
+        return concat({Bytes{0xf5}, message});
+    });
+}
+
+void emptySalt(RuleTable& rules, const Situation& /*at*/) {
+    rules.alterInput(PRK_2e, TH_2, nothing);
+}
+
 void skipSalt(RuleTable& rules, const Situation& at) {
     const Value prk = ofRole(at, PRK_3e2m, PRK_4e3m);
     rules.without(prk).extract(prk, ofRole(at, PRK_2e, PRK_3e2m), ofRole(at, G_RX, G_IY));
@@ -59,19 +69,13 @@ std::vector<Mistake> derivationMistakes() {
          .section = "5.3.2",
          .deed = "hashes message_1 with CoAP's f5 in front",
          .fix = "Strip the prefix before hashing.",
-         .alter =
-             [](RuleTable& rules, const Situation&) {
-                 rules.alterInput(H_message_1, message_1, [](const Bytes& message) {
-                     return concat({Bytes{0xf5}, message});
-                 });
-             },
+         .alter = hashPrefix,
          .methods = Mistake::Methods::All},
         {.id = "empty-salt",
          .section = "4.1.1.1",
          .deed = "extracts PRK_2e with an empty salt",
          .fix = "Use TH_2 as the salt.",
-         .alter = [](RuleTable& rules,
-                     const Situation&) { rules.alterInput(PRK_2e, TH_2, nothing); },
+         .alter = emptySalt,
          .methods = Mistake::Methods::All},
         {.id = "leading-zero-dropped",
          .section = "4.1.1",
