@@ -48,8 +48,9 @@ public:
     }
 
     [[nodiscard]] bool areIn(const Bytes& bytes) const {
-        return std::ranges::any_of(
-            keys_, [&](const Bytes& key) { return !std::ranges::search(bytes, key).empty(); });
+        return std::ranges::any_of(keys_, [&](const Bytes& key) {
+            return std::search(bytes.begin(), bytes.end(), key.begin(), key.end()) != bytes.end();
+        });
     }
 
 private:

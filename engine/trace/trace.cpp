@@ -14,13 +14,17 @@ bool Trace::isSecret(Value value) const {
         const ValueTable& table = session.values;
         if (!table.contains(value))
             return false;
+        const Bytes& bytes = table.at(value).bytes;
         // In a resumed session, a credential may still have the first one's PSK.
-        const auto credential = value == Value::CRED_I || value == Value::CRED_R
-                                    ? credentialOrNone(table.at(value).bytes)
-                                    : std::nullopt;
-        return (credential && symmetricKeyIn(*credential)) ||
-               (table.contains(Value::PSK) &&
-                !std::ranges::search(table.at(value).bytes, table.at(Value::PSK).bytes).empty());
+        if (const auto credential = value == Value::CRED_I || value == Value::CRED_R
+                                        ? credentialOrNone(bytes)
+                                        : std::nullopt;
+            credential && symmetricKeyIn(*credential))
+            return true;
+        const auto psk = table.find(Value::PSK);
+        return psk != table.end() &&
+               std::search(bytes.begin(), bytes.end(), psk->second.bytes.begin(),
+                           psk->second.bytes.end()) != bytes.end();
     };
     return definition().isSecret(value) ||
            (parameters.method == Method::Psk && std::ranges::any_of(sessions, holdsPsk)) ||
