@@ -149,9 +149,11 @@ CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOp
     add(command, "--keys", "FILE", options.keyFiles,
         "The own key and credential, and the peers' credentials")
         ->required();
-    add(command, "--method", "M", options.method, "0 to 3; default: what the keys allow");
+    add(command, "--method", "M", options.method,
+        "0 to 3, or 4 or psk (a draft); default: what\nthe keys allow");
     add(command, "--suite", "N", options.suites,
-        "Repeat it in order of preference; default:\nall that the keys allow");
+        "A number, or pq1 to pq3 (a draft). Repeat it in\norder of preference; default: what the "
+        "keys allow");
     add(command, "--credential", "KIND", options.credential,
         "kccs, kcwt, x5chain or x5bag sends the own\ncredential by value");
     command->add_flag("--message-4", options.message4, "Confirm the key with message_4");
@@ -201,15 +203,21 @@ CLI::App* addConnect(CLI::App& program, LiveOptions& options) {
     command->add_flag("--combined", options.combined,
                       "Send message_3 with that request (RFC 9668)");
     command->add_flag("--reverse", options.reverse, "Be the Responder");
+    command->add_flag("--resume", options.resume,
+                      "Then a second handshake, in method 4 with\nthe exported rPSK (a draft)");
     addDepartures(command, options);
     return command;
 }
 
 CLI::App* addKeygen(CLI::App& program, KeygenOptions& options) {
-    CLI::App* command = program.add_subcommand("keygen", "Make a key and a credential");
+    CLI::App* command = program.add_subcommand("keygen", "Make a key and a credential, or a PSK");
     add(command, "NAME", "", options.name, "The start of each file's name")->required();
+    add(command, "--method", "M", options.method,
+        "4 or psk makes a PSK for both sides; 0 to 3\nchoose the curve, with --suite");
+    add(command, "--suite", "N", options.suite, "A number, or pq1 to pq3; default 2");
     add(command, "--curve", "NAME", options.curve,
-        "P-256 (default), P-384, X25519, Ed25519,\nX448 or Ed448");
+        "P-256 (default), P-384, X25519, Ed25519, X448,\nEd448, ML-DSA-44 or ML-DSA-87")
+        ->excludes("--suite");
     add(command, "--credential", "KIND", options.credential,
         "kid (default) or kccs for a CCS; x5t or\nx5chain for a self-signed certificate");
     add(command, "--subject", "TEXT", options.subject, "Default: NAME");

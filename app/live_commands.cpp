@@ -29,14 +29,17 @@ void chooseAssigned(live::Choices& choices, const std::vector<std::string>& assi
         assigned.use(choices.definition);
         assigned.suite = choices.definition->usualSuite();
     }
-    assigned.message4 = choices.message4 && assigned.protocol().hasMessage4();
+    if (choices.method == Method::Psk && !choices.definition)
+        assigned.use(Definition::psk());
+    assigned.message4 =
+        (choices.message4 || assigned.protocol().hasPsk()) && assigned.protocol().hasMessage4();
     for (const std::string& assignment : assignments)
         assign(assigned, assignment);
     for (const Role role : allOf<Role>()) {
         OwnInputs others = assigned.own(role);
         if (const std::optional<Bytes> id = std::exchange(others.connectionId, std::nullopt))
             choices.connectionIds[role] = *id;
-        if (others != OwnInputs())
+        if (others != OwnInputs() || assigned.psk)
             throw InputError("a live party takes only C_I, C_R and EAD_1 to EAD_4");
     }
     if (const auto reason = whyImpossible(assigned))
@@ -114,14 +117,18 @@ bool connectCommand(const LiveOptions& options, std::ostream& out) {
     const live::Flow flow = options.reverse    ? live::Flow::Reverse
                             : options.combined ? live::Flow::Combined
                                                : live::Flow::Forward;
-    const live::Recording recording = live::connect(live::parseTarget(options.address), setup,
-                                                    {flow, options.get, options.link(20)});
-    save(options, {&recording, 1});
-    const analysis::Analysis result = analysis::analyse(live::sourceOf({&recording, 1}), {});
+    const live::Target target = live::parseTarget(options.address);
+    const live::Errand errand{flow, options.get, options.link(20)};
+    const std::vector<live::Recording> recordings =
+        options.resume ? live::connectAndResume(target, setup, errand)
+                       : std::vector{live::connect(target, setup, errand)};
+    save(options, recordings);
+    const analysis::Analysis result = analysis::analyse(live::sourceOf(recordings), {});
     options.json ? report::writeAnalysisJson(out, result) : report::writeAnalysisText(out, result);
-    if (recording.trouble)
-        std::cerr << "edhoc-cli: " << recording.trouble->text << "\n";
-    return recording.trouble || result.foundErrors();
+    const std::optional<capture::Finding>& trouble = recordings.back().trouble;
+    if (trouble)
+        std::cerr << "edhoc-cli: " << trouble->text << "\n";
+    return trouble || result.foundErrors();
 }
 
 bool probeCommand(const LiveOptions& options, std::ostream& out) {

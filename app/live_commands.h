@@ -25,6 +25,7 @@ struct LiveOptions {
     bool reverse = false;
     bool combined = false;
     bool noPrefix = false;
+    bool resume = false;
 
     /// Checks the outputs, reads the keys, and prints what a party in `role` should know of them.
     [[nodiscard]] live::Setup prepare(Role role) const;
@@ -37,8 +38,7 @@ bool probeCommand(const LiveOptions& options, std::ostream& out);
 
 struct KeygenOptions {
     std::string name;
-    std::string curve = "P-256";
-    std::optional<std::string> subject, kid, credential, peer, uri;
+    std::optional<std::string> method, suite, curve, subject, kid, credential, peer, uri;
 };
 
 std::string keygenCommand(const KeygenOptions& options);

@@ -1,6 +1,7 @@
 #include "engine/live/client.h"
 
 #include "engine/live/carriage.h"
+#include "engine/live/resumption_keys.h"
 #include "engine/protocol/initiator.h"
 #include "engine/protocol/plan.h"
 #include "engine/protocol/responder.h"
@@ -30,7 +31,8 @@ std::string diagnosticOf(const capture::Part& response) {
 
 bool suitsCombinedRequest(const Setup& setup) {
     const PartyConfig config = setup.configure(Role::Initiator);
-    const Parameters parameters{config.profile, config.methods.front(), config.suites.front()};
+    const Parameters parameters =
+        setup.choices().parameters(config.methods.front(), config.suites.front());
     const std::shared_ptr<const Schedule> schedule = Schedule::of(parameters);
     const Slot& layout = schedule->planFor(Message3).steps.front().layout;
     return !parameters.isDraft() && layout.kind == Slot::Kind::Sequence &&
@@ -49,9 +51,13 @@ public:
               announce();
           }) {}
 
-    Recording run() && {
+    /// In the forward flow, `initiator` takes the place of the setup's own.
+    Recording run(std::optional<PartyConfig> initiator = {}) {
         try {
-            errand_.flow == Flow::Reverse ? respond() : initiate();
+            if (errand_.flow == Flow::Reverse)
+                respond();
+            else
+                initiate(initiator ? std::move(*initiator) : setup_.configure(Role::Initiator));
             if (party_->state() == State::Completed && errand_.get &&
                 errand_.flow != Flow::Combined)
                 get({});
@@ -68,6 +74,20 @@ public:
             setup_.remarkOn(*party_, recording_);
         announce();
         return std::move(recording_);
+    }
+
+    /// After run(): the Initiator of a handshake that resumes this one. Empty unless the server has
+    /// been authenticated.
+    [[nodiscard]] std::optional<PartyConfig> resumption() const {
+        const std::optional<Psk> psk = party_ && (party_->state() == State::Completed || confirmed_)
+                                           ? resumptionKeyOf(*party_)
+                                           : std::nullopt;
+        if (!psk)
+            return std::nullopt;
+        PartyConfig config = setup_.configureResumption(Role::Initiator);
+        config.psks = {*psk};
+        config.suites = {party_->knowledge()->parameters().suiteId};
+        return config;
     }
 
 private:
@@ -169,8 +189,8 @@ private:
         }
     }
 
-    void initiate() {
-        const auto config = std::make_shared<const PartyConfig>(setup_.configure(Role::Initiator));
+    void initiate(PartyConfig chosen) {
+        const auto config = std::make_shared<const PartyConfig>(std::move(chosen));
         std::optional<SuiteId> suite;
         std::optional<Outgoing> next;
         for (int attempt = 0; attempt == 0 || (attempt == 1 && suite); ++attempt) {
@@ -185,7 +205,9 @@ private:
             suite = initiator.suiteForRetry();
         }
         const Known* serversId = party_->knowledge()->find(Value::C_R);
-        if (errand_.flow == Flow::Combined && party_->state() == State::Completed)
+        // In method 4 the protected response stands for message_4 (draft-ietf-lake-edhoc-psk-10,
+        // 8).
+        if (errand_.flow == Flow::Combined && next && next->kind == Message3)
             get(next.value().bytes);
         else
             converse(next, serversId != nullptr ? std::optional(serversId->bytes) : std::nullopt);
@@ -194,8 +216,7 @@ private:
     void respond() {
         for (int attempt = 0; attempt < 2; ++attempt) {
             const capture::Part response = client_.post(target_.path, {});
-            const DecodedMessage1 offer =
-                decodeMessage1(response.payload, setup_.choices().profile());
+            const DecodedMessage1 offer = setup_.choices().readOffer(response.payload);
             party_ =
                 std::make_unique<Responder>(std::make_shared<const PartyConfig>(setup_.configure(
                     Role::Responder,
@@ -251,6 +272,7 @@ private:
             if (echo)
                 inner.emplace_back(coap::Option::Echo, *echo);
             const Bytes plaintext = requestProtected(inner, std::exchange(message3, {}));
+            confirmed_ = confirmed_ || !plaintext.empty();
             const std::optional<coap::Body> body =
                 plaintext.empty() ? std::nullopt : coap::parseBody(ByteView(plaintext).subspan(1));
             if (!body)
@@ -286,15 +308,15 @@ private:
     std::uint8_t sequenceNumber_ = 0;
     bool answered_ = false;
     bool pastHandshake_ = false;
+    /// A protected response has decrypted.
+    bool confirmed_ = false;
     Recording recording_;
     std::unique_ptr<Party> party_;
     CoapClient client_;
 };
 
-} // namespace
-
-Recording connect(const Target& target, const Setup& setup, const Errand& errand,
-                  const std::function<void(const Recording&)>& onChange) {
+/// The errand as it can be run with the setup. Throws InputError.
+Errand fittedTo(const Setup& setup, const Errand& errand) {
     if (const auto reason =
             setup.whyUnable(errand.flow == Flow::Reverse ? Role::Responder : Role::Initiator))
         throw InputError(*reason);
@@ -309,7 +331,42 @@ Recording connect(const Target& target, const Setup& setup, const Errand& errand
     Errand fitted = errand;
     // The first drafts have their identifiers inside the messages.
     fitted.link.prefixes &= protocol.revision() == Revision::Rfc9528;
-    return Visit(target, setup, fitted, onChange).run();
+    return fitted;
+}
+
+} // namespace
+
+Recording connect(const Target& target, const Setup& setup, const Errand& errand,
+                  const std::function<void(const Recording&)>& onChange) {
+    return Visit(target, setup, fittedTo(setup, errand), onChange).run();
+}
+
+std::vector<Recording>
+connectAndResume(const Target& target, const Setup& setup, const Errand& errand,
+                 const std::function<void(std::size_t, const Recording&)>& onChange) {
+    if (errand.flow == Flow::Reverse)
+        throw InputError("resumption is for the forward flow: as Initiator, a server cannot know "
+                         "which session to resume");
+    if (const auto reason = setup.whyNoResumption())
+        throw InputError(*reason);
+    const Errand fitted = fittedTo(setup, errand);
+    std::vector<Recording> recordings;
+    const std::function<void(const Recording&)> announce = [&](const Recording& recording) {
+        if (onChange)
+            onChange(recordings.size(), recording);
+    };
+    Visit first(target, setup, fitted, announce);
+    Recording recording = first.run();
+    std::optional<PartyConfig> next = recording.trouble ? std::nullopt : first.resumption();
+    if (!next) {
+        recording.note("not-resumed", Message1,
+                       "No second handshake was tried, since this one did not succeed.");
+        announce(recording);
+    }
+    recordings.push_back(std::move(recording));
+    if (next)
+        recordings.push_back(Visit(target, setup, fitted, announce).run(std::move(next)));
+    return recordings;
 }
 
 } // namespace edhoc::live

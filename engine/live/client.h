@@ -27,4 +27,10 @@ struct Errand {
 Recording connect(const Target& target, const Setup& setup, const Errand& errand,
                   const std::function<void(const Recording&)>& onChange = {});
 
+/// The same; and if that succeeds, once more in method 4 with the key that it exports
+/// (draft-ietf-lake-edhoc-psk-10, section 6). `onChange` gets the handshake's number, 0 or 1.
+std::vector<Recording>
+connectAndResume(const Target& target, const Setup& setup, const Errand& errand,
+                 const std::function<void(std::size_t, const Recording&)>& onChange = {});
+
 } // namespace edhoc::live

@@ -19,13 +19,18 @@ Bytes compactKid(const std::optional<Credential>& peer) {
             return kid;
 }
 
+void checkSubject(const std::string& subject) {
+    if (subject.empty() || subject.size() > maxSubject || printable(subject) != subject)
+        throw InputError(cat("the subject must be 1 to ", maxSubject, " bytes of printable text"));
+}
+
 Identity makeIdentity(const KeyRequest& request) {
     const Curve curve = request.curve;
     if (!isAvailable(curve))
         throw InputError(cat(traitsOf(curve).name, " needs Botan 3"));
-    if (request.subject.empty() || request.subject.size() > maxSubject ||
-        printable(request.subject) != request.subject)
-        throw InputError(cat("the subject must be 1 to ", maxSubject, " bytes of printable text"));
+    if (isKem(curve))
+        throw InputError(cat(traitsOf(curve).name, " keys are ephemeral only"));
+    checkSubject(request.subject);
     if (request.certificate && (curve == Curve::X25519 || curve == Curve::X448))
         throw InputError(
             cat(traitsOf(curve).name, " cannot sign, so it cannot sign its own certificate"));
@@ -44,28 +49,36 @@ Identity makeIdentity(const KeyRequest& request) {
             secret};
 }
 
-std::string cArrays(const Identity& own) {
-    std::string prefix = "edhoc_" + own.credential.subject;
+/// Empty arrays are left out.
+std::string cArrays(const std::string& subject, const std::string& comment,
+                    const std::vector<std::pair<std::string_view, Bytes>>& arrays) {
+    std::string prefix = "edhoc_" + subject;
     std::ranges::replace_if(
         prefix, [](unsigned char letter) { return letter > 127 || std::isalnum(letter) == 0; },
         '_');
-    std::string text = cat("/* An EDHOC identity on ", traitsOf(own.credential.key.curve).name,
-                           ". The private key is secret. */\n#include <stdint.h>\n");
-    const auto add = [&](std::string_view name, const Bytes& bytes) {
+    std::string text = cat("/* ", comment, " */\n#include <stdint.h>\n");
+    for (const auto& [name, bytes] : arrays) {
         if (bytes.empty())
-            return;
+            continue;
         text += cat("\nstatic const uint8_t ", prefix, "_", name, "[", bytes.size(), "] = {");
         for (std::size_t i = 0; i < bytes.size(); ++i)
             text += cat(i % 12 == 0 ? "\n    0x" : " 0x", toHex(Bytes{bytes[i]}), ",");
         text += "\n};\n";
-    };
-    add("private_key", own.privateKey);
-    add("public_key_x", own.credential.key.x);
-    add("public_key_y", own.credential.key.y);
-    add("kid", own.credential.kid.value_or(Bytes()));
-    add("id_cred", own.idCred);
-    add("cred", own.credential.encoded);
+    }
     return text;
+}
+
+std::string cArrays(const Identity& own) {
+    const Credential& credential = own.credential;
+    return cArrays(credential.subject,
+                   cat("An EDHOC identity on ", traitsOf(credential.key.curve).name,
+                       ". The private key is secret."),
+                   {{"private_key", own.privateKey},
+                    {"public_key_x", credential.key.x},
+                    {"public_key_y", credential.key.y},
+                    {"kid", credential.kid.value_or(Bytes())},
+                    {"id_cred", own.idCred},
+                    {"cred", credential.encoded}});
 }
 
 /// Serves aiocoap as a client of the URI and as the server at it.
@@ -125,6 +138,27 @@ std::vector<KeyFile> generateKeyFiles(const KeyRequest& request) {
                              aiocoapCredentials(request, own, coseKey)});
     }
     return files;
+}
+
+std::vector<KeyFile> generatePskFiles(const std::string& subject, const std::optional<Bytes>& kid) {
+    constexpr std::size_t pskSize = 32;
+    checkSubject(subject);
+    const Bytes key = freshBytes(pskSize);
+    const Bytes id = kid.value_or(compactKid(std::nullopt));
+    const Bytes credI = makePskCcs(subject + "-I", id);
+    const Bytes credR = makePskCcs(subject + "-R", id);
+    const std::string about = "A pre-shared key for draft-ietf-lake-edhoc-psk-10. It is secret.";
+    return {
+        {".keys", "PSK and both credentials, for --keys on both sides",
+         cat("# ", about, "\nPSK         ", toHex(key), "\nID_CRED_PSK ", toHex(idCredForKid(id)),
+             "\nCRED_I      ", toHex(credI), "\nCRED_R      ", toHex(credR), "\n")},
+        {".h", "the same as C arrays",
+         cArrays(subject, about,
+                 {{"psk", key},
+                  {"kid", id},
+                  {"id_cred_psk", idCredForKid(id)},
+                  {"cred_i", credI},
+                  {"cred_r", credR}})}};
 }
 
 } // namespace edhoc::live

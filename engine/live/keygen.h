@@ -27,4 +27,9 @@ struct KeyFile {
 /// A fresh key and its credential, in each form that fits them. Throws InputError.
 std::vector<KeyFile> generateKeyFiles(const KeyRequest& request);
 
+/// For method 4: a fresh PSK, its identifier, and the credentials of `subject`-I and `subject`-R.
+/// Both parties take the same files. Throws InputError.
+std::vector<KeyFile> generatePskFiles(const std::string& subject,
+                                      const std::optional<Bytes>& kid = {});
+
 } // namespace edhoc::live

@@ -165,34 +165,46 @@ private:
     }
 
     void survey() {
-        for (const Method method : allOf<Method>())
+        // What drafts add is offered only to a Responder that has shown to speak it.
+        std::vector<Method> methods = allOf<Method>();
+        if (working_.method == Method::Psk)
+            methods.push_back(Method::Psk);
+        std::vector<CipherSuite> suites = knownSuites();
+        if (!working_.suite().usesKem())
+            std::erase_if(suites, std::mem_fn(&CipherSuite::usesKem));
+        for (const Method method : methods)
             add({cat("method-", static_cast<int>(method)),
                  cat("Method ", static_cast<int>(method), " (", nameOf(method), ")"), "3.2"},
                 [&](ProbeRow& row) {
+                    if (const auto reason = whyNoStaticDh(working_.suite(), method)) {
+                        row.text = cat("Not tried: ", *reason, ".");
+                        return;
+                    }
                     offer(method, working_.suiteId, row);
                     if (row.result == Pass)
                         report_.methods.push_back(method);
                 });
         std::vector<std::string> wronglyRefused;
         std::optional<Recording> evidence;
-        for (const CipherSuite& suite : allSuites())
-            add({cat("suite-", suite.id), cat("Suite ", suite.id), "3.6"}, [&](ProbeRow& row) {
-                if (const auto reason = whyUnavailable(suite)) {
-                    row.text = cat("Not tried: ", *reason, ".");
-                    return;
-                }
-                const Answer answer = offer(working_.method, suite.id, row);
-                if (row.result == Pass)
-                    report_.suites.push_back(suite.id);
-                if (answer.kind != Answer::Kind::Refused)
-                    return;
-                const bool proper =
-                    answer.error && answer.error->code == ErrorCode::WrongSelectedSuite;
-                if (!proper)
-                    wronglyRefused.push_back(cat(suite.id));
-                if (!evidence || (!proper && wronglyRefused.size() == 1))
-                    evidence = row.recording;
-            });
+        for (const CipherSuite& suite : suites)
+            add({cat("suite-", suite.id), cat("Suite ", suiteName(suite.id)), "3.6"},
+                [&](ProbeRow& row) {
+                    if (const auto reason = whyUnavailable(suite)) {
+                        row.text = cat("Not tried: ", *reason, ".");
+                        return;
+                    }
+                    const Answer answer = offer(working_.method, suite.id, row);
+                    if (row.result == Pass)
+                        report_.suites.push_back(suite.id);
+                    if (answer.kind != Answer::Kind::Refused)
+                        return;
+                    const bool proper =
+                        answer.error && answer.error->code == ErrorCode::WrongSelectedSuite;
+                    if (!proper)
+                        wronglyRefused.push_back(cat(suite.id));
+                    if (!evidence || (!proper && wronglyRefused.size() == 1))
+                        evidence = row.recording;
+                });
         // The plain handshake has shown these, even if their own rows could not be tried.
         if (gone_ && !contains(report_.methods, working_.method))
             report_.methods.push_back(working_.method);

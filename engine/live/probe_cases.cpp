@@ -59,17 +59,22 @@ Prepare withEad(MessageKind kind, const std::vector<EadItem>& items) {
 
 /// The proof is changed before it is encrypted, so that the tag still holds.
 Prepare withProof(const Change& change) {
-    return always([=](PartyConfig& config) {
+    return [=](PartyConfig& config) -> std::optional<std::string> {
+        if (config.methods.front() == Method::Psk)
+            return "Method 4 has no MAC_3 or signature.";
         config.schedule = [=](const Parameters& parameters, const std::vector<SuiteId>&) {
             RuleTable rules(parameters, edhocKdf, Schedule::of(parameters)->rules());
             rules.alterOutput(Signature_or_MAC_3, change);
             return std::make_shared<const Schedule>(parameters, rules.take());
         };
-    });
+        return std::nullopt;
+    };
 }
 
 Prepare withKidMistake(std::string_view id, bool needsCompactKid) {
     return [=](PartyConfig& config) -> std::optional<std::string> {
+        if (config.methods.front() == Method::Psk)
+            return "Method 4 has no ID_CRED_I.";
         const bool fits = std::ranges::all_of(config.identities, [&](const Identity& own) {
             const std::optional<Bytes> kid = soleKid(own.idCred);
             return kid && (!needsCompactKid || encodeIdentifier(*kid, Revision::Rfc9528) == *kid);
@@ -170,7 +175,7 @@ std::vector<ProbeCase> keyCases(Curve curve) {
             key.back() = freshBytes(1).front();
         return byteString(key);
     };
-    return {
+    std::vector<ProbeCase> cases{
         {"wrong-key-length",
          "A G_X that is too long",
          "3.7",
@@ -190,7 +195,7 @@ std::vector<ProbeCase> keyCases(Curve curve) {
         {"invalid-point", "A G_X that is not on the curve", "9.2", MustReject, Message1,
          onlyIf(traits.hasY, otherCurve), withField(G_X, offCurve)},
         {"low-order-point", "A G_X of low order", "9.2", MustReject, Message1,
-         onlyIf(!traits.hasY, otherCurve),
+         onlyIf(!traits.hasY && !isKem(curve), otherCurve),
          withField(G_X, byteString(concat({Bytes{1}, Bytes(traits.keyLength - 1)})))},
         {"wrong-proof-length", "A MAC_3 or signature cut to 4 bytes", "9.8", MustReject, Message3,
          withProof([](const Bytes& proof) {
@@ -202,6 +207,13 @@ std::vector<ProbeCase> keyCases(Curve curve) {
              return proof;
          })},
     };
+    // FIPS 203, 7.2
+    if (isKem(curve))
+        cases.push_back({.id = "unreduced-key",
+                         .title = "An encapsulation key whose numbers are beyond the modulus",
+                         .section = "9.2",
+                         .forge = withField(G_X, byteString(Bytes(traits.publicKeyLength, 0xff)))});
+    return cases;
 }
 
 std::vector<ProbeCase> suiteCases(SuiteId working, const std::vector<SuiteId>& taken) {

@@ -1,6 +1,7 @@
 #include "engine/live/recording.h"
 
 #include "engine/capture/capture_source.h"
+#include "engine/capture/keys/key_forms.h"
 
 #include <chrono>
 
@@ -12,7 +13,8 @@ capture::Finding troubleOf(const Party& party) {
     if (fault.id == FaultId::ErrorReceived)
         return {"refused", capture::Severity::Error, MessageKind::Error,
                 cat("The handshake failed: ", fault.reason, ".")};
-    const bool unknown = fault.id == FaultId::UnknownCredential;
+    const bool unknown = fault.id == FaultId::UnknownCredential &&
+                         party.knowledge()->parameters().method != Method::Psk;
     return {nameOf(fault.id), capture::Severity::Error, fault.message,
             cat("This side refused ", fault.describe(), ".",
                 unknown ? " To allow this peer, add its credential to the keys." : ""),
@@ -27,6 +29,8 @@ std::string linesOf(const RecordedKey& key) {
     const auto line = [](Value name, const Bytes& bytes) {
         return cat(infoOf(name).name, " ", toHex(bytes), "\n");
     };
+    if (key.name == Value::PSK)
+        return cat(line(key.name, key.bytes), "ID_CRED_PSK ", toHex(key.idCred.value()), "\n");
     return (key.idCred ? line(valuesOf(ownerOf(key.name)).idCred, *key.idCred) : "") +
            line(key.name, key.bytes);
 }
@@ -39,6 +43,12 @@ void addKeys(capture::KeyRing& ring, const Recording& recording) {
     if (written != recording.keys)
         return ring.addText(recording.keys);
     for (const RecordedKey& key : recording.values) {
+        if (key.name == Value::PSK) {
+            capture::addReadings(ring, {.file = "", .name = key.name}, {key.bytes});
+            capture::addReadings(ring, {.file = "", .name = Value::ID_CRED_I, .ofPsk = true},
+                                 {key.idCred.value()});
+            continue;
+        }
         ring.open({.file = "", .name = key.name});
         ring.addValue(key.name, key.bytes);
         if (infoOf(key.name).category == Category::PrivateKey)
@@ -77,13 +87,19 @@ void Recording::addParty(const Party& party) {
         for (const Value value : {own.ephemeralKey, own.privateKey, Value::PRK_out})
             if (known->has(value))
                 add({value, known->at(value)});
+        const bool usesPsk = known->parameters().method == Method::Psk;
+        if (usesPsk && known->has(Value::PSK)) {
+            add({Value::PSK, known->at(Value::PSK), known->at(Value::ID_CRED_I)});
+            for (const Value value : {Value::CRED_I, Value::CRED_R})
+                add({value, known->at(value)});
+        }
         for (const Identity& identity : party.config().identities)
-            if (isKnown(own.cred, identity.credential))
+            if (!usesPsk && isKnown(own.cred, identity.credential))
                 addCredential(party.role(), identity.credential, identity.idCred);
         // A message that did not decrypt may do so under a known mistake, and then names a peer.
         const bool anyPeer = party.fault() && !known->has(theirs);
         for (const Peer& peer : party.config().peers)
-            if (anyPeer || isKnown(theirs, peer.credential))
+            if (!usesPsk && (anyPeer || isKnown(theirs, peer.credential)))
                 addCredential(opposite(party.role()), peer.credential, peer.idCred);
     }
     trouble = party.fault() ? std::optional(troubleOf(party)) : std::nullopt;

@@ -17,7 +17,7 @@ inline constexpr std::size_t ordinaryRecordingSize = std::size_t{32} << 10U;
 struct RecordedKey {
     Value name = Value::X;
     Bytes bytes;
-    /// For a credential that does not show it: the ID_CRED_x by which it is known.
+    /// For a PSK, or a credential that does not show it: the ID_CRED_x by which it is known.
     std::optional<Bytes> idCred = {};
 
     bool operator==(const RecordedKey&) const = default;
@@ -39,7 +39,7 @@ struct Recording {
 
     /// `message` is empty for the OSCORE traffic.
     void note(const std::string& id, std::optional<MessageKind> message, const std::string& text);
-    /// Adds the party's private keys and credentials, and its fault as the trouble.
+    /// Adds the party's private keys, PSK and credentials, and its fault as the trouble.
     void addParty(const Party& party);
 };
 

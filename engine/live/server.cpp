@@ -19,6 +19,8 @@ Setup usable(Setup setup) {
 
 Server::Server(const Endpoint& address, Setup setup, const ServerLimits& limits)
     : setup_(usable(std::move(setup))), limits_(limits), wishes_(maxWishes, limits.timeout),
+      resumptionKeys_(
+          std::make_shared<ResumptionKeys>(setup_.whyNoResumption() ? 0 : limits.sessions)),
       coap_(address, limits.blockSize, limits.cacheLifetime,
             [this](const Request& request) { return handle(request); }) {
     coap_.onPacket = [this](const Packet& packet) {

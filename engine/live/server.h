@@ -11,7 +11,7 @@ namespace edhoc::live {
 
 struct ServerLimits {
     /// So many handshakes at once, beyond which a new one gets 5.03; and so many completed
-    /// sessions, beyond which the quietest is forgotten.
+    /// sessions, beyond which the quietest is forgotten; and so many resumption keys.
     std::size_t sessions = 256;
     /// A session that hears nothing for this long is forgotten, with its OSCORE context.
     std::chrono::milliseconds timeout = std::chrono::seconds(60);
@@ -22,8 +22,10 @@ struct ServerLimits {
     std::chrono::milliseconds cacheLifetime = exchangeLifetime;
 };
 
+class ResumptionKeys;
+
 /// Responder for message_1, Initiator for an empty POST, and afterwards an OSCORE server that
-/// greets every GET.
+/// greets every GET. A session in which it was the Responder can be resumed.
 class Server {
 public:
     /// Sessions are numbered from 0.
@@ -61,6 +63,9 @@ private:
     Reply startAsInitiator(const Request& request);
     Reply open(const Request& request, std::unique_ptr<Party> party, const Reaction& reaction);
     Reply proceed(const Request& request);
+    /// What the session's party would be after the message.
+    [[nodiscard]] std::pair<std::unique_ptr<Party>, Reaction> tryOn(const Session& session,
+                                                                    ByteView message) const;
     Reply deliver(const Request& request, const Sessions& waiting, ByteView message);
     Reply takeLateError(const std::shared_ptr<Session>& session, const Request& request);
 
@@ -94,6 +99,7 @@ private:
     bool firstIsOver_ = false;
     /// In the reverse flow: the suite that a client has asked for.
     Recent<capture::Address, SuiteId> wishes_;
+    std::shared_ptr<ResumptionKeys> resumptionKeys_;
     CoapServer coap_;
 };
 

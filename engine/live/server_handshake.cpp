@@ -33,9 +33,13 @@ capture::Unprefixed partsOf(const Bytes& payload, const Definition& protocol) {
 
 /// Whether the message that it has just read can only be from its peer in this session.
 bool wasAuthentic(const Party& party, MessageKind kind) {
-    // message_2 has no tag.
-    return !party.fault() || (kind != MessageKind::Message2 &&
-                              party.knowledge()->has(valuesOf(kind).plaintext.value()));
+    if (!party.fault())
+        return true;
+    // Only a tag tells, and a keystream has none.
+    const Knowledge& known = *party.knowledge();
+    return std::ranges::any_of(known.schedule()->planFor(kind).steps, [&](const PlanStep& step) {
+        return step.kind == PlanStep::Kind::Decrypt && step.proves && known.has(*step.other);
+    });
 }
 
 } // namespace
@@ -64,9 +68,8 @@ Reply Server::handle(const Request& request) {
     // A missing prefix is a finding, not a reason to leave its author guessing.
     const bool prefixed = request.payload.front() == capture::message1Prefix;
     const ByteView message = ByteView(request.payload).subspan(prefixed ? 1 : 0);
-    const Profile profile = setup_.choices().profile();
-    if (capture::mayBeMessage1(message, profile.definition) ||
-        (prefixed && decodeMessage1(message, profile).selected))
+    if (capture::mayBeMessage1(message, setup_.choices().profile().definition) ||
+        (prefixed && setup_.choices().readOffer(message).selected))
         return startAsResponder(request, message);
     return prefixed ? errorReply(coap::badRequest, "this is no message_1") : proceed(request);
 }
@@ -92,16 +95,22 @@ Reply Server::startAsResponder(const Request& request, ByteView message1) {
         return errorReply(coap::badRequest, "this server has keys for the reverse flow only");
     if (!makeRoom())
         return errorReply(coap::unavailable, "too many sessions");
-    const DecodedMessage1 offer = decodeMessage1(message1, setup_.choices().profile());
+    const DecodedMessage1 offer = setup_.choices().readOffer(message1);
     const Field* initiators = findField(offer.fields, Value::C_I);
-    PartyConfig config = setup_.configure(
-        Role::Responder, offer.parameters ? std::optional(offer.parameters->method) : std::nullopt);
-    config.connectionId =
+    const std::optional<Method> method =
+        offer.parameters ? std::optional(offer.parameters->method) : std::nullopt;
+    const auto config =
+        std::make_shared<PartyConfig>(method == Method::Psk && !resumptionKeys_->empty()
+                                          ? setup_.configureResumption(Role::Responder)
+                                          : setup_.configure(Role::Responder, method));
+    config->connectionId =
         idFor(Role::Responder, initiators != nullptr ? initiators->content : Bytes());
-    auto responder =
-        std::make_unique<Responder>(std::make_shared<const PartyConfig>(std::move(config)));
+    auto responder = std::make_unique<Responder>(config);
     const Reaction reaction = responder->receive(message1);
-    return open(request, std::move(responder), reaction);
+    Reply reply = open(request, std::move(responder), reaction);
+    if (method == Method::Psk)
+        sessions_.back()->pskConfig = config;
+    return reply;
 }
 
 Reply Server::startAsInitiator(const Request& request) {
@@ -161,6 +170,21 @@ Reply Server::takeLateError(const std::shared_ptr<Session>& session, const Reque
     return fromClient(session, request, {});
 }
 
+std::pair<std::unique_ptr<Party>, Reaction> Server::tryOn(const Session& session,
+                                                          ByteView message) const {
+    std::unique_ptr<Party> copy = session.party->clone();
+    if (!session.pskConfig) {
+        Reaction reaction = copy->receive(message);
+        return {std::move(copy), std::move(reaction)};
+    }
+    std::vector<Psk> psks = resumptionKeys_->all();
+    std::ranges::copy(session.pskConfig->psks, std::back_inserter(psks));
+    std::swap(psks, session.pskConfig->psks);
+    Reaction reaction = copy->receive(message);
+    std::swap(psks, session.pskConfig->psks);
+    return {std::move(copy), std::move(reaction)};
+}
+
 Reply Server::deliver(const Request& request, const Sessions& waiting, ByteView message) {
     // Each try is on a copy, so that a message which is not the session's leaves it as it was.
     std::shared_ptr<Session> session;
@@ -168,8 +192,7 @@ Reply Server::deliver(const Request& request, const Sessions& waiting, ByteView 
     std::optional<Outgoing> answer;
     bool authentic = false;
     for (std::size_t i = 0; i < std::min(waiting.size(), maxTried) && !authentic; ++i) {
-        std::unique_ptr<Party> copy = waiting[i]->party->clone();
-        Reaction reaction = copy->receive(message);
+        auto [copy, reaction] = tryOn(*waiting[i], message);
         authentic = wasAuthentic(*copy, waiting[i]->party->expected().value());
         if (authentic || i == 0) {
             session = waiting[i];
@@ -208,6 +231,8 @@ Reply Server::deliver(const Request& request, const Sessions& waiting, ByteView 
         noteOutcome(session->tape->recording);
     if (party->state() == State::Completed && count(State::Completed) >= limits_.sessions)
         forgetQuietest(State::Completed);
+    if (party->state() == State::Completed && party->role() == Role::Responder)
+        resumptionKeys_->afterMessage3(*party);
     session->party = std::move(party);
     session->lastMessage = toBytes(message);
     session->lastAnswer = std::move(answer);

@@ -129,6 +129,9 @@ Reply Server::serveProtected(const Request& request) {
                             inClear(coap::unauthorized, "Replay detected",
                                     "its Partial IV has been used before"));
         session->confirmed = true;
+        // A combined request is sent before any fourth message.
+        if (!request.combined)
+            resumptionKeys_->afterFifthMessage(party);
         const Reply inner = innerReplyTo(*plaintext, party);
         const Bytes answer =
             concat({Bytes{inner.code}, coap::encodeBody(inner.options, inner.payload)});

@@ -4,6 +4,7 @@
 // EDHOC, and server_oscore.cpp what follows it.
 
 #include "engine/live/carriage.h"
+#include "engine/live/resumption_keys.h"
 #include "engine/live/server.h"
 #include "engine/oscore/replay_window.h"
 
@@ -23,6 +24,9 @@ struct Server::Session {
     /// Where the last message came from that was surely the client's.
     Endpoint peer;
     std::unique_ptr<Party> party;
+    /// That of a Responder in method 4, which gets the resumption keys only for message_3: a copy
+    /// from the time of message_1 would keep those that have been dropped since.
+    std::shared_ptr<PartyConfig> pskConfig = {};
     Clock::time_point heard = Clock::now();
     /// Null once it has been reported.
     std::shared_ptr<Tape> tape = std::make_shared<Tape>();

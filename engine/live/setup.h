@@ -3,6 +3,7 @@
 #include "engine/capture/keys/key_ring.h"
 #include "engine/live/recording.h"
 #include "engine/mistakes/catalogue.h"
+#include "engine/protocol/decoding.h"
 #include "engine/protocol/party_config.h"
 
 namespace edhoc::live {
@@ -33,10 +34,14 @@ struct Choices {
 
     [[nodiscard]] Profile profile() const;
     [[nodiscard]] const Definition& protocol() const { return definitionOf(profile()); }
+    [[nodiscard]] Parameters parameters(Method inMethod, SuiteId suite) const;
+    /// As a Responder with these choices reads it.
+    [[nodiscard]] DecodedMessage1 readOffer(ByteView message1) const;
 };
 
 /// Makes live parties from key files. A credential authenticates if its private key is there too
-/// and it is not named for the other role; the other credentials are the allowed peers.
+/// and it is not named for the other role; the other credentials are the allowed peers. A PSK
+/// serves in either role.
 class Setup {
 public:
     Setup(capture::KeyRing keys, Choices choices);
@@ -47,7 +52,11 @@ public:
     /// With the best method that the keys allow, which for a Responder is `offered` if it can be.
     /// Ephemeral keys are always fresh. Throws InputError.
     [[nodiscard]] PartyConfig configure(Role role, std::optional<Method> offered = {}) const;
-    /// The suites for which there is an own key and a peer's.
+    /// Why no session of this setup can be resumed, if none can.
+    [[nodiscard]] std::optional<std::string> whyNoResumption() const;
+    /// For method 4, whichever method is chosen. The caller adds the resumption keys.
+    [[nodiscard]] PartyConfig configureResumption(Role role) const;
+    /// The suites for which there is an own key and a peer's, or else a PSK.
     [[nodiscard]] std::vector<SuiteId> suitesFor(Role role, Method method) const;
     /// What the user should know before the start, in sentences: keys that could not be read, and
     /// choices that have no effect in the role.
@@ -59,10 +68,16 @@ private:
     struct Side {
         std::vector<Identity> identities;
         std::vector<Peer> peers;
+        std::vector<Psk> psks;
     };
 
+    void takePsks(const capture::KeyRing& keys);
+    /// Those that the choices allow, the best first.
+    [[nodiscard]] std::vector<Method> chosenMethods() const;
+    /// Those of them that the keys allow too.
     [[nodiscard]] std::vector<Method> methodsFor(Role role) const;
-
+    [[nodiscard]] PartyConfig configWith(Role role, Method method,
+                                         std::vector<SuiteId> suites) const;
     [[nodiscard]] bool canBlunder(Role role, Role whose) const;
 
     Choices choices_;

@@ -1,6 +1,7 @@
 #include "tests/fuzz/targets.h"
 
 #include "engine/capture/packets/pcap_writer.h"
+#include "engine/capture/packets/run_packets.h"
 #include "engine/cbor/diagnostic.h"
 #include "engine/crypto/der.h"
 #include "engine/ead/extensions.h"
@@ -63,12 +64,30 @@ void consumeCbor(ByteView input) {
     cbor::parseDiagnostic(std::string(input.begin(), input.end()));
 }
 
-Settings settingsFor(std::uint8_t choice) {
+constexpr std::uint8_t classicChoices = 16;
+constexpr std::uint8_t allChoices = 24;
+
+/// After the classic choices come method 4 in suites 0 and 2, and methods 0 and 4 in each
+/// post-quantum suite.
+Settings settingsFor(std::uint8_t byte) {
+    const int choice = byte % allChoices;
     Settings settings;
-    settings.method = static_cast<Method>(choice % 4);
-    settings.revision = choice / 4 % 2 == 0 ? Revision::Rfc9528 : Revision::Draft00;
-    settings.suite = choice / 8 % 2 == 0 ? 0 : 2;
+    if (choice < classicChoices) {
+        settings.method = static_cast<Method>(choice % 4);
+        settings.revision = choice / 4 % 2 == 0 ? Revision::Rfc9528 : Revision::Draft00;
+        settings.suite = choice / 8 % 2 == 0 ? 0 : 2;
+        return settings;
+    }
+    const auto later = static_cast<std::size_t>(choice - classicChoices);
+    settings.method = later < 2 || later % 2 == 1 ? Method::Psk : Method::SigSig;
+    settings.suite =
+        later < 2 ? static_cast<SuiteId>(2 * later) : postQuantumSuites()[later / 2 - 1].id;
     return settings;
+}
+
+/// With Botan 2, the post-quantum suites can be read but not run.
+bool canRun(const Settings& settings) {
+    return !whyUnavailable(suiteById(settings.suite));
 }
 
 /// The first byte picks the protocol; the rest is read as each message, plaintext and credential.
@@ -77,9 +96,14 @@ void consumeMessage(ByteView input) {
         return;
     const Settings settings = settingsFor(input[0]);
     const ByteView message = input.subspan(1);
-    for (const MessageKind kind : {MessageKind::Message2, MessageKind::Message3})
+    decodeMessage1(message, settings.parameters().profile);
+    for (const MessageKind kind : {MessageKind::Message2, MessageKind::Message3}) {
+        decodeMessage(kind, message, settings.parameters());
         decodePlaintext(kind, message, 0, settings.parameters());
+    }
     credentialOrNone(message);
+    if (!canRun(settings))
+        return;
     const Household household(settings, memo);
     const auto configFor = [&](Role role) {
         return std::make_shared<const PartyConfig>(household.configure(role, deviceOf(role), 0));
@@ -170,8 +194,10 @@ void consumeScenario(ByteView input) {
 void consumeDefinition(ByteView input) {
     Settings settings;
     settings.use(Definition::parse(DefinitionFile{"input.edhoc", decodeText(input)}));
-    settings.method = allOf<Method>()[input.size() % 4];
-    settings.suite = settings.protocol().whyUnusable(0) ? settings.protocol().usualSuite() : 0;
+    const SuiteId wanted = input.size() % 5 == 0 ? postQuantumSuites().front().id : 0;
+    settings.suite =
+        settings.protocol().whyUnusable(wanted) ? settings.protocol().usualSuite() : wanted;
+    settings.method = settings.methods()[input.size() % settings.methods().size()];
     settings.message4 = settings.protocol().hasMessage4();
     settings.reveals = {{RevealedKey::X, Timing::Late}};
     const Trace trace = runScenario({settings}, memo);
@@ -201,10 +227,6 @@ std::vector<Bytes> filesIn(const fs::path& folder, std::string_view part = "") {
     return all;
 }
 
-auto files(const char* folder, const char* part = "") {
-    return [=](const fs::path& root) { return filesIn(root / folder, part); };
-}
-
 /// Each lesson up to its first page that searches, which would take all of a fuzzer's time.
 std::vector<Bytes> lessonSeeds(const fs::path& root) {
     std::vector<Bytes> seeds = filesIn(root / "resources/lessons");
@@ -216,11 +238,28 @@ std::vector<Bytes> lessonSeeds(const fs::path& root) {
     return seeds;
 }
 
-std::vector<Bytes> messageSeeds(const fs::path& /*root*/) {
+/// The recorded handshakes in method 0, so that Botan 2 has post-quantum seeds too.
+std::vector<Bytes> postQuantumMessages(const fs::path& root) {
     std::vector<Bytes> all;
-    for (std::uint8_t choice = 0; choice < 16; ++choice) {
+    for (std::uint8_t number = 1; number <= 3; ++number) {
+        capture::Progress progress;
+        const capture::Source source = capture::loadSource(
+            root / "tests/data/post-quantum" / cat("pq", number, ".json"), progress);
+        const auto choice = static_cast<std::uint8_t>(classicChoices + 2 * number);
+        for (const capture::Captured& message : source.exchanges.at(0).messages)
+            all.push_back(concat({Bytes{choice}, message.bytes}));
+    }
+    return all;
+}
+
+std::vector<Bytes> messageSeeds(const fs::path& root) {
+    std::vector<Bytes> all = postQuantumMessages(root);
+    for (std::uint8_t choice = 0; choice < allChoices; ++choice) {
         Settings settings = settingsFor(choice);
-        settings.credential = choice % 3 == 1 ? CredentialKind::X5chain : CredentialKind::Kid;
+        if (!canRun(settings))
+            continue;
+        if (choice % 3 == 1 && settings.method != Method::Psk)
+            settings.credential = CredentialKind::X5chain;
         const Trace trace = runScenario({settings}, memo);
         all.push_back(concat({Bytes{choice}, trace.sessions[0].values.at(Value::CRED_I).bytes}));
         for (const Message& message : trace.messages)
@@ -243,11 +282,28 @@ std::vector<Bytes> eadSeeds(const fs::path& /*root*/) {
     return all;
 }
 
+/// A handshake in method 4 and its resumption; and a post-quantum one, if it can be run.
+std::vector<Trace> laterTraces() {
+    Settings resumed = settingsFor(classicChoices + 1);
+    resumed.resume = true;
+    std::vector<Trace> traces{runScenario({resumed}, memo)};
+    if (const Settings withKem = settingsFor(classicChoices + 3); canRun(withKem))
+        traces.push_back(runScenario({withKem}, memo));
+    return traces;
+}
+
+std::vector<Bytes> captureSeeds(const fs::path& root) {
+    std::vector<Bytes> all = filesIn(root / "tests/data/captures", ".pcap");
+    for (const Trace& trace : laterTraces())
+        all.push_back(bytesOf(capture::pcapOf(trace)));
+    return all;
+}
+
 /// Each capture's 802.15.4 frames, or its UDP payloads, as pieces.
 auto pieces(bool frames) {
     return [frames](const fs::path& root) {
         std::vector<Bytes> all;
-        for (const Bytes& file : filesIn(root / "tests/data/captures", ".pcap")) {
+        for (const Bytes& file : captureSeeds(root)) {
             Bytes seed;
             const auto add = [&](ByteView piece) {
                 if (piece.size() <= UINT8_MAX)
@@ -274,6 +330,9 @@ std::vector<Bytes> logSeeds(const fs::path& root) {
     std::vector<Bytes> all = filesIn(root / "tests/data/logs");
     const Trace trace = runScenario({settingsFor(3)}, memo);
     all.push_back(bytesOf(report::testVectors(trace)));
+    for (const Trace& later : laterTraces())
+        all.push_back(bytesOf(report::testVectors(later)));
+    all.push_back(filesIn(root / "tests/data/post-quantum", "pq1").at(0));
     for (const char* folder : {"tests/data/field-cases", "tests/data/input-cases"})
         for (const char* part : {".log", "line-numbers", "joined-strings", "variants"})
             std::ranges::move(filesIn(root / folder, part), std::back_inserter(all));
@@ -298,7 +357,12 @@ std::vector<Bytes> keySeeds(const fs::path& root) {
         std::ranges::move(filesIn(root / "tests/data/input-cases", part), std::back_inserter(all));
     all.push_back(filesIn(root / "tests/data/field-cases/oscore-conf", "oscore.conf").at(0));
     all.push_back(filesIn(root / "tests/data/spec-cases", "pkcs8-version-2.keys").at(0));
-    for (const Curve curve : {Curve::P256, Curve::Ed25519}) {
+    all.push_back(filesIn(root / "tests/data/post-quantum", "pq1").at(0));
+    for (const Trace& trace : laterTraces())
+        all.push_back(bytesOf(report::keyLog(trace)));
+    for (const Curve curve : {Curve::P256, Curve::Ed25519, Curve::MlDsa44}) {
+        if (!isAvailable(curve))
+            continue;
         const Bytes key = seededPrivateKey(1, "fuzz", curve);
         const PublicKey point = memo->publicKey(curve, key);
         const Bytes ccs = makeCcs("a", {1}, point).encoded;
@@ -320,6 +384,13 @@ std::vector<Bytes> scenarioSeeds(const fs::path& root) {
         scenario.settings.ead = {{MessageKind::Message2, {1}}};
         scenario.moves = playScenario(scenario, memo).moves();
         all.push_back(bytesOf(writeScenario(scenario)));
+    }
+    for (const int choice : {classicChoices + 1, classicChoices + 2, classicChoices + 3}) {
+        Scenario scenario{settingsFor(static_cast<std::uint8_t>(choice))};
+        scenario.settings.resume = true;
+        scenario.settings.reveals = {{RevealedKey::Psk, Timing::Early}};
+        if (canRun(scenario.settings))
+            all.push_back(bytesOf(writeScenario(scenario)));
     }
     Scenario extended{
         settingsFor(2),
@@ -355,18 +426,17 @@ bool Target::run(ByteView input) const {
 }
 
 const std::vector<Target>& allTargets() {
-    static const std::vector<Target> targets{
-        {"cbor", consumeCbor, keySeeds},
-        {"messages", consumeMessage, messageSeeds},
-        {"ead", consumeEad, eadSeeds},
-        {"captures", consumeCapture, files("tests/data/captures", ".pcap")},
-        {"lowpan", consumeLowpan, pieces(true)},
-        {"coap", consumeCoap, pieces(false)},
-        {"logs", consumeLog, logSeeds},
-        {"keys", consumeKeys, keySeeds},
-        {"scenarios", consumeScenario, scenarioSeeds},
-        {"definitions", consumeDefinition, definitionSeeds},
-        {"lessons", consumeLesson, lessonSeeds}};
+    static const std::vector<Target> targets{{"cbor", consumeCbor, keySeeds},
+                                             {"messages", consumeMessage, messageSeeds},
+                                             {"ead", consumeEad, eadSeeds},
+                                             {"captures", consumeCapture, captureSeeds},
+                                             {"lowpan", consumeLowpan, pieces(true)},
+                                             {"coap", consumeCoap, pieces(false)},
+                                             {"logs", consumeLog, logSeeds},
+                                             {"keys", consumeKeys, keySeeds},
+                                             {"scenarios", consumeScenario, scenarioSeeds},
+                                             {"definitions", consumeDefinition, definitionSeeds},
+                                             {"lessons", consumeLesson, lessonSeeds}};
     return targets;
 }
 

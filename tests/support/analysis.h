@@ -32,6 +32,15 @@ inline QString summaryOf(const analysis::SessionReport& session,
     return parts.join(", ");
 }
 
+/// "4/2 verified; 4/2 failed, wrong-psk in message_3": each session's method, suite and summary.
+inline QString outlineOf(const analysis::Analysis& analysis) {
+    QStringList parts;
+    for (const analysis::SessionReport& session : analysis.sessions)
+        parts << text(cat(session.method.value_or(-1), "/", session.suite.value_or(-1), " ")) +
+                     summaryOf(session);
+    return parts.join("; ");
+}
+
 inline QJsonArray messagesOf(const analysis::SessionReport& session) {
     QJsonArray messages;
     for (const capture::Captured& message : session.exchange.messages)

@@ -28,6 +28,20 @@ struct KeyPair {
     std::string secret, credential;
 };
 
+/// The text of a PSK's `NAME.keys`, which serves both sides.
+struct SharedKey {
+    explicit SharedKey(const std::string& subject, const std::optional<Bytes>& kid = {})
+        : text(live::generatePskFiles(subject, kid).at(0).content) {}
+
+    [[nodiscard]] live::Setup with(const live::Choices& choices = {}) const {
+        capture::KeyRing ring;
+        ring.addText(text);
+        return {ring, choices};
+    }
+
+    std::string text;
+};
+
 inline live::Endpoint anyPort() {
     return live::parseListenAddress("127.0.0.1:0");
 }

@@ -105,6 +105,23 @@ private slots:
         QCOMPARE(readAll(desk.prompts->file), own);
     }
 
+    void aPskIsMadeAndItsSessionResumed() {
+        Desk desk;
+        desk.trigger("connect");
+        desk.pick("liveMethod", "4 · PSK (draft-10)");
+        desk.prompts->file = folder_.filePath("shared.keys");
+        desk.click("liveMakeKeys");
+        VERIFY_CONTAINS(desk.label("liveAdvice"), "serve --keys shared.keys");
+        capture::KeyRing ring;
+        ring.addFile(desk.prompts->file.toStdString());
+        const RunningServer server({ring, {}});
+        desk.click("liveResume");
+        QTest::keyClicks(&desk.get("liveServer"), text(server.target().endpoint.describe()));
+        desk.click("liveStart");
+        QTRY_COMPARE_WITH_TIMEOUT(desk.label("liveStatus"), "Session 2: verified.", patience);
+        QVERIFY(desk.document.trace().parameters.method == Method::Psk);
+    }
+
     void keysAndTheirCaptureMayComeInAnyOrder() {
         const QString plain = sourcePath("tests/data/captures/plain.");
         const QString oscore = sourcePath("tests/data/captures/oscore.");

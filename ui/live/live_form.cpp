@@ -10,6 +10,7 @@
 #include <QComboBox>
 #include <QFormLayout>
 #include <QLineEdit>
+#include <QStandardItemModel>
 
 namespace edhoc::ui {
 
@@ -18,7 +19,7 @@ LiveForm::LiveForm(const Document& document, FileCommands& files)
       listen_(new QLineEdit("127.0.0.1:5683")), path_(new QLineEdit), connectionId_(new QLineEdit),
       keys_(new LiveKeys(files)), protocol_(new ProtocolBox("liveProtocol", document)),
       byValue_(new QCheckBox(tr("Send the credential by value"))),
-      message4_(new QCheckBox("message_4")),
+      message4_(new QCheckBox("message_4")), resume_(new QCheckBox(tr("Then resume the session"))),
       prefixes_(new QCheckBox(tr("Put f5 or C_x before a message"))) {
     form_->setContentsMargins({});
     form_->setVerticalSpacing(4);
@@ -43,10 +44,13 @@ LiveForm::LiveForm(const Document& document, FileCommands& files)
     addText(path_, "livePath", tr("Then GET"), tr("a path, under OSCORE"));
     byValue_->setObjectName("liveByValue");
     message4_->setObjectName("liveMessage4");
+    resume_->setObjectName("liveResume");
+    resume_->setToolTip(tooltip(tr("A second handshake, in method 4 with the exported rPSK "
+                                   "(draft-ietf-lake-edhoc-psk-10, section 6).")));
     prefixes_->setObjectName("livePrefixes");
     prefixes_->setChecked(true);
     prefixes_->setToolTip(tooltip(tr("As RFC 9528, A.2 asks. Some sample servers take none.")));
-    for (QCheckBox* box : {byValue_, message4_, prefixes_})
+    for (QCheckBox* box : {byValue_, message4_, resume_, prefixes_})
         form_->addRow("", box);
 }
 
@@ -55,12 +59,22 @@ void LiveForm::addChoices() {
     QList<std::pair<QString, QVariant>> suites = methods;
     for (const Method method : allOf<Method>())
         methods.append({methodLabel(method), static_cast<int>(method)});
-    for (const CipherSuite& suite : allSuites())
-        if (!whyUnavailable(suite))
-            suites.append({QString("%1 · %2").arg(suite.id).arg(qs(traitsOf(suite.dhCurve).name)),
-                           static_cast<int>(suite.id)});
+    methods.append(
+        {tr("%1 (draft-10)").arg(methodLabel(Method::Psk)), static_cast<int>(Method::Psk)});
     method_ = addChoice("liveMethod", tr("Method"), methods);
     suite_ = addChoice("liveSuite", tr("Suite"), suites);
+    for (const CipherSuite& suite : knownSuites()) {
+        const QString label =
+            QString("%1 · %2").arg(qs(suiteName(suite.id)), qs(traitsOf(suite.dhCurve).name));
+        suite_->addItem(suite.usesKem() ? tr("%1 (draft-02)").arg(label) : label,
+                        static_cast<int>(suite.id));
+        QStandardItem* item =
+            qobject_cast<QStandardItemModel*>(suite_->model())->item(suite_->count() - 1);
+        const std::optional<std::string> reason = whyUnavailable(suite);
+        item->setEnabled(!reason);
+        item->setToolTip(
+            tooltip(qs(reason.value_or(join(draftNotesOf({{}, Method::SigSig, suite.id}), " ")))));
+    }
     flow_ = addChoice("liveFlow", tr("Flow"),
                       {{tr("Forward: be the Initiator"), {}},
                        {tr("Combined with OSCORE"), {}},
@@ -90,13 +104,17 @@ Role LiveForm::role() const {
 }
 
 void LiveForm::makeTestKeys() {
+    const bool isChosen = mode_ != LiveMode::Probe;
     Parameters parameters;
-    parameters.method = method_->currentData().isValid()
-                            ? static_cast<Method>(method_->currentData().toInt())
-                            : Method::StatStat;
-    parameters.suiteId = suite_->currentData().isValid() ? suite_->currentData().toInt() : 2;
-    keys_->makeTestKeys(parameters.authenticationCurve(role()),
-                        parameters.authenticationCurve(opposite(role())),
+    if (isChosen && suite_->currentData().isValid())
+        parameters.suiteId = suite_->currentData().toInt();
+    if (isChosen && protocol_->protocol()->hasPsk())
+        parameters.method = Method::Psk;
+    else if (isChosen && method_->currentData().isValid())
+        parameters.method = static_cast<Method>(method_->currentData().toInt());
+    else if (parameters.suite().usesKem())
+        parameters.method = Method::SigSig;
+    keys_->makeTestKeys(parameters, role(),
                         mode_ == LiveMode::Serve ? "connect coap://" + listen_->text().trimmed()
                                                  : QString("serve"));
 }
@@ -105,7 +123,7 @@ void LiveForm::setMode(LiveMode mode) {
     mode_ = mode;
     form_->setRowVisible(server_, mode != LiveMode::Serve);
     form_->setRowVisible(listen_, mode == LiveMode::Serve);
-    for (QWidget* control : std::initializer_list<QWidget*>{flow_, path_})
+    for (QWidget* control : std::initializer_list<QWidget*>{flow_, path_, resume_})
         form_->setRowVisible(control, mode == LiveMode::Connect);
     for (QWidget* control : std::initializer_list<QWidget*>{protocol_, method_, suite_, blockSize_,
                                                             connectionId_, message4_})
@@ -139,6 +157,7 @@ LiveJob::Order LiveForm::order() const {
         order.choices.connectionIds[role()] =
             within("My C_x", [&] { return fromHex(id.toStdString()); });
     order.choices.message4 = message4_->isChecked();
+    order.resume = resume_->isChecked();
     order.errand.flow = static_cast<live::Flow>(flow_->currentIndex());
     order.errand.link.blockSize = blockSize_->currentData().toUInt();
     if (!path_->text().isEmpty())

@@ -44,7 +44,7 @@ private:
     LiveKeys* keys_;
     ProtocolBox* protocol_;
     QComboBox *method_ = nullptr, *suite_ = nullptr, *flow_ = nullptr, *blockSize_ = nullptr;
-    QCheckBox *byValue_, *message4_, *prefixes_;
+    QCheckBox *byValue_, *message4_, *resume_, *prefixes_;
 };
 
 } // namespace edhoc::ui

@@ -32,7 +32,8 @@ void LiveJob::run(Order order, const std::stop_token& stop) {
             keys.addFile(file);
     // One file may hold both sides' things.
     const bool lacksPeer =
-        order.peerFiles.empty() &&
+        order.peerFiles.empty() && order.choices.method != Method::Psk &&
+        !keys.clues().contains(Value::PSK) &&
         std::ranges::all_of(keys.credentials(), [&](const capture::KeyRing::Listed& listed) {
             return listed.credential.key == keys.credentials().front().credential.key;
         });
@@ -45,10 +46,14 @@ void LiveJob::run(Order order, const std::stop_token& stop) {
     if (order.mode == LiveMode::Serve) {
         serve(order, setup, stop);
     } else if (order.mode == LiveMode::Connect) {
-        live::connect(live::parseTarget(order.address), setup, order.errand,
-                      [this](const live::Recording& recording) {
-                          report([&](News& news) { news.sessions[0] = recording; });
-                      });
+        const live::Target target = live::parseTarget(order.address);
+        const auto show = [this](std::size_t number, const live::Recording& recording) {
+            report([&](News& news) { news.sessions[number] = recording; });
+        };
+        if (order.resume)
+            live::connectAndResume(target, setup, order.errand, show);
+        else
+            live::connect(target, setup, order.errand, std::bind_front(show, 0));
     } else {
         order.errand.link.timeout = live::probeTimeout;
         const live::ProbeReport result =

@@ -24,6 +24,7 @@ public:
         std::vector<std::filesystem::path> ownFiles, peerFiles;
         live::Choices choices;
         live::Errand errand;
+        bool resume = false;
     };
 
     struct News {

@@ -9,6 +9,51 @@
 #include <QPushButton>
 
 namespace edhoc::ui {
+namespace {
+
+using KeyFiles = std::map<std::filesystem::path, live::KeyFile>;
+
+KeyFiles pskFiles(const QString& stem) {
+    KeyFiles made;
+    for (const live::KeyFile& file : live::generatePskFiles("test"))
+        made.emplace(pathOf(stem + qs(file.suffix)), file);
+    return made;
+}
+
+KeyFiles identityFiles(const Parameters& parameters, Role role, const QString& mine,
+                       const QString& theirs) {
+    if (const auto reason = whyNoStaticDh(parameters.suite(), parameters.method))
+        throw InputError(*reason);
+    // Two kids that differ, each of one byte on the wire.
+    const std::map<QString, live::KeyRequest> requests{
+        {mine,
+         {.subject = "explorer",
+          .curve = parameters.authenticationCurve(role),
+          .kid = Bytes{0x0a}}},
+        {theirs,
+         {.subject = "peer",
+          .curve = parameters.authenticationCurve(opposite(role)),
+          .kid = Bytes{0x0b}}}};
+    KeyFiles made;
+    for (const auto& [stem, request] : requests)
+        for (const live::KeyFile& file : live::generateKeyFiles(request))
+            if (stem == theirs || file.suffix == ".keys" || file.suffix == ".cred")
+                made.emplace(pathOf(stem + qs(file.suffix)), file);
+    return made;
+}
+
+void writeNew(const KeyFiles& made) {
+    for (const auto& [path, file] : made) {
+        if (std::error_code absent; std::filesystem::exists(path, absent))
+            throw InputError(printable(path.string()) +
+                             ": it exists, and keys are never overwritten");
+        requireWritable(path);
+    }
+    for (const auto& [path, file] : made)
+        writeFile(path, file.content, file.access);
+}
+
+} // namespace
 
 std::vector<std::filesystem::path> LiveKeys::Place::paths() const {
     std::vector<std::filesystem::path> all;
@@ -21,9 +66,10 @@ LiveKeys::LiveKeys(FileCommands& files)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(0, 4, 0, 6);
     layout->setSpacing(4);
-    addPlace(*layout, own_, "liveOwnKey", tr("Files with your private key and your credential"));
+    addPlace(*layout, own_, "liveOwnKey",
+             tr("Files with your private key and your credential, or with a PSK"));
     addPlace(*layout, peer_, "livePeerCredential",
-             tr("The CCS or certificate of each peer that you accept"));
+             tr("The CCS or certificate of each peer that you accept; none for a PSK"));
     auto* make = new QPushButton(tr("Make test keys for both sides…"));
     make->setObjectName("liveMakeKeys");
     connect(make, &QPushButton::clicked, this, &LiveKeys::testKeysWanted);
@@ -66,36 +112,24 @@ void LiveKeys::setFiles(Place& place, const QStringList& files) {
         fontMetrics().elidedText(name, Qt::ElideMiddle, scaled(120)).replace('&', "&&"));
 }
 
-void LiveKeys::makeTestKeys(Curve own, Curve peers, const QString& peerCommand) {
+void LiveKeys::makeTestKeys(const Parameters& parameters, Role role, const QString& peerCommand) {
     const QFileInfo chosen(files_.chooseOutput("test.keys", tr("Key files (*.keys)")));
     if (chosen.filePath().isEmpty())
         return;
     const QString mine = chosen.path() + '/' + chosen.completeBaseName();
     const QString theirs = mine + "-peer";
     files_.reportingErrors([&] {
-        // Two kids that differ, each of one byte on the wire.
-        const std::map<QString, live::KeyRequest> requests{
-            {mine, {.subject = "explorer", .curve = own, .kid = Bytes{0x0a}}},
-            {theirs, {.subject = "peer", .curve = peers, .kid = Bytes{0x0b}}}};
-        std::map<std::filesystem::path, live::KeyFile> made;
-        for (const auto& [stem, request] : requests)
-            for (const live::KeyFile& file : live::generateKeyFiles(request))
-                if (stem == theirs || file.suffix == ".keys" || file.suffix == ".cred")
-                    made.emplace(pathOf(stem + qs(file.suffix)), file);
-        for (const auto& [path, file] : made) {
-            if (std::error_code absent; std::filesystem::exists(path, absent))
-                throw InputError(printable(path.string()) +
-                                 ": it exists, and keys are never overwritten");
-            requireWritable(path);
-        }
-        for (const auto& [path, file] : made)
-            writeFile(path, file.content, file.access);
+        const bool isShared = parameters.method == Method::Psk;
+        writeNew(isShared ? pskFiles(mine) : identityFiles(parameters, role, mine, theirs));
         setFiles(own_, {mine + ".keys"});
-        setFiles(peer_, {theirs + ".cred"});
-        advice_->setText(tr("The peer needs %1.keys and %2.cred. To play it, run in %4:\nedhoc-cli "
-                            "%3 --keys %1.keys --keys %2.cred")
-                             .arg(shownName(theirs), shownName(mine), peerCommand,
-                                  qs(printable(pathOf(chosen.path()).string()))));
+        setFiles(peer_, isShared ? QStringList() : QStringList{theirs + ".cred"});
+        const QStringList needed =
+            isShared ? QStringList{shownName(mine) + ".keys"}
+                     : QStringList{shownName(theirs) + ".keys", shownName(mine) + ".cred"};
+        advice_->setText(tr("The peer needs %1. To play it, run in %2:\nedhoc-cli %3 --keys %4")
+                             .arg(needed.join(tr(" and ")),
+                                  qs(printable(pathOf(chosen.path()).string())), peerCommand,
+                                  needed.join(" --keys ")));
         advice_->show();
     });
 }

@@ -19,9 +19,9 @@ public:
 
     [[nodiscard]] std::vector<std::filesystem::path> ownFiles() const { return own_.paths(); }
     [[nodiscard]] std::vector<std::filesystem::path> peerFiles() const { return peer_.paths(); }
-    /// Asks where, and writes an identity for each side. `peerCommand` is what edhoc-cli would
-    /// run as the peer.
-    void makeTestKeys(Curve own, Curve peers, const QString& peerCommand);
+    /// Asks where, and writes an identity for each side, or a PSK for both. `peerCommand` is what
+    /// edhoc-cli would run as the peer.
+    void makeTestKeys(const Parameters& parameters, Role role, const QString& peerCommand);
 
 signals:
     void changed();

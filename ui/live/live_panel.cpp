@@ -176,7 +176,7 @@ std::pair<QString, Ink> LivePanel::status() const {
         if (news_.finished)
             return {qs(report::probeSummary(news_.probe)), &Theme::text};
         return {job_ ? tr("Probing…")
-                     : tr("It sends some fifty requests, one at a time, many of them invalid on "
+                     : tr("It sends some sixty requests, one at a time, many of them invalid on "
                           "purpose."),
                 &Theme::muted};
     }
