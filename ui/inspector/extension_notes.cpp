@@ -20,13 +20,15 @@ std::vector<ead::Extension> extensionsSeen(const Lens& lens, MessageId id,
     return ead::extensionsIn(message.kind, message.bytes, fields, lens.trace->definition());
 }
 
-QString notesOn(const std::vector<ead::Extension>& extensions) {
+/// `withFields` puts the name of its field before each.
+QString notesOn(const std::vector<ead::Extension>& extensions, bool withFields) {
     constexpr std::size_t maxShown = 20;
     QString text;
     for (const ead::Extension& extension :
          std::span(extensions).first(std::min(extensions.size(), maxShown)))
-        text += html::paragraph(html::quiet(escaped(extension.field)) + " " +
-                                escaped(extension.describe()));
+        text += html::paragraph(
+            (withFields ? html::quiet(escaped(extension.field + ": ")) : QString()) +
+            escaped(extension.describe()));
     if (extensions.size() > maxShown)
         text += html::paragraph(
             html::quiet(QObject::tr("And %1 more.").arg(extensions.size() - maxShown)));
@@ -36,7 +38,7 @@ QString notesOn(const std::vector<ead::Extension>& extensions) {
 } // namespace
 
 QString extensionNotes(const Lens& lens, MessageId message) {
-    return notesOn(extensionsSeen(lens, message, lens.fieldsOf(message)));
+    return notesOn(extensionsSeen(lens, message, lens.fieldsOf(message)), true);
 }
 
 QString extensionNotes(const Lens& lens, Value selected) {
@@ -45,7 +47,7 @@ QString extensionNotes(const Lens& lens, Value selected) {
         return {};
     const std::vector<Field> fields = lens.fieldsOf(*message);
     const Field* field = findField(fields, selected);
-    return field != nullptr ? notesOn(extensionsSeen(lens, *message, {*field})) : QString();
+    return field != nullptr ? notesOn(extensionsSeen(lens, *message, {*field}), false) : QString();
 }
 
 QString extensionTitles(const Lens& lens, MessageId message, const Field& field) {
@@ -58,7 +60,7 @@ QString extensionTitles(const Lens& lens, MessageId message, const Field& field)
                 titles << qs(extension.title());
     if (titles.size() > maxShown)
         titles.back() = u'…';
-    return titles.isEmpty() ? QString() : ": " + titles.join(", ");
+    return titles.isEmpty() ? QString() : ": " + titles.join(" · ");
 }
 
 } // namespace edhoc::ui

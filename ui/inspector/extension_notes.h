@@ -11,7 +11,7 @@ QString extensionNotes(const Lens& lens, MessageId message);
 /// The same for the selected field alone.
 QString extensionNotes(const Lens& lens, Value selected);
 
-/// Their names alone, to go after a field's meaning: ": padding, GREASE?". Empty without any.
+/// Their names alone, to go after a field's meaning: ": padding · GREASE?". Empty without any.
 QString extensionTitles(const Lens& lens, MessageId message, const Field& field);
 
 } // namespace edhoc::ui
