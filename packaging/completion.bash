@@ -6,16 +6,15 @@ _edhoc_explorer() {
         program+=("${COMP_WORDS[1]}")
     fi
     case ${COMP_WORDS[COMP_CWORD - 1]} in
-    --revision) choices="rfc9528 draft-00" ;;
-    --method) choices="sig-sig sig-stat stat-sig stat-stat" ;;
+    --protocol | --revision) choices=$(edhoc-cli protocols | awk '{ print $1 }') ;;
+    --suite | --prefer) choices="0 1 2 3 4 5 6 24 25 pq1 pq2 pq3" ;;
     --credential)
         choices="kid kccs x5t x5chain"
         case ${COMP_WORDS[1]} in serve | connect | probe) choices+=" kcwt x5bag" ;; esac
         ;;
-    --reveal) choices="X Y SK_I SK_R" ;;
     --diagram) choices="mermaid ascii" ;;
     --theme) choices="system light dark" ;;
-    --attack | --with | --without | --mistake)
+    --method | --reveal | --attack | --with | --without | --mistake)
         # The error for a wrong name lists the right ones.
         choices=$(edhoc-cli run "${COMP_WORDS[COMP_CWORD - 1]}" '?' 2>&1 | sed -n 's/.*not one of //; s/,\| or / /gp')
         ;;

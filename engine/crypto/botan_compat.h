@@ -23,7 +23,7 @@ namespace edhoc::botan {
 
 extern const Botan::Cipher_Dir encryption;
 extern const Botan::Cipher_Dir decryption;
-/// Only that has X448, Ed448, KMAC256, ML-KEM and ML-DSA.
+/// Only Botan 3 has X448, Ed448, KMAC256, ML-KEM and ML-DSA.
 extern const bool isVersion3;
 
 enum class KeyUse { Agreement, Signing };

@@ -8,8 +8,12 @@ std::optional<Timing> longTermLeakTime(Method method, const Allowance& mayReveal
     return has(method, key) ? leakTime(mayReveal, key) : std::nullopt;
 }
 
+/// A late leak is an early one for all later sessions, and the adversary can always let one session
+/// complete first. ProVerif would follow that chain for ever.
 std::optional<Timing> pskLeakTime(Method method, const Allowance& mayReveal) {
-    return has(method, RevealedKey::Psk) ? leakTime(mayReveal, RevealedKey::Psk) : std::nullopt;
+    return has(method, RevealedKey::Psk) && mayReveal.contains(RevealedKey::Psk)
+               ? std::optional(Timing::Early)
+               : std::nullopt;
 }
 
 std::string privateKeyLeak(Method method, const Allowance& mayReveal, Role role) {
@@ -75,8 +79,6 @@ std::vector<std::string> lateLeaks(Method method, const Allowance& mayReveal,
         if (longTermLeakTime(method, mayReveal, role) == Timing::Late)
             calls.push_back(cat("leak_", wordFor(role), "_key(",
                                 role == Role::Initiator ? initiator : responder, ")"));
-    if (pskLeakTime(method, mayReveal) == Timing::Late)
-        calls.push_back(cat("leak_psk(", initiator, ", ", responder, ")"));
     return calls;
 }
 

@@ -16,7 +16,7 @@ std::optional<Timing> leakTime(const Allowance& mayReveal, RevealedKey key);
 /// The processes that hand the adversary a key.
 std::string leakProcesses(const Settings& settings, const Allowance& mayReveal);
 
-/// The calls of those for the long-term keys that may leak once a session between these two devices
+/// The calls of those for the private keys that may leak once a session between these two devices
 /// has completed.
 std::vector<std::string> lateLeaks(Method method, const Allowance& mayReveal,
                                    const std::string& initiator, const std::string& responder);

@@ -372,6 +372,10 @@ std::vector<Bytes> keySeeds(const fs::path& root) {
                    {ccs, bytesOf(cbor::diagnostic(ccs)), certificate, privateKeyToDer(curve, key),
                     bytesOf(toPem("CERTIFICATE", certificate))});
     }
+    const Bytes pem = filesIn(root / "tests/data/post-quantum", "openssl.pem").at(0);
+    std::ranges::move(pemBlocks(std::string(pem.begin(), pem.end())), std::back_inserter(all));
+    all.insert(all.end(), {privateKeyToDer(Curve::MlDsa44, Bytes(32)),
+                           makeCcs("a", {1}, {Curve::MlDsa44, Bytes(1312), {}}).encoded});
     return all;
 }
 

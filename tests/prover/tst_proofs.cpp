@@ -194,6 +194,7 @@ private slots:
         row("draft-12", 2, "X@early,SK_R@early,session-key", "injective-agreement-r", "attack");
         row("psk", 4, "X@early,Y@early,PSK@early", "injective-agreement-i", "proved");
         row("psk", 4, "X@early,Y@early,PSK@early", "injective-agreement-r", "proved");
+        row("psk", 4, "PSK@late,X@late,session-key", "pfs", "proved");
         row("psk", 4, "psk-per-direction", "no-reflection", "proved");
         row("psk", 4, "distinct-credentials", "no-reflection", "proved");
         row("psk", 4, "psk-per-direction,distinct-credentials", "no-reflection", "attack");
