@@ -1,4 +1,4 @@
-// Mistakes in what EDHOC-PSK puts into external_aad and TH_4.
+// Mistakes in how EDHOC-PSK protects message_3, and in what it puts into TH_4.
 
 #include "engine/cbor/writer.h"
 #include "engine/mistakes/conditions.h"
@@ -41,6 +41,16 @@ void swapCredentials(RuleTable& table, const Situation& at) {
     table = RuleTable(at.parameters, edhocKdf, std::move(rules));
 }
 
+void keepRfcKeys(RuleTable& table, const Situation& at) {
+    std::vector<Rule> rules = table.take();
+    for (Rule& rule : rules)
+        if (rule.output == K_3 || rule.output == IV_3) {
+            std::ranges::replace(rule.inputs, PRK_4e3m, PRK_3e2m);
+            rule.formula += ", with PRK_3e2m for PRK_4e3m";
+        }
+    table = RuleTable(at.parameters, edhocKdf, std::move(rules));
+}
+
 } // namespace
 
 std::vector<Mistake> pskMistakes() {
@@ -61,6 +71,14 @@ std::vector<Mistake> pskMistakes() {
          .forms = placeForms,
          .methods = Mistake::Methods::Psk,
          .orElse = "the given keys name the two the wrong way round, which gives the same bytes"},
+        {.id = "k-3-without-psk",
+         .section = "4",
+         .deed =
+             "derives K_3 and IV_3 from PRK_3e2m as in RFC 9528, so that its message_3 does not "
+             "show that it has the PSK",
+         .fix = "In method 4, derive both from PRK_4e3m.",
+         .alter = keepRfcKeys,
+         .methods = Mistake::Methods::Psk},
     };
 }
 

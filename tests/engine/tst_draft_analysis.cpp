@@ -206,6 +206,17 @@ private slots:
                  "failed, id-cred-psk-as-map in message_3");
     }
 
+    // lakers does this.
+    void keysFromBeforeThePskAreNoWrongPsk() {
+        Settings settings = pskSettings();
+        settings.use(Definition::parse(
+            DefinitionFile{"rfc-keys.edhoc", "extends psk\n"
+                                             "K_3 = EDHOC_KDF(PRK_3e2m, 3, TH_3, key_length)\n"
+                                             "IV_3 = EDHOC_KDF(PRK_3e2m, 4, TH_3, iv_length)"}));
+        QCOMPARE(summaryOf(analysisOf(run(settings)).sessions.at(0)),
+                 "failed, k-3-without-psk in message_3");
+    }
+
     void aRefusalOfACorrectMessageIsTheResponders() {
         Settings settings = pskSettings();
         settings.blunder = parseBlunder("swapped-credentials@responder");
