@@ -8,6 +8,7 @@
 #include "engine/report/run_report.h"
 #include "engine/trace/redaction.h"
 #include "tests/support/analysis.h"
+#include "tests/support/cases.h"
 #include "tests/support/edits.h"
 #include "tests/support/loopback.h"
 
@@ -25,20 +26,9 @@ class DefinitionTest : public QObject {
         return trace.lastSession(role)->values.at(trace.definition().find(name).value()).bytes;
     }
 
-    static void compareWithCase(const QString& path,
-                                const std::shared_ptr<const Definition>& protocol) {
-        const QJsonObject file = readJson(path);
-        const Trace trace = runScenario(loadScenario(path.toStdString(), protocol));
-        QJsonArray messages;
-        for (const Message& message : trace.messages)
-            messages << hex(message.bytes);
-        QCOMPARE(messages, file["messages"].toArray());
-        const QJsonObject expected = file["expect"].toObject();
-        QVERIFY(expected.size() >= 8);
-        for (const Role role : allOf<Role>())
-            for (const QString& name : expected.keys())
-                QCOMPARE(name + hex(valueIn(trace, name.toStdString(), role)),
-                         name + expected[name].toString());
+    static void runAndAnalyse(const QString& path,
+                              const std::shared_ptr<const Definition>& protocol) {
+        compareWithCase(path, 8, protocol);
         QCOMPARE(summaryOf(analysed(readAll(path), {}, protocol).sessions.back()), "verified");
     }
 
@@ -48,7 +38,8 @@ private slots:
             const auto copy = Definition::parse(
                 DefinitionFile{"copy.edhoc", Definition::bundled(name)->files().front().text});
             QCOMPARE(join(copy->notes(), " "), std::string());
-            QCOMPARE(copy->values().size(), valueCount);
+            // EDHOC-PSK adds the PSK, three values of message_3 and two for resumption.
+            QCOMPARE(copy->values().size(), valueCount + (copy->hasPsk() ? 6 : 0));
         }
     }
 
@@ -61,7 +52,7 @@ private slots:
     }
     void generated() {
         QFETCH(const QString, path);
-        compareWithCase(path, Definition::load(path.chopped(4).toStdString() + "edhoc"));
+        runAndAnalyse(path, Definition::load(path.chopped(4).toStdString() + "edhoc"));
     }
 
     void drafts_data() {
@@ -74,7 +65,7 @@ private slots:
     }
     void drafts() {
         QFETCH(const QString, path);
-        compareWithCase(path, nullptr);
+        runAndAnalyse(path, nullptr);
         QJsonObject file = readJson(path);
         if (QJsonObject update = file["key_update"].toObject(); !update.isEmpty()) {
             const Network network =
@@ -176,8 +167,10 @@ private slots:
         std::vector protocols{
             edited("message_1 = (METHOD, SUITES_I, C_I, [G_X], ?EAD_1)\n"
                    "message_2 = (C_R, G_Y, CIPHERTEXT_2)\nmessage_3 = [CIPHERTEXT_3]")};
+        // tst_live_psk has the one that needs other keys.
         for (const std::string& name : Definition::bundledNames())
-            protocols.push_back(Definition::bundled(name));
+            if (!Definition::bundled(name)->hasPsk())
+                protocols.push_back(Definition::bundled(name));
         for (unsigned seed = 0; seed < seedCount(3); ++seed)
             protocols.push_back(edited(randomEdit(seed)));
         for (const std::shared_ptr<const Definition>& protocol : protocols) {

@@ -13,9 +13,10 @@ inline QJsonObject valuesOfSession(const Trace& trace, Role role) {
 }
 
 /// Runs a case file, and holds its messages and expected values against both parties'.
-inline void compareWithCase(const QString& path, qsizetype leastValues = 16) {
+inline void compareWithCase(const QString& path, qsizetype leastValues = 16,
+                            const std::shared_ptr<const Definition>& protocol = {}) {
     const QJsonObject file = readJson(path);
-    const Trace trace = runScenario(loadScenario(path.toStdString()));
+    const Trace trace = runScenario(loadScenario(path.toStdString(), protocol));
     const QJsonArray messages = file["messages"].toArray();
     QCOMPARE(std::ssize(trace.messages), messages.size());
     for (int i = 0; i < messages.size(); ++i)
