@@ -118,7 +118,7 @@ QWidget* CompareDialog::makeSide(std::size_t side) {
         for (QWidget* widget : widgets) {
             // On a small screen a list gives up the end of its text.
             if (widget->inherits("QComboBox"))
-                widget->setMinimumWidth(scaled(64));
+                widget->setMinimumWidth(scaled(widget->objectName() == "method" ? 116 : 64));
             row->addWidget(widget);
         }
         row->addStretch();

@@ -104,6 +104,8 @@ QPalette paletteOf(const Theme& colours) {
     palette.setColor(QPalette::Highlight, colours.accentSoft);
     palette.setColor(QPalette::Link, colours.accent);
     palette.setColor(QPalette::PlaceholderText, colours.edge);
+    palette.setColor(QPalette::Disabled, QPalette::PlaceholderText, colours.faint);
+    palette.setColor(QPalette::Disabled, QPalette::Base, colours.panel);
     return palette;
 }
 
