@@ -173,7 +173,7 @@ private slots:
         const ui::Figure figure = ui::scheduleFigure(lens);
         QCOMPARE(flawsOf(figure), "");
         const QStringList words = ui::Picture(figure).words();
-        for (const char* word : {"Encaps", "Decaps", "KEM secret", "G_Y, ciphertext"})
+        for (const char* word : {"Y, for Encaps", "X, for Decaps", "KEM secret", "G_Y, ciphertext"})
             QVERIFY2(words.contains(word), word);
         QVERIFY(!words.contains("DH secret"));
         const std::vector<ui::ScheduleEdge> edges = ui::layoutOf(*lens.schedule()).edges;

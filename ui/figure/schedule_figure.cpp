@@ -58,8 +58,6 @@ public:
                              theme().muted);
         if (!layout_.earlier.empty())
             addEarlierHandshake(figure_, legend_, layout_, lens_);
-        if (usesKem(schedule_->parameters()))
-            nameKemOperations();
         for (const auto& [value, rect] : layout_.nodes)
             addNode(value, rect);
 
@@ -148,15 +146,6 @@ private:
             std::abs(edge.points[1].x() - edge.points[0].x()) > widthOf(note, TextStyle::Small))
             figure_.addLabel((edge.points[0] + edge.points[1]) / 2 - QPointF(0, 9),
                              Qt::AlignHCenter, note, TextStyle::Small, colours.muted);
-    }
-
-    /// The edges alone would look as those of Diffie-Hellman do.
-    void nameKemOperations() {
-        for (const auto& [key, name] :
-             {std::pair(Value::Y, QStringLiteral("Encaps")), {Value::X, QStringLiteral("Decaps")}})
-            if (layout_.nodes.contains(key) && layout_.nodes.contains(Value::G_XY))
-                figure_.addLabel(layout_.nodes.at(key).topLeft() + QPointF(2, -8), Qt::AlignLeft,
-                                 name, TextStyle::Small, theme().muted);
     }
 
     /// Whether the selected value is made from this one, or goes into it.

@@ -64,6 +64,9 @@ private:
     void meet(Value source, const Rule& rule, Sources wanted) {
         const Definition& protocol = schedule_.definition();
         const Category category = protocol.infoOf(source).category;
+        // As with Diffie-Hellman, their way into the transcript is not drawn.
+        if ((source == G_X || source == G_Y) && to_ != G_Y && to_ != G_XY)
+            return;
         if (layout_.nodes.contains(source)) {
             if (source != to_ && (wanted == Sources::All || definition::isOwn(source)) &&
                 joined_.insert(source).second)
@@ -252,16 +255,18 @@ bool isKeystream(Value value, const Schedule& schedule) {
 
 QString nodeTitle(Value value, const Schedule& schedule) {
     const Method method = schedule.parameters().method;
-    const std::map<std::string, const char*> shorter{
+    std::map<std::string, const char*> titles{
         {"Signature_or_MAC_2", signs(method, Role::Responder) ? "Signature_2" : "Sig_or_MAC_2"},
         {"Signature_or_MAC_3", signs(method, Role::Initiator) ? "Signature_3" : "Sig_or_MAC_3"},
-        // These two have nodes only with a KEM.
-        {"G_X", "G_X, KEM key"},
-        {"G_Y", "G_Y, ciphertext"},
         {"OSCORE_Master_Secret", "OSCORE secret"},
         {"OSCORE_Master_Salt", "OSCORE salt"}};
+    if (usesKem(schedule.parameters()))
+        titles.insert({{"X", "X, for Decaps"},
+                       {"Y", "Y, for Encaps"},
+                       {"G_X", "G_X, KEM key"},
+                       {"G_Y", "G_Y, ciphertext"}});
     const std::string name = schedule.definition().nameOf(value);
-    const QString whole = shorter.contains(name) ? shorter.at(name) : qs(name);
+    const QString whole = titles.contains(name) ? titles.at(name) : qs(name);
     // Names that are alike mostly differ at their ends.
     QString title = whole;
     const qreal room = nodeWidth() - 6;

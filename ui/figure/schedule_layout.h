@@ -39,7 +39,7 @@ std::vector<Value> sourcesOf(const Rule& rule, const Schedule& schedule);
 /// It takes only the length of what it encrypts.
 bool isKeystream(Value value, const Schedule& schedule);
 
-/// The name, shortened where a node has no room for it.
+/// The name, shortened where a node has no room for it. A KEM's values say what they are.
 QString nodeTitle(Value value, const Schedule& schedule);
 
 /// Whether the value's formula in this method comes from a file of the user's.

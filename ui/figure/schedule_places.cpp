@@ -60,6 +60,13 @@ std::vector<Place> pskPlaces(const Definition& protocol, Lineage lineage) {
     return places;
 }
 
+/// The secret is not made of two private keys, so the key and the ciphertext get nodes. The top row
+/// encapsulates, and the second decapsulates.
+void addKemPlaces(std::vector<Place>& places) {
+    std::ranges::find(places, Value::X, &Place::value)->row = 1;
+    places.insert(places.end(), {{Value::G_Y, 1, 0}, {Value::G_X, 2, 1}});
+}
+
 void addMentions(std::set<Value>& values, const definition::Expression& expression,
                  const Definition& protocol) {
     using Kind = definition::Expression::Kind;
@@ -146,9 +153,8 @@ std::vector<Place> placesOf(const Schedule& schedule, Lineage lineage) {
     const Definition& protocol = schedule.definition();
     std::vector<Place> places =
         protocol.hasPsk() ? pskPlaces(protocol, lineage) : fixedPlaces(schedule.parameters());
-    // With a KEM, the secret is not made of two private keys: the key and the ciphertext count.
     if (usesKem(schedule.parameters()))
-        places.insert(places.end(), {{Value::G_Y, 1, 1}, {Value::G_X, 2, 1}});
+        addKemPlaces(places);
     if (!protocol.isBundled())
         addUsersPlaces(places, schedule);
     std::erase_if(places, [&](const Place& place) {

@@ -121,8 +121,8 @@ Page valuePage(const Lens& lens, Value value) {
     // A field of another session's message has its own bytes.
     const std::optional<Bytes> bytes = lens.selectedBytes();
     if (bytes)
-        text += paragraph(mono(hexPrefix(*bytes, shownBytes)) + " " +
-                          quiet(qs(counted(bytes->size(), "byte"))));
+        text += paragraph(mono(hexPrefix(*bytes, bytes->size() > shownBytes ? 48 : shownBytes)) +
+                          " " + quiet(qs(counted(bytes->size(), "byte"))));
     else
         text += paragraph(quiet(known != nullptr ? QObject::tr("Hidden.")
                                                  : QObject::tr("Not known at this step.")));
