@@ -236,7 +236,9 @@ private:
 } // namespace
 
 Allowance Bounds::allowanceIn(Method method) const {
-    return mayReveal.value_or(usualAllowance(earlyEphemerals, method));
+    Allowance keys = mayReveal.value_or(usualAllowance(earlyEphemerals, method));
+    std::erase_if(keys, [method](const auto& entry) { return !has(method, entry.first); });
+    return keys;
 }
 
 Exploration explore(Repertoire& repertoire, const std::vector<Start>& starts, std::size_t sessions,

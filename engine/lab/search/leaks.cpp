@@ -62,12 +62,11 @@ Permissions::Permissions(const Allowance& allowance, Method method)
         ever_ |= timing ? keys : 0;
         early_ |= timing == Timing::Early ? keys : 0;
     };
-    if (has(method, RevealedKey::Psk))
-        permit(everyPsk, timingOf(allowance, RevealedKey::Psk));
+    permit(everyPsk, timingOf(allowance, RevealedKey::Psk));
     for (const Role role : allOf<Role>()) {
         const bool isInitiator = role == Role::Initiator;
-        const RevealedKey own = isInitiator ? RevealedKey::SK_I : RevealedKey::SK_R;
-        const auto longTerm = has(method, own) ? timingOf(allowance, own) : std::nullopt;
+        const auto longTerm =
+            timingOf(allowance, isInitiator ? RevealedKey::SK_I : RevealedKey::SK_R);
         for (const Device device : allOf<Device>())
             permit(bitOf(device, role, apart_), longTerm);
         if (longTerm == Timing::Late)
