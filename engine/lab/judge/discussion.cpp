@@ -1,5 +1,6 @@
 #include "engine/lab/judge/discussion.h"
 
+#include "engine/lab/judge/configuration.h"
 #include "engine/lab/play/lab.h"
 #include "engine/protocol/encoding.h"
 #include "engine/protocol/ephemeral.h"
@@ -10,12 +11,8 @@ namespace edhoc {
 namespace {
 
 Settings plain(const Settings& given) {
-    Settings settings;
-    settings.revision = given.revision;
-    settings.definition = given.definition;
-    settings.method = given.method;
-    settings.suite = given.suite;
-    settings.credential = given.credential;
+    Settings settings = configurationOf(given);
+    settings.message4 = false;
     settings.seed = given.seed;
     return settings;
 }
