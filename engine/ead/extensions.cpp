@@ -67,9 +67,8 @@ private:
             return;
         for (std::size_t i = 0; i < decoded.ead.size(); ++i) {
             const auto& [label, value] = decoded.ead[i];
-            found.push_back(
-                interpreted({Registry::EadLabel, label, field.name, field.children[i].span, {}},
-                            kind_, value));
+            found.push_back(interpreted(
+                {Registry::EadLabel, label, field.name, field.children[i].span, {}}, kind_, value));
         }
     }
 
@@ -118,7 +117,8 @@ std::string subjectOf(const Extension& extension) {
 std::string phraseOf(const Meaning& meaning) {
     constexpr std::size_t maxShown = 12;
     std::vector<std::string> parts;
-    for (const Part& part : std::span(meaning.parts).first(std::min(meaning.parts.size(), maxShown)))
+    for (const Part& part :
+         std::span(meaning.parts).first(std::min(meaning.parts.size(), maxShown)))
         parts.push_back(cat(part.name, " ", part.text));
     if (meaning.parts.size() > maxShown)
         parts.push_back(cat("and ", meaning.parts.size() - maxShown, " more"));

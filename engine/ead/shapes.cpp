@@ -231,7 +231,8 @@ Fit signedToken(const Content& content) {
         addEntries(parts, claims.items[0], claimKeys);
     else
         parts.push_back(partOf("payload", token->children[2]));
-    parts.push_back({"signature", counted(token->children[3].content.size(), "byte") + ", unchecked"});
+    parts.push_back(
+        {"signature", counted(token->children[3].content.size(), "byte") + ", unchecked"});
     return parts;
 }
 
@@ -249,7 +250,8 @@ Fit resultRequest(const Content& content) {
         return std::nullopt;
     const Item* verifier = content.items[0].find("selected_verifier");
     const Item* nonce = content.items[0].find("nonce");
-    if (verifier == nullptr || verifier->type != Type::Map || (nonce != nullptr && !isNonce(*nonce)))
+    if (verifier == nullptr || verifier->type != Type::Map ||
+        (nonce != nullptr && !isNonce(*nonce)))
         return std::nullopt;
     Parts parts{partOf("selected_verifier", *verifier)};
     if (nonce != nullptr)

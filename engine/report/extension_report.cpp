@@ -18,12 +18,11 @@ std::vector<ead::Extension> extensionsOf(const analysis::SessionReport& session,
     const std::vector<analysis::Reading>& readings = session.result.readings;
     const auto sizeOf = [&](Value value) { return known.has(value) ? known.at(value).size() : 0; };
     // Most messages have nothing to show, and are not taken apart again.
-    const bool mayHaveAny =
-        captured.kind == MessageKind::Error ||
-        (captured.kind == MessageKind::Message1
-             ? sizeOf(Value::EAD_1) > 0 || sizeOf(Value::SUITES_I) != 1
-             : sizeOf(valuesOf(captured.kind).ead) > 0 && message < readings.size() &&
-                   readings[message].opened);
+    const bool mayHaveAny = captured.kind == MessageKind::Error ||
+                            (captured.kind == MessageKind::Message1
+                                 ? sizeOf(Value::EAD_1) > 0 || sizeOf(Value::SUITES_I) != 1
+                                 : sizeOf(valuesOf(captured.kind).ead) > 0 &&
+                                       message < readings.size() && readings[message].opened);
     if (!mayHaveAny)
         return {};
     return ead::extensionsIn(
