@@ -214,7 +214,7 @@ private slots:
         QTest::newRow("edhoc-cli run --revision draft-00 --suite 6") << "0 to 3 only";
         QTest::newRow("edhoc-cli run --suite 7") << "--suite: there is no cipher suite 7";
         QTest::newRow("edhoc-cli run --reveal Z")
-            << "'Z' is not one of X, Y, SK_I, SK_R or session-key";
+            << "'Z' is not one of X, Y, SK_I, SK_R, session-key or PSK";
         QTest::newRow("edhoc-cli run --seed -1") << "--seed";
         QTest::newRow("edhoc-cli run --set C_I=01 --set C_R=01") << "must differ";
         QTest::newRow("edhoc-cli run absent.json") << "absent.json: cannot read";
