@@ -16,8 +16,9 @@ constexpr Leaks sessionKeyBeside(KeyMask ephemeral) {
 }
 
 constexpr Leaks leakOfPsk(Device initiator, Device responder) {
-    return Leaks{1} << (2 * keyMaskBits + deviceCount * static_cast<unsigned>(initiator) +
-                        static_cast<unsigned>(responder));
+    const std::size_t pair =
+        deviceCount * static_cast<std::size_t>(initiator) + static_cast<std::size_t>(responder);
+    return Leaks{1} << 2 * keyMaskBits << pair;
 }
 /// 0 for a key that no device has.
 Leaks leakOfPsk(const Bytes& key, const Household& household);
