@@ -69,11 +69,12 @@ public:
         for (std::size_t side = 0; side < 2; ++side) {
             agree(*ephemeral.at(side), points.at(1 - side));
             if (signing_) {
-                const std::string padding = botan::signaturePadding(curve_);
-                const Bytes signature = Botan::PK_Signer(*longTerm_.at(side), botan::rng(), padding)
+                const Bytes signature = Botan::PK_Signer(*longTerm_.at(side), botan::rng(),
+                                                         botan::signingScheme(curve_))
                                             .sign_message(message_, botan::rng());
-                benchmark::DoNotOptimize(Botan::PK_Verifier(*longTerm_.at(side), padding)
-                                             .verify_message(message_, signature));
+                benchmark::DoNotOptimize(
+                    Botan::PK_Verifier(*longTerm_.at(side), botan::verifyingScheme(curve_))
+                        .verify_message(message_, signature));
             } else {
                 agree(*ephemeral.at(side), staticPoints_.at(1 - side));
                 agree(*longTerm_.at(side), points.at(1 - side));
