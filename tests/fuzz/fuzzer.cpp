@@ -24,8 +24,12 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
         std::exit(name == nullptr ? 0 : 2);
     if (const char* corpus = std::getenv("FUZZ_CORPUS")) {
         int number = 0;
-        for (const Bytes& seed : chosen->seeds(SOURCE_DIR))
-            writeFile(cat(corpus, "/seed-", ++number), std::string(seed.begin(), seed.end()));
+        for (const Bytes& seed : chosen->seeds(SOURCE_DIR)) {
+            const std::string path = cat(corpus, "/seed-", ++number);
+            // An earlier run may have left a key file here, which writeFile() would not replace.
+            std::filesystem::remove(path);
+            writeFile(path, std::string(seed.begin(), seed.end()));
+        }
     }
     return 0;
 }
