@@ -1,6 +1,6 @@
 find_package(CLI11 2.1 REQUIRED)
 
-add_library(edhoc_options STATIC command_line.cpp scenario_options.cpp)
+add_library(edhoc_options STATIC command_line.cpp protocol_option.cpp scenario_options.cpp)
 target_link_libraries(edhoc_options PUBLIC edhoc_engine CLI11::CLI11)
 target_compile_definitions(edhoc_options PUBLIC EDHOC_VERSION="${PROJECT_VERSION}")
 

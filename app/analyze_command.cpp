@@ -9,7 +9,7 @@ namespace edhoc::app {
 bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
     const FileUse input =
         options.file == "-" ? standardInput() : FileUse{"the file to analyse", options.file};
-    requireSafeOutputs(withProtocolFiles(withKeyFiles({input}, options.keyFiles), options.protocol),
+    requireSafeOutputs(options.protocol.withItsFiles(withKeyFiles({input}, options.keyFiles)),
                        {standardOutput(),
                         {"--wireshark-secrets", options.wiresharkSecrets},
                         {"--oscore-contexts", options.oscoreContexts},
@@ -19,7 +19,7 @@ bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out) {
         keys.addFile(file);
     capture::Progress progress;
     const analysis::Analysis result = analysis::analyse(
-        capture::loadSource(options.file, progress, protocolOf(options.protocol)), keys);
+        capture::loadSource(options.file, progress, options.protocol.definition()), keys);
     if (options.wiresharkSecrets)
         writeFile(*options.wiresharkSecrets, report::wiresharkSecrets(result),
                   FileAccess::OwnerOnly);

@@ -127,7 +127,7 @@ CLI::App* addAnalyze(CLI::App& program, AnalyzeOptions& options) {
                      "A key log, log, case file, PEM, DER, COSE_Key or CCS")
         ->type_name("FILE")
         ->allow_extra_args(false);
-    add(command, "--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
+    add(command, "--protocol,--revision", "NAME|FILE", options.protocol.text, ProtocolOption::help);
     command->add_flag("--json", options.json, "Print JSON, with every value");
     command
         ->add_option("--wireshark-secrets", options.wiresharkSecrets,
@@ -169,7 +169,7 @@ CLI::App* addLive(CLI::App& program, const char* name, const char* about, LiveOp
 }
 
 void addDepartures(CLI::App* command, LiveOptions& options) {
-    add(command, "--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
+    add(command, "--protocol,--revision", "NAME|FILE", options.protocol.text, ProtocolOption::help);
     add(command, "--set", "NAME=HEX", options.assignments,
         "This side's C_I or C_R; or EAD_1 to EAD_4\nto send, as CBOR");
     add(command, "--mistake", "ID[@ROLE]", options.mistake,

@@ -29,7 +29,7 @@ void addScenarioOptions(CLI::App& command, ScenarioOptions& options, OptionSet s
             ->allow_extra_args(false)
             ->group(group);
     };
-    add("--protocol,--revision", "NAME|FILE", options.protocol, protocolHelp);
+    add("--protocol,--revision", "NAME|FILE", options.protocol.text, ProtocolOption::help);
     add("--method", "M", options.method,
         "0 or sig-sig, 1 or sig-stat, 2 or stat-sig,\n3 or stat-stat (default), or a draft's 4 or "
         "psk");

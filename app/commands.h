@@ -45,7 +45,8 @@ struct AnalyzeOptions {
     std::vector<std::string> keyFiles;
     bool json = false;
     bool hideSecrets = false;
-    std::optional<std::string> protocol, wiresharkSecrets, oscoreContexts, report;
+    ProtocolOption protocol;
+    std::optional<std::string> wiresharkSecrets, oscoreContexts, report;
 };
 /// Writes as it goes, and returns whether it found an error.
 bool analyzeCommand(const AnalyzeOptions& options, std::ostream& out);

@@ -83,13 +83,11 @@ std::vector<std::pair<ui::View, QString>> exportsOf(const ExplorerOptions& optio
     for (const auto& [view, file] : exports)
         outputs.push_back({"--export " + nameOf(view), ui::pathOf(file)});
     const std::optional<std::string>& file = options.scenario.file;
-    requireSafeOutputs(
-        withProtocolFiles(
-            withKeyFiles({file == "-" ? standardInput() : FileUse{"the file to open", file},
-                          {"--lesson", options.lesson}},
-                         options.keyFiles),
-            options.scenario.protocol),
-        outputs);
+    requireSafeOutputs(options.scenario.protocol.withItsFiles(withKeyFiles(
+                           {file == "-" ? standardInput() : FileUse{"the file to open", file},
+                            {"--lesson", options.lesson}},
+                           options.keyFiles)),
+                       outputs);
     return exports;
 }
 
@@ -127,7 +125,7 @@ void openCapture(ui::CaptureDocument& capture, const QString& path,
     QStringList keys;
     for (const std::string& file : options.keyFiles)
         keys << ui::fileOf(file);
-    capture.openFile(path, keys, protocolOf(options.scenario.protocol));
+    capture.openFile(path, keys, options.scenario.protocol.definition());
     const bool mustWait =
         !options.exports.empty() || options.select || options.step || options.seenBy;
     capture.waitOrThrow(mustWait ? std::nullopt : std::optional(std::chrono::seconds(1)));
@@ -168,12 +166,12 @@ QString takeDefinitionFile(ExplorerOptions& options) {
     ScenarioOptions& scenario = options.scenario;
     if (!scenario.file || !ui::isDefinitionFile(ui::fileOf(*scenario.file)))
         return {};
-    if (scenario.protocol)
+    if (scenario.protocol.text)
         throw InputError("--protocol: the file to open is a definition already");
     const std::string file = std::exchange(scenario.file, std::nullopt).value();
     try {
         Definition::load(file);
-        scenario.protocol = file;
+        scenario.protocol.text = file;
     } catch (const DefinitionError&) {
         if (!options.exports.empty())
             throw;
@@ -236,7 +234,7 @@ int runProgram(int argc, char** argv) {
     if (!toEdit.isEmpty()) {
         window.proposal().open(toEdit);
         window.showEditor().setFocus();
-    } else if (const auto& protocol = options.scenario.protocol;
+    } else if (const auto& protocol = options.scenario.protocol.text;
                protocol && !Definition::bundled(*protocol)) {
         window.proposal().open(ui::fileOf(*protocol));
     }

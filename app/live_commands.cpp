@@ -49,7 +49,7 @@ void chooseAssigned(live::Choices& choices, const std::vector<std::string>& assi
 
 live::Choices choicesOf(const LiveOptions& options) {
     live::Choices choices;
-    choices.definition = protocolOf(options.protocol);
+    choices.definition = options.protocol.definition();
     if (options.method)
         choices.method = choice<Method>("--method", *options.method);
     for (const std::string& suite : options.suites)
@@ -84,7 +84,7 @@ void save(const LiveOptions& options, std::span<const live::Recording> recording
 } // namespace
 
 live::Setup LiveOptions::prepare(Role role) const {
-    requireSafeOutputs(withProtocolFiles(withKeyFiles({}, keyFiles), protocol),
+    requireSafeOutputs(protocol.withItsFiles(withKeyFiles({}, keyFiles)),
                        {standardOutput(), {"--pcap", pcap}, {"--keylog", keyLog}});
     live::Choices choices = choicesOf(*this);
     capture::KeyRing keys;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/protocol_option.h"
 #include "engine/live/coap_client.h"
 #include "engine/live/setup.h"
 
@@ -15,7 +16,8 @@ namespace edhoc::app {
 struct LiveOptions {
     std::string address;
     std::vector<std::string> keyFiles, suites, weakenings, assignments;
-    std::optional<std::string> protocol, method, credential, mistake, get, pcap, keyLog;
+    ProtocolOption protocol;
+    std::optional<std::string> method, credential, mistake, get, pcap, keyLog;
     std::optional<std::size_t> timeout;
     std::size_t blockSize = 1024;
     std::size_t maxSessions = 256;

@@ -1,5 +1,6 @@
 #include "app/commands.h"
 
+#include "engine/protocol/definition/loading.h"
 #include "engine/report/layout.h"
 
 namespace edhoc::app {
@@ -8,8 +9,7 @@ std::string protocolsCommand(const std::optional<std::string>& name) {
     if (name) {
         const std::shared_ptr<const Definition> protocol = Definition::bundled(*name);
         if (!protocol)
-            throw InputError(cat("'", printable(name->substr(0, 60)), "' is not one of ",
-                                 listOf(Definition::bundledNames(), "or")));
+            throw InputError(definition::notBundled(*name));
         return protocol->files().front().text;
     }
     std::vector<std::vector<std::string>> rows;

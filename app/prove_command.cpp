@@ -1,6 +1,6 @@
 #include "app/commands.h"
 
-#include "engine/report/proof_report.h"
+#include "engine/prover/proof_report.h"
 
 #include <unistd.h>
 
@@ -73,18 +73,18 @@ void requireSafe(const std::vector<std::filesystem::path>& models, const Scenari
     std::vector<FileUse> outputs{standardOutput()};
     for (const std::filesystem::path& file : models)
         outputs.push_back({"--model", file});
-    requireSafeOutputs(withProtocolFiles({{"the file to prove from", given.file}}, given.protocol),
+    requireSafeOutputs(given.protocol.withItsFiles({{"the file to prove from", given.file}}),
                        outputs);
 }
 
-void writeModelsOf(report::ProofReport& report, const ProveOptions& options) {
+void writeModelsOf(ProofReport& report, const ProveOptions& options) {
     const std::filesystem::path path =
         options.model ? std::filesystem::path(*options.model) : unusedModelPath(report.request);
     requireSafe(modelFilesFor(report.request, path), options.scenario);
     report.models = writeModels(report.request, path);
 }
 
-void runProofAndSearch(report::ProofReport& report, const ProveOptions& options) {
+void runProofAndSearch(ProofReport& report, const ProveOptions& options) {
     const ProofRequest& request = report.request;
     requireSafe({}, options.scenario);
     report.results = proveShowingProgress(request);
@@ -95,13 +95,13 @@ void runProofAndSearch(report::ProofReport& report, const ProveOptions& options)
                           request.methods,
                           {.sessions = options.sessions, .mayReveal = request.mayReveal}},
                          progress);
-    report::withdrawContradicted(report.results, report.searched);
+    withdrawContradicted(report.results, report.searched);
 }
 
 } // namespace
 
 std::string proveCommand(const ProveOptions& options) {
-    report::ProofReport report{proofRequestOf(options)};
+    ProofReport report{proofRequestOf(options)};
     report.lacksProVerif = !options.model && !findProVerif();
     if (options.model || report.lacksProVerif)
         writeModelsOf(report, options);
@@ -112,7 +112,7 @@ std::string proveCommand(const ProveOptions& options) {
             for (const Property property : report.request.properties)
                 report.results.push_back(
                     {method, property, ProofVerdict::Unknown, missingProVerif()});
-    return options.json ? report::proofJson(report) : report::proofText(report);
+    return options.json ? proofJson(report) : proofText(report);
 }
 
 } // namespace edhoc::app

@@ -66,7 +66,7 @@ void checkOutputs(const RunOptions& options) {
                                  {"--keylog", options.keyLog},
                                  {"--pcap", options.pcap},
                                  {"--report", options.report}};
-    const std::vector<FileUse> definitions = withProtocolFiles({}, options.scenario.protocol);
+    const std::vector<FileUse> definitions = options.scenario.protocol.withItsFiles({});
     std::vector<FileUse> inputs = definitions;
     inputs.push_back(input);
     requireSafeOutputs(inputs, outputs);

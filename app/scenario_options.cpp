@@ -22,29 +22,6 @@ std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
     return others;
 }
 
-std::shared_ptr<const Definition> protocolOf(const std::optional<std::string>& text) {
-    if (!text)
-        return nullptr;
-    static std::map<std::string, std::shared_ptr<const Definition>> loaded;
-    try {
-        std::shared_ptr<const Definition>& protocol = loaded[*text];
-        return protocol ? protocol : protocol = Definition::load(*text);
-    } catch (const DefinitionError&) {
-        throw;
-    } catch (const InputError& error) {
-        throw InputError(cat("--protocol: ", error.what()));
-    }
-}
-
-std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
-                                       const std::optional<std::string>& text) {
-    if (const auto protocol = protocolOf(text); protocol && !protocol->isBundled())
-        for (const DefinitionFile& file : protocol->files())
-            others.push_back(
-                {"--protocol", std::filesystem::path(*text).replace_filename(file.name).string()});
-    return others;
-}
-
 std::optional<Allowance> allowanceOf(const std::vector<std::string>& lists, bool earlyEphemerals) {
     if (lists.empty())
         return std::nullopt;
@@ -105,7 +82,7 @@ void assign(Settings& settings, std::string_view assignment) {
 }
 
 Scenario ScenarioOptions::resolve() const {
-    const std::shared_ptr<const Definition> chosen = protocolOf(protocol);
+    const std::shared_ptr<const Definition>& chosen = protocol.definition();
     Scenario scenario = file ? loadScenario(*file, chosen) : Scenario();
     Settings& settings = scenario.settings;
     if (chosen && !file)

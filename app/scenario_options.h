@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/base/files.h"
+#include "app/protocol_option.h"
 #include "engine/lab/play/moves.h"
 
 namespace CLI {
@@ -11,8 +11,9 @@ namespace edhoc::app {
 
 /// The options that describe a scenario, as they were typed.
 struct ScenarioOptions {
-    std::optional<std::string> file, protocol, method, suite, credential, seed, attack, corr,
-        stranger, mistake;
+    ProtocolOption protocol;
+    std::optional<std::string> file, method, suite, credential, seed, attack, corr, stranger,
+        mistake;
     std::vector<std::string> reveals, remedies, weakenings, preferred, assignments;
     bool message4 = false;
     bool knownEad = false;
@@ -35,14 +36,6 @@ Enum choice(const std::string& option, std::string_view text) {
 /// `others`, and the files of --keys.
 std::vector<FileUse> withKeyFiles(std::vector<FileUse> others,
                                   const std::vector<std::string>& keyFiles);
-
-/// Of --protocol; null when it is not given. A file is read once, since it may be a pipe.
-std::shared_ptr<const Definition> protocolOf(const std::optional<std::string>& text);
-/// The files that it reads, as inputs that no output may replace.
-std::vector<FileUse> withProtocolFiles(std::vector<FileUse> others,
-                                       const std::optional<std::string>& text);
-inline constexpr const char* protocolHelp =
-    "A .edhoc file, or rfc9528 (default), psk,\ndraft-19, draft-15, draft-12, draft-05 or draft-00";
 
 /// Of --may-reveal; empty when it is not given.
 std::optional<Allowance> allowanceOf(const std::vector<std::string>& lists, bool earlyEphemerals);

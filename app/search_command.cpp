@@ -35,8 +35,8 @@ void checkOutputs(const SearchOptions& options, const SearchRequest& request) {
         for (const Method method : request.methods)
             for (const Property property : allOf<Property>())
                 outputs.push_back({"--save-to", fileFor(*options.saveTo, property, method)});
-    requireSafeOutputs(withProtocolFiles({{"the file to search from", options.scenario.file}},
-                                         options.scenario.protocol),
+    requireSafeOutputs(options.scenario.protocol.withItsFiles(
+                           {{"the file to search from", options.scenario.file}}),
                        outputs);
 }
 

@@ -1,6 +1,7 @@
 #include "engine/analysis/claimants.h"
 
 #include "engine/analysis/ties.h"
+#include "engine/cbor/lenient.h"
 #include "engine/credentials/references.h"
 
 namespace edhoc::analysis {
@@ -10,7 +11,7 @@ constexpr std::size_t maxLikeliest = 4;
 constexpr std::size_t nearby = 16;
 
 std::optional<Credential> wrappedCredential(const Bytes& idCred) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     for (const CredentialKind kind : {CredentialKind::Kid, CredentialKind::Kccs})
         if (const cbor::Item* item = map.find(static_cast<std::int64_t>(kind));
             item != nullptr && item->content.size() > 32)

@@ -3,6 +3,7 @@
 
 #include "engine/analysis/session.h"
 #include "engine/capture/sessions/shapes.h"
+#include "engine/cbor/lenient.h"
 #include "engine/credentials/references.h"
 
 namespace edhoc::analysis {
@@ -75,7 +76,7 @@ void describeC509(SessionReport& session, Role role) {
     };
     if (!known.has(idCred) || std::ranges::none_of(session.findings, isAskedFor))
         return;
-    const cbor::Item map = parseOrNothing(known.at(idCred));
+    const cbor::Item map = cbor::parseOrNothing(known.at(idCred));
     const auto* found = std::ranges::find_if(
         labels, [&](const auto& label) { return map.find(label.first) != nullptr; });
     if (found == labels.end() || kindOf(known.at(idCred)))

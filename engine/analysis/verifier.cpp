@@ -187,12 +187,7 @@ bool Verifier::validated(const Field& key, const std::optional<Fault>& fault) {
         reading_.faults.push_back(*fault);
         return end(Standing::Locked, "");
     }
-    // A ciphertext has no more to check, and Botan 2 cannot look into an encapsulation key.
-    const bool onlyLength = known_.parameters().suite().usesKem() &&
-                            (sender() == Role::Responder || !evidence_.computable);
-    reading_.checks.push_back({CheckResult::Passed,
-                               key.name + (onlyLength ? " has the right length" : " is valid"),
-                               {"9.2", "8.6"}});
+    reading_.checks.push_back({CheckResult::Passed, soundnessOf(key), {"9.2", "8.6"}});
     if (evidence_.computable)
         findPrivateKey(valuesOf(sender()).ephemeralKey, *key.value);
     return true;

@@ -99,6 +99,11 @@ bool equalIgnoringCase(std::string_view left, std::string_view right) {
     });
 }
 
+std::string shortened(const std::string& text, std::size_t limit) {
+    // printable() escapes what a cut leaves of a UTF-8 sequence.
+    return text.size() <= limit ? text : printable(text.substr(0, limit - 3)) + "...";
+}
+
 std::string printable(std::string_view text) {
     std::string result;
     while (!text.empty()) {

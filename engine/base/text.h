@@ -38,6 +38,9 @@ bool equalIgnoringCase(std::string_view left, std::string_view right);
 /// overrides and invalid UTF-8 become `\xNN`.
 std::string printable(std::string_view text);
 
+/// A longer text is cut to `limit` bytes, of which the last three are dots.
+std::string shortened(const std::string& text, std::size_t limit);
+
 /// Without colour codes, and with ordinary spaces and line ends in place of any others.
 std::string plainText(std::string_view text);
 

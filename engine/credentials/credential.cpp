@@ -2,6 +2,7 @@
 
 #include "engine/base/input_error.h"
 #include "engine/base/text.h"
+#include "engine/cbor/lenient.h"
 #include "engine/credentials/cose_key.h"
 #include "engine/credentials/references.h"
 #include "engine/crypto/certificate.h"
@@ -37,7 +38,7 @@ Credential readMap(const cbor::Item& map, ByteView encoded) {
 /// the issuer is not judged.
 Credential readToken(const cbor::Item& token, ByteView encoded) {
     const cbor::Item claims =
-        token.children.size() < 4 ? cbor::Item() : parseOrNothing(token.children[2].content);
+        token.children.size() < 4 ? cbor::Item() : cbor::parseOrNothing(token.children[2].content);
     if (claims.find(cose::claimCnf) == nullptr)
         throw InputError("the array is no CWT whose claims, with cnf (8), can be read");
     Credential credential = readMap(claims, encoded.subspan(token.span.offset));
@@ -56,8 +57,8 @@ Credential parseCredential(ByteView encoded) {
     }
     if (item.type == cbor::Type::Map)
         return readMap(item, encoded);
-    if (untagged(item).type == cbor::Type::Array)
-        return readToken(untagged(item), encoded);
+    if (cbor::untagged(item).type == cbor::Type::Array)
+        return readToken(cbor::untagged(item), encoded);
     if (item.type != cbor::Type::ByteString)
         throw InputError(
             cat("a credential is a map, a CWT, or a certificate in a byte string, not ",
@@ -76,7 +77,7 @@ std::optional<Credential> credentialOrNone(ByteView encoded) {
 }
 
 std::optional<Bytes> symmetricKeyIn(const Credential& credential) {
-    const cbor::Item map = parseOrNothing(credential.encoded);
+    const cbor::Item map = cbor::parseOrNothing(credential.encoded);
     const cbor::Item* coseKey = cose::keyInClaims(map);
     return cose::symmetricKeyOf(coseKey != nullptr ? *coseKey : map);
 }

@@ -1,5 +1,6 @@
 #include "engine/credentials/id_cred.h"
 
+#include "engine/cbor/lenient.h"
 #include "engine/cbor/writer.h"
 #include "engine/credentials/references.h"
 
@@ -47,7 +48,7 @@ Bytes makeIdCred(CredentialKind kind, const Credential& credential) {
 }
 
 std::optional<CredentialKind> kindOf(ByteView idCred) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     for (const CredentialKind kind : allOf<CredentialKind>())
         if (parameter(map, kind) != nullptr)
             return kind;
@@ -55,7 +56,7 @@ std::optional<CredentialKind> kindOf(ByteView idCred) {
 }
 
 std::optional<Bytes> soleKid(ByteView idCred) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     const cbor::Item* kid = parameter(map, CredentialKind::Kid);
     if (kid == nullptr || map.children.size() != 2 || kid->type != cbor::Type::ByteString)
         return std::nullopt;
@@ -63,11 +64,11 @@ std::optional<Bytes> soleKid(ByteView idCred) {
 }
 
 bool refersTo(ByteView idCred, const Credential& credential) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     if (const std::vector<Bytes> enclosed = enclosedIn(idCred); !enclosed.empty())
         return contains(enclosed, credential.encoded);
     if (credential.format == CredentialFormat::X509 &&
-        hasThumbprintOf(map, parseOrNothing(credential.encoded).content))
+        hasThumbprintOf(map, cbor::parseOrNothing(credential.encoded).content))
         return true;
     const cbor::Item* kid = parameter(map, CredentialKind::Kid);
     return kid != nullptr && kid->type == cbor::Type::ByteString && kid->content == credential.kid;

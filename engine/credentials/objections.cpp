@@ -1,5 +1,6 @@
 #include "engine/credentials/objections.h"
 
+#include "engine/cbor/lenient.h"
 #include "engine/credentials/cose_key.h"
 #include "engine/credentials/references.h"
 #include "engine/crypto/point_check.h"
@@ -65,7 +66,7 @@ std::optional<Objection> objectionToKey(const Credential& credential, Curve curv
 }
 
 std::vector<Objection> objectionsToForm(const Credential& credential) {
-    const cbor::Item item = parseOrNothing(credential.encoded);
+    const cbor::Item item = cbor::parseOrNothing(credential.encoded);
     std::vector<Objection> objections;
     if (credential.format == CredentialFormat::X509 && !isOneSequence(item.content))
         objections.push_back({"certificate-not-der",
@@ -88,7 +89,7 @@ std::vector<Objection> objectionsToForm(const Credential& credential) {
 }
 
 std::vector<Objection> objectionsToReference(ByteView idCred, const Credential* credential) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     std::vector<Objection> objections;
     if (map.type == cbor::Type::Map && map.children.empty())
         objections.push_back({"empty-id-cred", "ID_CRED_x is an empty map, which names no "

@@ -1,30 +1,18 @@
 #include "engine/credentials/references.h"
 
+#include "engine/cbor/lenient.h"
 #include "engine/cbor/writer.h"
 #include "engine/crypto/other_hashes.h"
 
 namespace edhoc {
 
-cbor::Item parseOrNothing(ByteView encoded) {
-    try {
-        return cbor::parse(encoded);
-    } catch (const cbor::Malformed&) {
-        return {};
-    }
-}
-
-const cbor::Item& untagged(const cbor::Item& item) {
-    return item.type == cbor::Type::Tag && !item.children.empty() ? untagged(item.children.front())
-                                                                  : item;
-}
-
 std::vector<Bytes> enclosedIn(ByteView idCred) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     if (const cbor::Item* ccs = map.find(static_cast<std::int64_t>(CredentialKind::Kccs)))
         return {slice(idCred, ccs->span)};
     // CRED_x is the CWT without its tags (RFC 9528, 3.5.2).
     if (const cbor::Item* token = map.find(kcwtLabel))
-        return {slice(idCred, untagged(*token).span)};
+        return {slice(idCred, cbor::untagged(*token).span)};
     // The end-entity certificate comes first in a chain (RFC 9360, 2).
     if (const cbor::Item* chain = map.find(static_cast<std::int64_t>(CredentialKind::X5chain)))
         return {slice(idCred, (chain->children.empty() ? *chain : chain->children.front()).span)};
@@ -41,7 +29,7 @@ std::vector<Bytes> enclosedIn(ByteView idCred) {
 }
 
 bool isSupportedReference(ByteView idCred) {
-    const cbor::Item map = parseOrNothing(idCred);
+    const cbor::Item map = cbor::parseOrNothing(idCred);
     const cbor::Item* x5t = map.find(static_cast<std::int64_t>(CredentialKind::X5t));
     return kindOf(idCred) == CredentialKind::Kid ||
            (x5t != nullptr && !x5t->children.empty() && thumbprint(x5t->children[0].integer(), {}));

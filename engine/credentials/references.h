@@ -24,10 +24,4 @@ Bytes idCredForCwt(const Credential& token);
 /// The hash that x5t takes with this algorithm (RFC 9054); empty for one that is not computed.
 std::optional<Bytes> thumbprint(std::optional<std::int64_t> algorithm, ByteView der);
 
-/// An item that is no map and has no children, for bytes that do not parse.
-cbor::Item parseOrNothing(ByteView encoded);
-
-/// What is left without the CWT and COSE tags in front.
-const cbor::Item& untagged(const cbor::Item& item);
-
 } // namespace edhoc

@@ -62,8 +62,7 @@ std::optional<std::string> termFor(const Item& number, std::span<const Term> ter
 
 /// Long values are cut, since the item's bytes stand beside its reading.
 std::string briefly(const std::string& notation) {
-    constexpr std::size_t limit = 72;
-    return notation.size() <= limit ? notation : printable(notation.substr(0, limit - 3)) + "...";
+    return shortened(notation, 72);
 }
 
 Part partOf(std::string name, const Item& item) {

@@ -3,6 +3,7 @@
 #include "engine/base/json_node.h"
 #include "engine/lab/files/scenario_file.h"
 #include "engine/lab/prose/story.h"
+#include "engine/lab/search/reflection.h"
 #include "engine/lab/search/search.h"
 #include "engine/lessons/facts.h"
 #include "engine/protocol/definition/definition.h"

@@ -1,6 +1,8 @@
 #include "engine/live/setup.h"
 
+#include "engine/capture/keys/key_forms.h"
 #include "engine/capture/keys/psk_list.h"
+#include "engine/cbor/lenient.h"
 #include "engine/credentials/objections.h"
 #include "engine/credentials/references.h"
 #include "engine/crypto/random.h"
@@ -25,21 +27,14 @@ Bytes idCredOf(const Credential& credential, bool byValue, bool inBag) {
 /// alone (RFC 9528, 3.5.3.2). Empty when it is another credential's.
 std::optional<Bytes> idCredMeantBy(const Bytes& line, const Credential& credential,
                                    const Definition& protocol) {
-    const cbor::Item item = parseOrNothing(line);
+    const cbor::Item item = cbor::parseOrNothing(line);
     const bool isMap = item.type == cbor::Type::Map;
     // There a kid may be an integer.
     if (isMap && protocol.conventions().identifiers == Convention::Draft12)
         return line;
-    const cbor::Item* kid =
-        isMap ? item.find(static_cast<std::int64_t>(CredentialKind::Kid)) : &item;
-    if (kid != nullptr && item.children.size() <= 2 && kid->span.size > 0) {
-        if (kid->type == cbor::Type::ByteString)
-            return idCredForKid(kid->content);
-        if (kid->isInteger() && kid->span.size == 1)
-            return idCredForKid(slice(line, kid->span));
-    }
-    if (!isMap)
-        return idCredForKid(line);
+    if (Bytes meant = capture::idCredIn(line); meant != line)
+        return meant;
+    const cbor::Item* kid = item.find(static_cast<std::int64_t>(CredentialKind::Kid));
     const bool namesAnother = !refersTo(line, credential) && kid == nullptr &&
                               (isSupportedReference(line) || !enclosedIn(line).empty());
     return namesAnother ? std::nullopt : std::optional(line);

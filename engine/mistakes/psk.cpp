@@ -30,25 +30,16 @@ void wholeIdCred(RuleTable& rules, const Situation& at) {
             TH_4, {TH_3, ID_CRED_I, {plaintext, Term::Form::Encoded}, CRED_I, CRED_R});
 }
 
-void swapCredentials(RuleTable& table, const Situation& at) {
-    std::vector<Rule> rules = table.take();
-    for (Rule& rule : rules)
-        if ((rule.output == A_3 || rule.output == TH_4) && reaches(at, rule.output)) {
-            std::iter_swap(std::ranges::find(rule.inputs, CRED_I),
-                           std::ranges::find(rule.inputs, CRED_R));
-            rule.formula += ", with CRED_I and CRED_R swapped";
-        }
-    table = RuleTable(at.parameters, edhocKdf, std::move(rules));
+void swapCredentials(RuleTable& rules, const Situation& at) {
+    for (const Value output : {A_3, TH_4})
+        if (reaches(at, output))
+            rules.rewire(output, {{CRED_I, CRED_R}, {CRED_R, CRED_I}},
+                         "with CRED_I and CRED_R swapped");
 }
 
-void keepRfcKeys(RuleTable& table, const Situation& at) {
-    std::vector<Rule> rules = table.take();
-    for (Rule& rule : rules)
-        if (rule.output == K_3 || rule.output == IV_3) {
-            std::ranges::replace(rule.inputs, PRK_4e3m, PRK_3e2m);
-            rule.formula += ", with PRK_3e2m for PRK_4e3m";
-        }
-    table = RuleTable(at.parameters, edhocKdf, std::move(rules));
+void keepRfcKeys(RuleTable& rules, const Situation& /*at*/) {
+    for (const Value output : {K_3, IV_3})
+        rules.rewire(output, {{PRK_4e3m, PRK_3e2m}}, "with PRK_3e2m for PRK_4e3m");
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "engine/protocol/encoding.h"
 
+#include "engine/cbor/lenient.h"
 #include "engine/cbor/writer.h"
 #include "engine/credentials/id_cred.h"
 #include "engine/credentials/references.h"
@@ -29,7 +30,7 @@ std::string describe(const ErrorMessage& error) {
 }
 
 bool isHeldEncoded(ByteView identifier) {
-    const cbor::Item item = parseOrNothing(identifier);
+    const cbor::Item item = cbor::parseOrNothing(identifier);
     return item.span.size > 0 && item.firstNonDeterministic() == nullptr &&
            (item.isInteger() ||
             (item.type == cbor::Type::ByteString && isHeldEncoded(item.content)));
@@ -70,6 +71,7 @@ Bytes encodeCompactIdCred(ByteView idCred, Revision revision) {
 Bytes encodeMethod(const Parameters& parameters) {
     const auto method = static_cast<std::int64_t>(parameters.method);
     const auto corr = static_cast<std::int64_t>(parameters.corr);
+    // draft-00, 4.2.1: METHOD_CORR.
     return cbor::Writer().integer(parameters.isDraft() ? 4 * method + corr : method).take();
 }
 

@@ -2,6 +2,8 @@
 
 #include "engine/protocol/value.h"
 
+#include <algorithm>
+
 namespace edhoc {
 
 /// One part of a message.
@@ -27,6 +29,16 @@ inline const Field* findField(const std::vector<Field>& fields, Value value) {
             return inner;
     }
     return nullptr;
+}
+
+/// Whether the field's text spells out a value for which `test` holds: its own or, where it only
+/// wraps other fields, one of theirs.
+template <typename Test>
+bool spellsOut(const Field& field, const Test& test) {
+    return field.value ? test(*field.value)
+                       : std::ranges::any_of(field.children, [&](const Field& inner) {
+                             return spellsOut(inner, test);
+                         });
 }
 
 } // namespace edhoc

@@ -1,7 +1,5 @@
 #include "engine/protocol/party_reading.h"
 
-#include "engine/protocol/ephemeral.h"
-
 namespace edhoc {
 
 bool Party::Reading::takes(const PlanStep& step) {
@@ -19,8 +17,7 @@ bool Party::Reading::split(const PlanStep& step, const Decoded& decoded) {
 bool Party::Reading::validated(const Field& key, const std::optional<Fault>& fault) {
     if (fault)
         throw Rejection{*fault, key.name + " is invalid", ErrorMessage()};
-    const bool isCiphertext = encapsulates(sender(), party_.known().parameters().suite());
-    party_.pass(key.name + (isCiphertext ? " has the right length" : " is valid"), {"9.2", "8.6"});
+    party_.pass(soundnessOf(key), {"9.2", "8.6"});
     return true;
 }
 

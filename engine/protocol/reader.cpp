@@ -1,5 +1,6 @@
 #include "engine/protocol/reader.h"
 
+#include "engine/protocol/ephemeral.h"
 #include "engine/protocol/layout_reader.h"
 #include "engine/protocol/proof.h"
 
@@ -168,6 +169,14 @@ const Field* Reader::otherThan(Value value, ByteView bytes) const {
         if (const Field* field = findOther(part->fields, value, bytes))
             return field;
     return nullptr;
+}
+
+std::string Reader::soundnessOf(const Field& key) const {
+    // A ciphertext has no more to check, and Botan 2 cannot look into an encapsulation key.
+    const CipherSuite& suite = known_.parameters().suite();
+    const bool onlyLength =
+        encapsulates(sender(), suite) || (suite.usesKem() && whyUnavailable(suite));
+    return key.name + (onlyLength ? " has the right length" : " is valid");
 }
 
 std::string Reader::subjectOf(const PlanStep& step) const {

@@ -67,6 +67,8 @@ protected:
     [[nodiscard]] const Rule* openingRule(const PlanStep& step) const;
     /// "signature", or the name of the MAC or other value that the step checks.
     [[nodiscard]] std::string subjectOf(const PlanStep& step) const;
+    /// What it means that the sender's ephemeral key has passed its validation.
+    [[nodiscard]] std::string soundnessOf(const Field& key) const;
 
 private:
     bool run(std::size_t first);

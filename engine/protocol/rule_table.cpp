@@ -137,6 +137,17 @@ void RuleTable::alterOutput(Value output, const Transform& transform) {
             };
 }
 
+void RuleTable::rewire(Value output, const std::map<Value, Value>& inputs,
+                       std::string_view remark) {
+    for (Rule& rule : rules_) {
+        if (rule.output != output)
+            continue;
+        for (Value& input : rule.inputs)
+            input = inputs.contains(input) ? inputs.at(input) : input;
+        rule.formula += cat(", ", remark);
+    }
+}
+
 void RuleTable::diffieHellman(Value output, Value privateKey, Value publicKey) {
     add(output, {privateKey, publicKey}, "ECDH({}, {})",
         [curve = parameters_.suite().dhCurve](const Operands& in) {

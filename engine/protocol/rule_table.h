@@ -2,6 +2,8 @@
 
 #include "engine/protocol/rules.h"
 
+#include <map>
+
 namespace edhoc {
 
 /// One item of a CBOR sequence that a rule builds.
@@ -46,6 +48,9 @@ public:
     void alterInput(Value output, Value input, Value other,
                     const std::function<Bytes(const Bytes& input, const Bytes& other)>& transform);
     void alterOutput(Value output, const Transform& transform);
+    /// Has the rules for a value take other values: each input becomes the one that it maps to.
+    /// `remark` is added to their formulas.
+    void rewire(Value output, const std::map<Value, Value>& inputs, std::string_view remark);
 
     /// G_X, G_Y, G_XY and message_1.
     void ephemeralExchange();

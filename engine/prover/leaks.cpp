@@ -5,7 +5,7 @@ namespace {
 
 std::optional<Timing> longTermLeakTime(Method method, const Allowance& mayReveal, Role role) {
     const RevealedKey key = role == Role::Initiator ? RevealedKey::SK_I : RevealedKey::SK_R;
-    return has(method, key) ? leakTime(mayReveal, key) : std::nullopt;
+    return has(method, key) ? timingOf(mayReveal, key) : std::nullopt;
 }
 
 /// A late leak is an early one for all later sessions, and the adversary can always let one session
@@ -48,10 +48,6 @@ std::string wordFor(Role role) {
 
 std::string keyUseOf(Method method, Role role) {
     return signs(method, role) ? "signing" : "static_dh";
-}
-
-std::optional<Timing> leakTime(const Allowance& mayReveal, RevealedKey key) {
-    return mayReveal.contains(key) ? std::optional(mayReveal.at(key)) : std::nullopt;
 }
 
 std::string leakProcesses(const Settings& settings, const Allowance& mayReveal) {

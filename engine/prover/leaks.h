@@ -11,8 +11,6 @@ std::string wordFor(Role role);
 /// The constant for the kind of the role's long-term key, in methods 0 to 3.
 std::string keyUseOf(Method method, Role role);
 
-std::optional<Timing> leakTime(const Allowance& mayReveal, RevealedKey key);
-
 /// The processes that hand the adversary a key.
 std::string leakProcesses(const Settings& settings, const Allowance& mayReveal);
 

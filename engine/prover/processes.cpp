@@ -1,7 +1,9 @@
 #include "engine/prover/processes.h"
 
+#include "engine/cbor/reader.h"
 #include "engine/lab/judge/properties.h"
 #include "engine/protocol/definition/builtins.h"
+#include "engine/protocol/encoding.h"
 #include "engine/prover/leaks.h"
 
 namespace edhoc::prover {
@@ -43,7 +45,7 @@ private:
     [[nodiscard]] std::string name(Value value) const { return terms_.identifierOf(value); }
     [[nodiscard]] std::string deviceIn(Role role) const { return role == role_ ? "self" : "peer"; }
     [[nodiscard]] std::optional<Timing> ephemeralLeakTime() const {
-        return leakTime(mayReveal_, isInitiator() ? RevealedKey::X : RevealedKey::Y);
+        return timingOf(mayReveal_, isInitiator() ? RevealedKey::X : RevealedKey::Y);
     }
     [[nodiscard]] std::string ephemeralLeak() const {
         return cat("leak_ephemeral_key(", name(own_.ephemeralKey), ", ",
@@ -127,14 +129,8 @@ private:
             takeKeyPair();
         else if (isInitiator())
             choosePsk();
-        // draft-00, 4.2.1: METHOD_CORR = 4 * method + corr.
-        const Parameters parameters = settings_.parameters();
-        const int method = static_cast<int>(settings_.method);
-        bind(Value::METHOD,
-             terms_
-                 .integer(parameters.isDraft() ? 4 * method + static_cast<int>(parameters.corr)
-                                               : method)
-                 .head);
+        const Bytes method = encodeMethod(settings_.parameters());
+        bind(Value::METHOD, terms_.integer(cbor::parse(method).integer().value()).head);
         if (isInitiator())
             bind(Value::SUITES_I, terms_.integer(settings_.suite).head);
     }

@@ -76,7 +76,7 @@ std::optional<std::filesystem::path> findProVerif() {
     for (std::size_t start = 0; start < folders.size();) {
         const std::string_view folder = folders.substr(start, folders.find(':', start) - start);
         start += folder.size() + 1;
-        const std::filesystem::path program = std::filesystem::path(folder) / "proverif";
+        std::filesystem::path program = std::filesystem::path(folder) / "proverif";
         if (std::error_code ignored; !folder.empty() &&
                                      std::filesystem::is_regular_file(program, ignored) &&
                                      access(program.c_str(), X_OK) == 0)
@@ -152,10 +152,7 @@ std::vector<ProofResult> prove(const ProofRequest& request, ProofProgress& progr
 std::string describeScope(const ProofRequest& request) {
     return cat("Any number of sessions and devices, all in one method and suite, with perfect "
                "cryptography. ",
-               request.mayReveal.empty()
-                   ? "No key leaks."
-                   : cat("These keys may leak, and no others: ", describe(request.mayReveal), "."),
-               " Errors are left out.");
+               describeLeaks(request.mayReveal), " Errors are left out.");
 }
 
 } // namespace edhoc

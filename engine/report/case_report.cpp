@@ -2,7 +2,9 @@
 
 #include "engine/capture/capture_source.h"
 #include "engine/capture/cases/saved_case.h"
+#include "engine/cbor/lenient.h"
 #include "engine/credentials/references.h"
+#include "engine/protocol/resumption.h"
 
 namespace edhoc::report {
 namespace {
@@ -33,7 +35,7 @@ std::optional<Bytes> pskIn(const Bytes& encoded) {
 
 /// Whether it is a credential with a private key or a PSK inside.
 bool enclosesKey(const Bytes& encoded) {
-    return hasPrivatePart(parseOrNothing(encoded)) || pskIn(encoded);
+    return hasPrivatePart(cbor::parseOrNothing(encoded)) || pskIn(encoded);
 }
 
 /// The private keys and PSKs among a session's values, also those inside its credentials.
@@ -135,14 +137,15 @@ std::string disclosureOf(const analysis::Analysis& analysis, Secrets secrets) {
         return "No secret of any session is known, so a reader can decrypt nothing.";
     const std::string sessions =
         analysis.sessions.size() == 1 ? "the session" : counted(open, "session");
-    const bool hasPsk = std::ranges::any_of(analysis.sessions, [](const SessionReport& session) {
-        return session.definition().hasPsk();
+    const bool mayResume = std::ranges::any_of(analysis.sessions, [](const SessionReport& session) {
+        return !whyNotResumable(session.definition());
     });
     if (secrets != Secrets::Shown || keys.empty())
         return cat("A reader can decrypt ", sessions,
                    " as far as this analysis does: the identities, the EAD, and all OSCORE traffic "
                    "under the same keys, which it can also forge. It cannot pose as a device",
-                   hasPsk ? ", except by resuming a session." : ".");
+                   mayResume ? ", except by resuming a session where the devices allow that."
+                             : ".");
     const bool longTerm = contains(keys, "SK_I") || contains(keys, "SK_R") || contains(keys, "PSK");
     return cat("A reader gets ", listOf(keys), ". It can decrypt ", sessions,
                " and forge OSCORE traffic",

@@ -1,4 +1,4 @@
-// Everything that scripts read. Keys may be added here, but never renamed or removed.
+// The JSON of runs, searches, analyses and probes.
 
 #include "engine/report/analysis_report.h"
 #include "engine/report/probe_report.h"
@@ -8,6 +8,7 @@
 #include "engine/lab/files/scenario_file.h"
 #include "engine/lab/prose/story.h"
 #include "engine/report/extension_report.h"
+#include "engine/report/json_format.h"
 
 #include <nlohmann/json.hpp>
 
@@ -17,7 +18,6 @@ namespace edhoc::report {
 namespace {
 
 using Json = nlohmann::ordered_json;
-constexpr int outputFormat = 1;
 
 template <typename Optional>
 Json orNull(const Optional& optional) {

@@ -8,13 +8,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::string shortened(const std::string& text, std::size_t limit) {
-    if (text.size() <= limit)
-        return text;
-    // A cut inside a UTF-8 sequence would leave bytes that printable() then escapes.
-    return printable(text.substr(0, limit - 3)) + "...";
-}
-
 void addFields(Rows& rows, const std::vector<Field>& fields, const std::string& indent) {
     for (const Field& field : fields) {
         const bool isOpened = !field.children.empty();

@@ -168,7 +168,7 @@ void Recorder::pairSessions() {
         return left != sessions[a].values.end() && right != sessions[b].values.end() &&
                left->second.bytes == right->second.bytes;
     };
-    // A shared G_Y is the closer tie, so it is looked at last.
+    // A shared G_XY is the closer tie, so it is looked at last.
     for (const Value tie : {Value::G_X, Value::G_XY})
         for (SessionId a = 0; a < sessions.size(); ++a)
             for (SessionId b = 0; b < sessions.size(); ++b)

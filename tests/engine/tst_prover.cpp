@@ -1,7 +1,7 @@
 // The model's generator, and the running of ProVerif with a script in its place.
 
+#include "engine/prover/proof_report.h"
 #include "engine/prover/proverif.h"
-#include "engine/report/proof_report.h"
 #include "tests/support/edits.h"
 #include "tests/support/support.h"
 

@@ -3,9 +3,9 @@
 #include "ui/capture/diagnosis_view.h"
 #include "ui/capture/findings_page.h"
 #include "ui/capture/sessions_model.h"
+#include "ui/controls/html.h"
 #include "ui/controls/protocol_box.h"
 #include "ui/controls/widgets.h"
-#include "ui/inspector/html.h"
 
 #include <QBoxLayout>
 #include <QHeaderView>

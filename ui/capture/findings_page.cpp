@@ -3,7 +3,7 @@
 #include "engine/report/analysis_report.h"
 #include "engine/report/key_account.h"
 #include "ui/capture/diagnosis_view.h"
-#include "ui/inspector/html.h"
+#include "ui/controls/html.h"
 
 #include <QRegularExpression>
 

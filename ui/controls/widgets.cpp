@@ -104,6 +104,14 @@ QWidget* stacked(QBoxLayout::Direction direction, const QList<QWidget*>& parts,
     return container;
 }
 
+QList<QWidget*> smallControls(const QList<QWidget*>& controls) {
+    for (QWidget* control : controls) {
+        control->setFont(fontOf(TextStyle::Small));
+        followScale(control, [control] { control->setFixedHeight(scaled(20)); });
+    }
+    return controls;
+}
+
 QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls) {
     auto* frame = new QWidget;
     frame->setBackgroundRole(QPalette::Base);

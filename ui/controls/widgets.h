@@ -32,6 +32,8 @@ QToolButton* closeButton(const char* name, const QString& title);
 /// Without margins or gaps; `growing` takes the spare room.
 QWidget* stacked(QBoxLayout::Direction direction, const QList<QWidget*>& parts,
                  const QWidget* growing);
+/// Gives controls the size for a pane's title bar, and returns them.
+QList<QWidget*> smallControls(const QList<QWidget*>& controls);
 /// A plain area with a title, and perhaps controls beside that.
 QWidget* pane(QWidget* title, QWidget* content, const QList<QWidget*>& controls = {});
 /// Scrolls up and down where `content` needs more height than there is.

@@ -1,6 +1,6 @@
 #include "ui/editor/editor_pages.h"
 
-#include "ui/inspector/html.h"
+#include "ui/controls/html.h"
 
 namespace edhoc::ui {
 namespace {

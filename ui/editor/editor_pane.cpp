@@ -1,10 +1,11 @@
 #include "ui/editor/editor_pane.h"
 
+#include "engine/lab/search/reflection.h"
 #include "engine/protocol/definition/content.h"
+#include "ui/controls/html.h"
 #include "ui/controls/widgets.h"
 #include "ui/editor/editor_pages.h"
 #include "ui/editor/formula_edit.h"
-#include "ui/inspector/html.h"
 #include "ui/window/file_commands.h"
 
 #include <QButtonGroup>
@@ -20,15 +21,6 @@ QToolButton* textButton(const char* name, const QString& text, const QString& hi
     button->setCheckable(false);
     button->setToolTip(tooltip(hint));
     return button;
-}
-
-/// As in the inspector's title bar.
-QList<QWidget*> smallControls(const QList<QWidget*>& controls) {
-    for (QWidget* control : controls) {
-        control->setFont(fontOf(TextStyle::Small));
-        followScale(control, [control] { control->setFixedHeight(scaled(20)); });
-    }
-    return controls;
 }
 
 /// A device that answers itself distracts from the flaw, so another method is better than that.

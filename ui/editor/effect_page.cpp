@@ -1,7 +1,7 @@
 #include "ui/editor/editor_pages.h"
 
 #include "engine/lab/prose/property_accounts.h"
-#include "ui/inspector/html.h"
+#include "ui/controls/html.h"
 #include "ui/inspector/pages.h"
 
 namespace edhoc::ui {

@@ -1,7 +1,7 @@
 #include "ui/inspector/extension_notes.h"
 
 #include "engine/ead/extensions.h"
-#include "ui/inspector/html.h"
+#include "ui/controls/html.h"
 
 namespace edhoc::ui {
 namespace {

@@ -1,9 +1,9 @@
 #include "ui/inspector/inspector.h"
 
 #include "ui/controls/binding.h"
+#include "ui/controls/html.h"
 #include "ui/controls/widgets.h"
 #include "ui/inspector/bytes_view.h"
-#include "ui/inspector/html.h"
 #include "ui/inspector/pages.h"
 
 #include <QBoxLayout>
@@ -62,15 +62,9 @@ Inspector::Inspector(Document& document, const Actions& actions)
         controls << tab;
     }
     controls << divider(Qt::Vertical) << buttonFor(actions.copy, Qt::ToolButtonTextOnly);
-    for (QWidget* control : controls)
-        control->setFont(fontOf(TextStyle::Small));
-    followScale(this, [controls] {
-        for (QWidget* control : controls)
-            control->setFixedHeight(scaled(20));
-    });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
-    layout->addWidget(pane(title_, stack_, controls));
+    layout->addWidget(pane(title_, stack_, smallControls(controls)));
 
     connect(tabs_, &QButtonGroup::idClicked, this, [this](int tab) {
         wanted_ = static_cast<Tab>(tab);

@@ -4,7 +4,8 @@
 
 namespace edhoc::ui {
 
-/// What the inspector says of the selection. Links are `value:N`, and `formula:` to unfold one.
+/// What the inspector says of the selection. Links are `value:N`, `formula:` to unfold one, and
+/// `edit:` to change it.
 struct Page {
     QString title, html;
 };

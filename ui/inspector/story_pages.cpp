@@ -5,9 +5,9 @@
 #include "engine/lab/play/attacks.h"
 #include "engine/lab/prose/property_accounts.h"
 #include "engine/report/run_report.h"
+#include "ui/controls/html.h"
 #include "ui/figure/diagrams.h"
 #include "ui/inspector/extension_notes.h"
-#include "ui/inspector/html.h"
 
 namespace edhoc::ui {
 namespace {

@@ -1,8 +1,8 @@
 #include "ui/inspector/pages.h"
 
 #include "engine/cbor/diagnostic.h"
+#include "ui/controls/html.h"
 #include "ui/inspector/extension_notes.h"
-#include "ui/inspector/html.h"
 
 namespace edhoc::ui {
 namespace {
@@ -79,7 +79,7 @@ QString consumers(const Lens& lens, Value value) {
 QString notationOf(const std::vector<Field>& fields, const Lens& lens) {
     QString text;
     for (const Field& field : fields) {
-        const bool masked = field.value && lens.masks(*field.value);
+        const bool masked = spellsOut(field, [&](Value value) { return lens.masks(value); });
         text +=
             paragraph(quiet("/ " + escaped(field.name) + " /") + "<br>" +
                       mono(masked ? maskText() : escaped(field.text.substr(0, 2 * shownBytes))));

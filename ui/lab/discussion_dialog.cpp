@@ -2,8 +2,8 @@
 
 #include "engine/report/discussion_report.h"
 #include "engine/report/run_report.h"
+#include "ui/controls/html.h"
 #include "ui/controls/widgets.h"
-#include "ui/inspector/html.h"
 #include "ui/share/run_exhibits.h"
 
 #include <QBoxLayout>
@@ -56,6 +56,12 @@ DiscussionDialog::DiscussionDialog(Document& document, Sharing& sharing, QWidget
         emit scenarioChosen(scenario);
     });
     connect(&document, &Document::scenarioChanged, this, &DiscussionDialog::refresh);
+    connect(&document, &Document::lensChanged, this,
+            [this, hidden = document.lens().hideSecrets]() mutable {
+                if (const bool now = document_.lens().hideSecrets;
+                    std::exchange(hidden, now) != now)
+                    refresh();
+            });
     onThemeChange(this, [this] { refresh(); });
     page_->setAccessibleName(windowTitle());
 }

@@ -2,8 +2,8 @@
 
 #include "engine/lab/play/resumed.h"
 #include "engine/report/search_report.h"
+#include "ui/controls/html.h"
 #include "ui/controls/widgets.h"
-#include "ui/inspector/html.h"
 #include "ui/lab/proof_bar.h"
 #include "ui/lab/reveal_boxes.h"
 #include "ui/share/run_exhibits.h"

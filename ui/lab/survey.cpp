@@ -2,8 +2,9 @@
 
 #include "engine/lab/prose/property_accounts.h"
 #include "engine/lab/prose/story.h"
-#include "engine/report/proof_report.h"
-#include "ui/inspector/html.h"
+#include "engine/lab/search/reflection.h"
+#include "engine/prover/proof_report.h"
+#include "ui/controls/html.h"
 #include "ui/share/run_exhibits.h"
 
 namespace edhoc::ui {
@@ -111,7 +112,7 @@ void Survey::setProofs(std::vector<ProofResult> results) {
         for (const FoundAttack& attack : *attacks)
             found.push_back({attack.method, attack.property, 0, attack.scenario});
     proofs = std::move(results);
-    report::withdrawContradicted(proofs, found);
+    withdrawContradicted(proofs, found);
 }
 
 ProofRequest Survey::proofRequest() const {

@@ -79,8 +79,8 @@ QStringList linesOf(const QString& text, TextStyle style, qreal width) {
     return lines;
 }
 
-qreal addParagraph(Figure& figure, QPointF topLeft, qreal width, const QString& text,
-                   TextStyle style, const QColor& colour) {
+qreal appendParagraph(Figure& figure, QPointF topLeft, qreal width, const QString& text,
+                      TextStyle style, const QColor& colour) {
     qreal y = topLeft.y();
     for (const QString& line : linesOf(text, style, width)) {
         const QRectF rect = figure.addLabel({topLeft.x(), y + leadingOf(style) / 2}, Qt::AlignLeft,
@@ -94,7 +94,7 @@ qreal addParagraph(Figure& figure, QPointF topLeft, qreal width, const QString& 
 Picture paragraph(const QString& text, qreal width, TextStyle style, const QColor& colour) {
     Figure figure;
     figure.size = {0, 0};
-    addParagraph(figure, {}, width, text, style, colour);
+    appendParagraph(figure, {}, width, text, style, colour);
     return Picture(std::move(figure));
 }
 

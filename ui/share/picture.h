@@ -34,8 +34,8 @@ qreal leadingOf(TextStyle style);
 /// Breaks at spaces and line ends, and inside a word that is too long for a line.
 QStringList linesOf(const QString& text, TextStyle style, qreal width);
 /// Returns the paragraph's lower edge. The figure grows to hold it.
-qreal addParagraph(Figure& figure, QPointF topLeft, qreal width, const QString& text,
-                   TextStyle style, const QColor& colour);
+qreal appendParagraph(Figure& figure, QPointF topLeft, qreal width, const QString& text,
+                      TextStyle style, const QColor& colour);
 Picture paragraph(const QString& text, qreal width, TextStyle style, const QColor& colour);
 
 } // namespace edhoc::ui

@@ -55,8 +55,8 @@ Picture drawRows(const Table::Row& headings, std::span<const Table::Row> rows,
         text.size = {0, top + rowInset + leadingOf(TextStyle::Body)};
         qreal x = 0;
         for (std::size_t i = 0; i < row.size(); x += widths[i++])
-            addParagraph(text, {x + cellInset, top + rowInset}, widths[i] - 2 * cellInset,
-                         row[i].text, row[i].style, row[i].colour);
+            appendParagraph(text, {x + cellInset, top + rowInset}, widths[i] - 2 * cellInset,
+                            row[i].text, row[i].style, row[i].colour);
         const qreal bottom = text.size.height() + rowInset;
         x = 0;
         for (std::size_t i = 0; i < row.size(); x += widths[i++])

@@ -1,8 +1,8 @@
 #include "ui/teach/glossary.h"
 
 #include "engine/protocol/definition/definition.h"
+#include "ui/controls/html.h"
 #include "ui/controls/widgets.h"
-#include "ui/inspector/html.h"
 #include "ui/strings.h"
 #include "ui/theme/theme.h"
 

@@ -14,7 +14,7 @@ struct GlossaryEntry {
     bool isValue = false;
 };
 
-/// The terms, then the values of RFC 9528.
+/// The terms, then the values of RFC 9528 and of EDHOC-PSK.
 const std::vector<GlossaryEntry>& glossary();
 /// Empty for a word that it lacks.
 QString explanationOf(const QString& word);

@@ -85,10 +85,10 @@ Picture castCards(const std::vector<Story::Character>& cast, qreal width) {
     qreal x = 0;
     for (const Story::Character& character : cast) {
         const qreal y =
-            addParagraph(cards, {x + inset, 6}, each - 2 * inset, qs(character.name),
-                         TextStyle::Heading, character.hostile ? theme().danger : theme().text);
-        addParagraph(cards, {x + inset, y}, each - 2 * inset, qs(character.part), TextStyle::Small,
-                     theme().text);
+            appendParagraph(cards, {x + inset, 6}, each - 2 * inset, qs(character.name),
+                            TextStyle::Heading, character.hostile ? theme().danger : theme().text);
+        appendParagraph(cards, {x + inset, y}, each - 2 * inset, qs(character.part),
+                        TextStyle::Small, theme().text);
         x += each + gap;
     }
     cards.size.rheight() += 7;
@@ -108,7 +108,7 @@ Picture bullets(const Story& story, const Trace& trace, qreal width) {
     const auto add = [&](const QString& text, const QColor& colour) {
         const qreal top = list.size.height() + 1;
         list.shapes.emplace_back(Box{.rect = {2, top + 6, 4, 4}, .fill = colour, .radius = 2});
-        addParagraph(list, {13, top}, width - 13, text, TextStyle::Body, colour);
+        appendParagraph(list, {13, top}, width - 13, text, TextStyle::Body, colour);
     };
     for (const QString& warning : warningsOf(trace))
         add(warning + '.', theme().danger);
@@ -138,8 +138,8 @@ Picture badge(const Story& story, qreal width) {
     const Table::Cell colours = cellOf(story.outcome, {});
     Figure figure;
     figure.size = {0, 0};
-    addParagraph(figure, {26, 5}, width - 36, qs(story.finding), TextStyle::Heading,
-                 colours.colour);
+    appendParagraph(figure, {26, 5}, width - 36, qs(story.finding), TextStyle::Heading,
+                    colours.colour);
     figure.size += QSizeF(10, 5);
     figure.shapes.insert(
         figure.shapes.begin(),

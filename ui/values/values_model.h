@@ -14,10 +14,10 @@ public:
     using QAbstractTableModel::QAbstractTableModel;
 
     void setLens(const Lens& lens);
-    /// How many bytes a cell has room for.
     /// Whether it has only a lesson's few values, which stand in larger type.
     [[nodiscard]] bool isExcerpt() const { return !lens_.scope.nodes.empty(); }
     [[nodiscard]] QFont hexFont() const;
+    /// How many bytes a cell has room for.
     void setPreviewLength(std::size_t bytes);
 
     [[nodiscard]] Value valueAt(int row) const { return rows_.at(static_cast<std::size_t>(row)); }

@@ -2,6 +2,7 @@
 
 #include "engine/capture/logs/log_shapes.h"
 #include "engine/cbor/diagnostic.h"
+#include "engine/cbor/lenient.h"
 #include "engine/cbor/writer.h"
 #include "engine/credentials/psk.h"
 #include "engine/credentials/references.h"
@@ -153,7 +154,7 @@ std::map<std::size_t, Bytes> idCredsOf(const std::vector<Run>& runs) {
 } // namespace
 
 Bytes asReceived(const Bytes& idCred) {
-    const cbor::Item item = parseOrNothing(idCred);
+    const cbor::Item item = cbor::parseOrNothing(idCred);
     const cbor::Item* kid = item.type != cbor::Type::Map ? &item
                             : item.children.size() == 2
                                 ? item.find(static_cast<std::int64_t>(CredentialKind::Kid))
@@ -162,6 +163,11 @@ Bytes asReceived(const Bytes& idCred) {
         return idCredForKid(slice(idCred, kid->span));
     return kid != nullptr && kid->type == cbor::Type::ByteString ? idCredForKid(kid->content)
                                                                  : idCred;
+}
+
+Bytes idCredIn(const Bytes& written) {
+    Bytes idCred = asReceived(written);
+    return cbor::parseOrNothing(idCred).type == cbor::Type::Map ? idCred : idCredForKid(written);
 }
 
 void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& readings,
@@ -196,7 +202,7 @@ void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& 
     ring.open(std::move(entry));
     for (const Bytes& bytes : name ? readings : std::vector<Bytes>()) {
         ring.addValue(*name, bytes);
-        if (const cbor::Item item = name == Value::PSK ? parseOrNothing(bytes) : cbor::Item();
+        if (const cbor::Item item = name == Value::PSK ? cbor::parseOrNothing(bytes) : cbor::Item();
             item.type == cbor::Type::ByteString && item.content.size() >= minPskSize)
             ring.addValue(*name, item.content);
         // A stack that keeps an identifier as an integer dumps that in two's complement.

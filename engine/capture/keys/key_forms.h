@@ -9,6 +9,8 @@ namespace edhoc::capture {
 
 /// ID_CRED_x as a receiver has it. People also write the compact kid, or the kid as an integer.
 Bytes asReceived(const Bytes& idCred);
+/// The same for bytes that are surely meant as one: logs also print those of the kid alone.
+Bytes idCredIn(const Bytes& written);
 
 /// Opens the entry, with every reading of it that makes sense, or else with its problem.
 void addReadings(KeyRing& ring, KeyRing::Entry entry, const std::vector<Bytes>& readings,

@@ -16,12 +16,6 @@ const typename Map::mapped_type* valueAt(const Map& map, const typename Map::key
     return found != map.end() ? &found->second : nullptr;
 }
 
-/// Logs also print the bytes of the kid alone.
-Bytes idCredIn(const Bytes& written) {
-    Bytes idCred = asReceived(written);
-    return parseOrNothing(idCred).type == cbor::Type::Map ? idCred : idCredForKid(written);
-}
-
 } // namespace
 
 PskList::PskList(const KeyRing& ring) : ring_(ring) {

@@ -66,10 +66,6 @@ CborState stateAsCbor(ByteView sequence) {
     }
 }
 
-bool looksLikeOpening(ByteView bytes) {
-    return !bytes.empty() && looksLikeMessage1(bytes.subspan(bytes[0] == message1Prefix ? 1 : 0));
-}
-
 bool looksLikeEdhoc(ByteView bytes) {
     return looksLikeOpening(bytes) || looksLikeLaterMessage(bytes);
 }

@@ -3,6 +3,7 @@
 // Whether a reading of a log makes sense, by its length and its structure alone.
 
 #include "engine/capture/packets/dissector.h"
+#include "engine/capture/sessions/shapes.h"
 
 namespace edhoc::capture {
 
@@ -16,8 +17,6 @@ bool startsSmallMap(ByteView bytes);
 enum class CborState { Whole, CutOff, Malformed };
 CborState stateAsCbor(ByteView sequence);
 
-/// message_1, with or without its prefix.
-bool looksLikeOpening(ByteView bytes);
 bool looksLikeEdhoc(ByteView bytes);
 
 /// Whether a message or a credential may start with these bytes.

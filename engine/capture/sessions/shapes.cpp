@@ -53,6 +53,10 @@ bool mayBeMessage1(ByteView bytes, const std::shared_ptr<const Definition>& prot
     return offer.whole && offer.parameters;
 }
 
+bool looksLikeOpening(ByteView bytes) {
+    return !bytes.empty() && looksLikeMessage1(bytes.subspan(bytes[0] == message1Prefix ? 1 : 0));
+}
+
 bool looksLikeLaterMessage(ByteView bytes) {
     // Each starts with an integer or a byte string. Most of a log's runs do not, and a parse that
     // fails is slow.
@@ -65,8 +69,8 @@ bool looksLikeLaterMessage(ByteView bytes) {
     const bool ciphertext =
         std::ranges::all_of(items, isIdentifier) &&
         std::ranges::any_of(items, [](const cbor::Item& item) { return item.content.size() >= 8; });
-    const auto isCode = [&items = items](std::size_t at) {
-        return items.size() == at + 2 && items[at].integer() >= 1 && items[at].integer() <= 3;
+    const auto isCode = [&all = items](std::size_t at) {
+        return all.size() == at + 2 && all[at].integer() >= 1 && all[at].integer() <= 3;
     };
     return ciphertext || isCode(0) || (isIdentifier(items[0]) && isCode(1));
 }

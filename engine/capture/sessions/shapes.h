@@ -13,6 +13,8 @@ bool isKemKeySized(std::size_t size);
 inline constexpr std::uint8_t message1Prefix = 0xf5;
 
 bool looksLikeMessage1(ByteView bytes);
+/// The same, with or without its prefix.
+bool looksLikeOpening(ByteView bytes);
 /// The same, unless a user has laid the messages out: then it must read as message_1. `protocol`
 /// may be null.
 bool mayBeMessage1(ByteView bytes, const std::shared_ptr<const Definition>& protocol);

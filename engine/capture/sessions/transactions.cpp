@@ -3,14 +3,6 @@
 #include "engine/capture/sessions/keeping.h"
 
 namespace edhoc::capture {
-namespace {
-
-bool startsHandshake(ByteView payload) {
-    return looksLikeMessage1(!payload.empty() && payload[0] == message1Prefix ? payload.subspan(1)
-                                                                              : payload);
-}
-
-} // namespace
 
 Part partOf(const coap::Message& message, const Place& place) {
     const coap::Body& body = message.body;
@@ -45,7 +37,7 @@ bool TransactionCollector::isWanted(const Datagram& datagram, const coap::Body& 
                                     ByteView payload) {
     const bool ranEdhoc = hosts_.contains(std::minmax(datagram.from.address, datagram.to.address));
     return body.oscore ? ranEdhoc
-                       : isLabelledEdhoc(body) || startsHandshake(payload) ||
+                       : isLabelledEdhoc(body) || looksLikeOpening(payload) ||
                              (ranEdhoc && looksLikeLaterMessage(payload));
 }
 
@@ -157,7 +149,7 @@ void TransactionCollector::open(Transaction transaction, const coap::Message& me
     Hosts& hosts = hosts_[std::minmax(ends.first.address, ends.second.address)];
     if (transaction.request.oscore)
         hosts.lastProtected = index;
-    else if (payload.empty() || payload[0] == message1Prefix || startsHandshake(payload))
+    else if (payload.empty() || payload[0] == message1Prefix || looksLikeOpening(payload))
         hosts.allowance += maxProtectedPerHandshake;
     transactions_.push_back(std::move(transaction));
     claimEarlyResponses(ends);

@@ -2,13 +2,14 @@
 
 #include "engine/lab/play/household.h"
 #include "engine/protocol/decoding.h"
+#include "engine/protocol/definition/compiled.h"
 #include "engine/protocol/definition/saved.h"
 
 namespace edhoc {
 namespace {
 
 using enum MessageKind;
-constexpr std::array messageKinds{Message1, Message2, Message3, Message4};
+using definition::handshakeMessages;
 
 std::optional<Bytes> hexAt(const std::optional<JsonNode>& parent, std::string_view key) {
     return parent ? parent->hexAt(key) : std::nullopt;
@@ -50,7 +51,7 @@ Knowledge readMessages(const Scenario& scenario) {
     const auto keys = std::make_shared<KeyOperations>();
     Observer observer(Schedule::of(parameters), keys);
     for (std::size_t i = 0; i < scenario.recorded.size(); ++i)
-        observer.see(messageKinds.at(i), scenario.recorded[i]);
+        observer.see(handshakeMessages.at(i), scenario.recorded[i]);
     for (const Role role : allOf<Role>()) {
         const RoleValues& values = valuesOf(role);
         const OwnInputs& own = settings.own(role);
@@ -112,7 +113,7 @@ void readInputs(const std::optional<JsonNode>& inputs, Scenario& scenario) {
         if (own.idCred && !isPsk)
             settings.credential = kindOf(*own.idCred).value_or(settings.credential);
     }
-    for (const MessageKind kind : messageKinds)
+    for (const MessageKind kind : handshakeMessages)
         if (const auto ead = input(valuesOf(kind).ead); ead && !ead->empty())
             settings.ead[kind] = *ead;
     settings.message4 = settings.message4 || settings.ead.contains(Message4);
@@ -137,10 +138,10 @@ Scenario readCaseFile(const JsonNode& file, const std::shared_ptr<const Definiti
     if (const auto messages = file.find("messages")) {
         for (const JsonNode& message : messages->items())
             scenario.recorded.push_back(message.hex());
-        if (scenario.recorded.size() > messageKinds.size())
+        if (scenario.recorded.size() > handshakeMessages.size())
             messages->fail("a handshake has at most four");
     }
-    settings.message4 = scenario.recorded.size() == messageKinds.size();
+    settings.message4 = scenario.recorded.size() == handshakeMessages.size();
     readKeys(file, scenario);
     if (const auto reason = whyImpossible(settings))
         throw InputError(*reason);

@@ -147,7 +147,7 @@ Observer Adversary::observe(const Party& session) const {
     using enum MessageKind;
     const Knowledge& theirs = *session.knowledge();
     Observer view(theirs.schedule(), household_->keys());
-    for (const MessageKind kind : {Message1, Message2, Message3, Message4})
+    for (const MessageKind kind : definition::handshakeMessages)
         if (const Known* message = theirs.find(valuesOf(kind).message))
             view.see(kind, message->bytes);
     follow(view, session);

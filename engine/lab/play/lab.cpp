@@ -27,17 +27,17 @@ std::string compareWithRecord(const std::vector<Bytes>& recorded, const Trace& t
                " byte for byte.");
 }
 
-/// Before any move; or after the first handshake, if that leaves nothing to resume.
-Network networkFor(const Settings& settings, const std::shared_ptr<KeyOperations>& keys) {
+/// Before any move. Empty if it is to resume a handshake that leaves nothing to resume.
+std::optional<Network> networkFor(const Settings& settings,
+                                  const std::shared_ptr<KeyOperations>& keys) {
     if (!settings.resume)
-        return {settings, keys};
+        return Network(settings, keys);
     if (const auto reason = whyImpossible(settings))
         throw InputError(*reason);
-    const Scenario undisturbed{firstSettings(settings)};
-    auto first = std::make_shared<const Trace>(runScenario(undisturbed, keys));
+    auto first = std::make_shared<const Trace>(runScenario({firstSettings(settings)}, keys));
     const std::optional<Settings> second = resumingSettings(settings, *first);
     if (!second)
-        return playScenario(undisturbed, keys);
+        return std::nullopt;
     Network network(*second, keys);
     network.resume(std::move(first));
     return network;
@@ -47,10 +47,11 @@ Network networkFor(const Settings& settings, const std::shared_ptr<KeyOperations
 
 Network playScenario(const Scenario& scenario, std::shared_ptr<KeyOperations> keys,
                      std::optional<std::size_t> limit) {
-    Network network = networkFor(scenario.settings, keys);
-    // Nothing could be resumed, so the moves have nothing to act on.
-    if (!network.moves().empty())
-        return network;
+    std::optional<Network> ready = networkFor(scenario.settings, keys);
+    // The moves have nothing to act on, so the first handshake is all that there is to show.
+    if (!ready)
+        return playScenario({firstSettings(scenario.settings)}, std::move(keys));
+    Network network = std::move(*ready);
     if (!scenario.moves) {
         playAttack(scenario.settings.attack, network);
         return limit ? playScenario({scenario.settings, network.moves()}, std::move(keys), limit)

@@ -8,8 +8,7 @@ namespace {
 /// Keeps the reveals and weakenings that its own method has.
 Settings alone(Settings settings) {
     settings.resume = false;
-    std::erase_if(settings.reveals, [&](const auto& entry) { return !has(settings, entry.first); });
-    std::erase_if(settings.weakenings, [&](Weakening one) { return !has(settings, one); });
+    dropForeignOptions(settings);
     return settings;
 }
 

@@ -86,8 +86,16 @@ Allowance usualAllowance(bool earlyEphemerals) {
 Allowance usualAllowance(bool earlyEphemerals, Method method) {
     Allowance allowance = usualAllowance(earlyEphemerals);
     allowance[RevealedKey::Psk] = Timing::Early;
+    return fittedTo(method, allowance);
+}
+
+Allowance fittedTo(Method method, Allowance allowance) {
     std::erase_if(allowance, [method](const auto& entry) { return !has(method, entry.first); });
     return allowance;
+}
+
+std::optional<Timing> timingOf(const Allowance& allowance, RevealedKey key) {
+    return allowance.contains(key) ? std::optional(allowance.at(key)) : std::nullopt;
 }
 
 bool has(Method method, RevealedKey key) {
@@ -107,6 +115,11 @@ bool has(const Settings& settings, RevealedKey key) {
 
 bool has(const Settings& settings, Weakening weakening) {
     return has(settings.method, weakening) || (settings.resume && has(Method::Psk, weakening));
+}
+
+void dropForeignOptions(Settings& settings) {
+    std::erase_if(settings.reveals, [&](const auto& entry) { return !has(settings, entry.first); });
+    std::erase_if(settings.weakenings, [&](Weakening one) { return !has(settings, one); });
 }
 
 Settings modelSettings(const Settings& given, Method method) {
@@ -141,6 +154,12 @@ std::string describe(const Allowance& reveals) {
         parts.push_back(key == RevealedKey::SessionKey ? nameOf(key)
                                                        : cat(nameOf(key), "@", nameOf(timing)));
     return join(parts, ",");
+}
+
+std::string describeLeaks(const Allowance& mayReveal) {
+    return mayReveal.empty()
+               ? "No key leaks."
+               : cat("These keys may leak, and no others: ", describe(mayReveal), ".");
 }
 
 std::vector<std::string> departuresOf(const Settings& settings) {

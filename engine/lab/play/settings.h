@@ -176,6 +176,10 @@ using Allowance = std::map<RevealedKey, Timing>;
 Allowance usualAllowance(bool earlyEphemerals);
 /// In method 4, any PSK takes the place of the long-term keys.
 Allowance usualAllowance(bool earlyEphemerals, Method method);
+/// Without the keys that the method lacks.
+Allowance fittedTo(Method method, Allowance allowance);
+/// Empty for a key that may not leak.
+std::optional<Timing> timingOf(const Allowance& allowance, RevealedKey key);
 
 /// Whether the method has such a key or check.
 bool has(Method method, RevealedKey key);
@@ -183,6 +187,8 @@ bool has(Method method, Weakening weakening);
 /// Whether a handshake of the settings has it: the first, or the one that resumes.
 bool has(const Settings& settings, RevealedKey key);
 bool has(const Settings& settings, Weakening weakening);
+/// Drops the reveals and weakenings that no handshake of the settings has.
+void dropForeignOptions(Settings& settings);
 
 /// The protocol as the search and the prover take it: in this method, among three devices that are
 /// alike, with no attack, reveals, suite negotiation or resumption.
@@ -193,6 +199,8 @@ void addReveals(Allowance& reveals, std::string_view text);
 
 /// As addReveals() reads it.
 std::string describe(const Allowance& reveals);
+/// The same as a sentence.
+std::string describeLeaks(const Allowance& mayReveal);
 
 /// Why the settings cannot be run, if they cannot. That a credential belongs to its private key
 /// is checked when the devices are set up.

@@ -142,11 +142,8 @@ bool canBlunder(const Settings& settings) {
 
 /// Drops what only the other kind of authentication has.
 void fitToMethod(Settings& settings, const Settings& before) {
-    if (settings.method != before.method || settings.resume != before.resume) {
-        std::erase_if(settings.reveals,
-                      [&](const auto& entry) { return !has(settings, entry.first); });
-        std::erase_if(settings.weakenings, [&](Weakening one) { return !has(settings, one); });
-    }
+    if (settings.method != before.method || settings.resume != before.resume)
+        dropForeignOptions(settings);
     if ((settings.method == Method::Psk) == (before.method == Method::Psk))
         return;
     settings.psk.reset();

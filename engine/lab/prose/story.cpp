@@ -199,42 +199,7 @@ void tellReprieve(Story& story, const Scenario& scenario, const std::vector<Thre
                        " pose as ", listOf(attacks), ".");
 }
 
-/// Wherever the first Initiator is its own peer, the other device takes that part.
-Scenario withPeer(Scenario scenario, Device other) {
-    std::vector<Move>& moves = scenario.moves.value();
-    const Start* start = moves.empty() ? nullptr : std::get_if<Start>(&moves.front());
-    if (start == nullptr)
-        return scenario;
-    for (Move& move : moves) {
-        if (auto* deliver = std::get_if<Deliver>(&move);
-            deliver != nullptr && deliver->to == Target(start->device))
-            deliver->to = other;
-        if (auto* forge = std::get_if<Forge>(&move);
-            forge != nullptr && forge->to == Target(SessionId{0}) && forge->as == start->device)
-            forge->as = other;
-    }
-    return scenario;
-}
-
 } // namespace
-
-Scenario withoutNeedlessReflection(const Scenario& violation, Property property) {
-    for (const Device other : {Device::Lock, Device::Camera}) {
-        Scenario changed = withPeer(violation, other);
-        if (changed == violation)
-            break;
-        try {
-            const Trace trace = runScenario(changed);
-            if (trace.verdict(property)->outcome == Outcome::Violated &&
-                !failsIn(trace, Property::NoReflection))
-                return changed;
-        } catch (const InputError&) {
-            // A later move rests on the reflection.
-            continue;
-        }
-    }
-    return violation;
-}
 
 std::string plainAccountOf(const Trace& trace, Property property) {
     std::vector<std::string> sentences;
@@ -307,7 +272,8 @@ std::vector<Threat> threatsTo(const Scenario& scenario, const Trace& trace,
                   .aim = Property::InjectiveAgreementR,
                   .keys = {RevealedKey::Psk, RevealedKey::SK_I, RevealedKey::Y}}};
     const Settings& settings = scenario.settings;
-    const bool unchecked = settings.weakenings.contains(Weakening::PeerProof);
+    const bool unchecked = settings.weakenings.contains(Weakening::PeerProof) &&
+                           has(trace.parameters.method, Weakening::PeerProof);
     std::vector<Threat> threats;
     for (const Candidate& candidate : candidates) {
         const auto* const key = std::ranges::find_if(candidate.keys, [&](RevealedKey some) {

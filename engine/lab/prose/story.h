@@ -39,10 +39,6 @@ struct Story {
 Story storyOf(const Scenario& scenario, const Trace& trace, std::optional<Property> about = {},
               const std::vector<Threat>& threats = {});
 
-/// A shortest attack often has a device answer itself. Where the violation does not depend on
-/// that, this gives the same moves with another device, so that they do not blame reflection.
-Scenario withoutNeedlessReflection(const Scenario& violation, Property property);
-
 /// What the adversary does, in order, and who is fooled by it.
 std::string plainAccountOf(const Trace& trace, Property property);
 

@@ -236,9 +236,7 @@ private:
 } // namespace
 
 Allowance Bounds::allowanceIn(Method method) const {
-    Allowance keys = mayReveal.value_or(usualAllowance(earlyEphemerals, method));
-    std::erase_if(keys, [method](const auto& entry) { return !has(method, entry.first); });
-    return keys;
+    return fittedTo(method, mayReveal.value_or(usualAllowance(earlyEphemerals, method)));
 }
 
 Exploration explore(Repertoire& repertoire, const std::vector<Start>& starts, std::size_t sessions,

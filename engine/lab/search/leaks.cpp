@@ -3,10 +3,6 @@
 namespace edhoc::search {
 namespace {
 
-std::optional<Timing> timingOf(const Allowance& allowance, RevealedKey key) {
-    return allowance.contains(key) ? std::optional(allowance.at(key)) : std::nullopt;
-}
-
 Leaks bitOf(Device device, Role role, bool apart) {
     return Leaks{keyOf(device)} << (apart && role == Role::Responder ? keyMaskBits : 0);
 }

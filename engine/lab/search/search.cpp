@@ -104,9 +104,7 @@ std::vector<search::Bounds> passesFor(const search::Bounds& bounds) {
 
 std::string describeReveals(const search::Bounds& bounds, bool isPsk) {
     if (bounds.mayReveal)
-        return bounds.mayReveal->empty()
-                   ? "No key leaks."
-                   : cat("These keys may leak, and no others: ", describe(*bounds.mayReveal), ".");
+        return describeLeaks(*bounds.mayReveal);
     return cat(
         "Any ", isPsk ? "PSK" : "long-term key", " may leak at any time, and an ephemeral key ",
         bounds.earlyEphemerals ? "as soon as it exists." : "once its session has completed.");

@@ -1,4 +1,4 @@
-// Where definitions come from: the program itself, files, and saved scenarios.
+#include "engine/protocol/definition/loading.h"
 
 #include "engine/base/files.h"
 #include "engine/protocol/definition/content.h"
@@ -29,6 +29,11 @@ std::optional<definition::SourceFile> definition::bundledFile(std::string_view n
     if (found == nullptr)
         return std::nullopt;
     return SourceFile{{cat(found->name, ".edhoc"), std::string(found->text)}, true};
+}
+
+std::string definition::notBundled(std::string_view name) {
+    return cat("'", printable(name.substr(0, 60)), "' is not one of ",
+               listOf(Definition::bundledNames(), "or"));
 }
 
 std::vector<std::string> Definition::bundledNames() {
@@ -95,8 +100,7 @@ std::shared_ptr<const Definition> Definition::load(const std::string& nameOrPath
         return found;
     const std::filesystem::path path = nameOrPath;
     if (std::error_code ignored; !std::filesystem::exists(path, ignored) && !path.has_extension())
-        throw InputError(cat("'", printable(nameOrPath.substr(0, 60)), "' is not one of ",
-                             listOf(bundledNames(), "or"), ", nor a file"));
+        throw InputError(definition::notBundled(nameOrPath) + ", nor a file");
     return parse({path.filename().string(),
                   within(printable(nameOrPath), [&] { return readTextFile(path); })},
                  beside(path));

@@ -1,5 +1,7 @@
 #include "engine/protocol/definition/saved.h"
 
+#include "engine/protocol/definition/loading.h"
+
 #include <nlohmann/json.hpp>
 
 namespace edhoc::definition {
@@ -17,8 +19,7 @@ std::shared_ptr<const Definition> definitionIn(const JsonNode& node) {
     if (!node.isArray()) {
         std::shared_ptr<const Definition> bundled = Definition::bundled(node.text());
         if (!bundled)
-            node.fail(cat("'", printable(node.text().substr(0, 60)), "' is not one of ",
-                          listOf(Definition::bundledNames(), "or")));
+            node.fail(notBundled(node.text()));
         return bundled;
     }
     std::vector<DefinitionFile> files;

@@ -1,4 +1,4 @@
-#include "ui/inspector/html.h"
+#include "ui/controls/html.h"
 
 #include <QTextBrowser>
 

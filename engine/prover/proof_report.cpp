@@ -1,12 +1,13 @@
-#include "engine/report/proof_report.h"
+#include "engine/prover/proof_report.h"
 
 #include "engine/lab/prose/property_accounts.h"
+#include "engine/report/json_format.h"
 #include "engine/report/layout.h"
 #include "engine/report/search_report.h"
 
 #include <nlohmann/json.hpp>
 
-namespace edhoc::report {
+namespace edhoc {
 namespace {
 
 bool searchViolates(const std::vector<SearchResult>& searched, const ProofResult& result) {
@@ -28,7 +29,7 @@ std::string proofTable(const ProofReport& report, Method method) {
                 {"  " + nameOf(result.property),
                  result.verdict == ProofVerdict::Attack ? "ATTACK" : nameOf(result.verdict),
                  searchViolates(report.searched, result) ? "VIOLATED" : "none found"});
-    return columns(rows, 0);
+    return report::columns(rows, 0);
 }
 
 /// Each reason once, with all that it holds for.
@@ -50,7 +51,7 @@ std::string proofNotes(const ProofReport& report) {
             subjects.push_back(methods.size() == report.request.methods.size()
                                    ? nameOf(property)
                                    : cat(nameOf(property), " (method ", join(methods, ", "), ")"));
-        text += "\n" + wrapped("", cat(listOf(subjects), ": ", note));
+        text += "\n" + report::wrapped("", cat(listOf(subjects), ": ", note));
     }
     return text;
 }
@@ -73,13 +74,14 @@ std::string proofText(const ProofReport& report) {
         text += cat("Wrote the model of method ", static_cast<int>(report.request.methods.at(i)),
                     " to ", printable(report.models[i].string()), "\n");
     if (report.lacksProVerif)
-        return text + wrapped("", "Nothing is proved, because " + missingProVerif());
+        return text + report::wrapped("", "Nothing is proved, because " + missingProVerif());
     if (report.results.empty())
         return text;
-    text += cat("Proof of ", describeModel(report.request.settings), "\n",
-                wrapped("", describeScope(report.request) +
-                                " The head of the model, which --model writes, says what is "
-                                "idealised."));
+    text +=
+        cat("Proof of ", report::describeModel(report.request.settings), "\n",
+            report::wrapped("", describeScope(report.request) +
+                                    " The head of the model, which --model writes, says what is "
+                                    "idealised."));
     for (const Method method : report.request.methods)
         text += "\n" + proofTable(report, method);
     return text + proofNotes(report);
@@ -87,7 +89,7 @@ std::string proofText(const ProofReport& report) {
 
 std::string proofJson(const ProofReport& report) {
     using Object = nlohmann::ordered_json;
-    Object json{{"format", 1},
+    Object json{{"format", report::outputFormat},
                 {"protocol", report.request.settings.protocol().name()},
                 {"may_reveal", describe(report.request.mayReveal)},
                 {"scope", describeScope(report.request)},
@@ -108,4 +110,4 @@ std::string proofJson(const ProofReport& report) {
     return json.dump(2, ' ', false, Object::error_handler_t::replace) + "\n";
 }
 
-} // namespace edhoc::report
+} // namespace edhoc

@@ -3,7 +3,7 @@
 #include "engine/lab/search/search.h"
 #include "engine/prover/prover.h"
 
-namespace edhoc::report {
+namespace edhoc {
 
 /// What `prove` did.
 struct ProofReport {
@@ -24,4 +24,4 @@ std::string proofJson(const ProofReport& report);
 void withdrawContradicted(std::vector<ProofResult>& results,
                           const std::vector<SearchResult>& searched);
 
-} // namespace edhoc::report
+} // namespace edhoc

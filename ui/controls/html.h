@@ -1,6 +1,6 @@
 #pragma once
 
-// Rich text for the inspector. Arguments are HTML already: foreign text goes through escaped().
+// Rich text for pages. Arguments are HTML already: foreign text goes through escaped().
 
 #include "ui/strings.h"
 #include "ui/theme/theme.h"
