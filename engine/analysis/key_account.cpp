@@ -160,6 +160,9 @@ std::string whyUnused(const KeyRing::Entry& entry, const Analysis& analysis, con
                  entry.name))
         return "it opens no message, and is not what the other keys give: it may be another run's, "
                "or follow EDHOC_KeyUpdate";
+    if (entry.name && infoOf(*entry.name).category == Category::Key &&
+        !usage.hasReached(*entry.name))
+        return "no session could be read as far as this value";
     return entry.name && isSecret(*entry.name)
                ? "it opens no message, and is not what the other keys give: it may be another run's"
                : "it is not a value of any session, as far as the keys go";

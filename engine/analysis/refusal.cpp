@@ -52,9 +52,11 @@ void describeRefusal(SessionReport& session) {
     const MessageKind kind = exchange.messages[session.result.readings.size() - 1].kind;
     // The receiver is not to blame where anything else may be the cause.
     const auto mayBeTheCause = [&](const capture::Finding& finding) {
-        constexpr std::array causes{
-            "credential-key-order", "equal-connection-ids", "missing-prefix", "other-credential",
-            "unknown-suite",        "wrong-content-format", "wrong-prefix",   "wrong-psk"};
+        constexpr std::array causes{"credential-key-order", "equal-connection-ids",
+                                    "missing-prefix",       "not-computed",
+                                    "other-credential",     "static-dh-with-kem",
+                                    "unknown-suite",        "wrong-content-format",
+                                    "wrong-prefix",         "wrong-psk"};
         return finding.severity == capture::Severity::Error ||
                (finding.message == kind && contains(causes, finding.id));
     };

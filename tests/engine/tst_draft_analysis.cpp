@@ -384,6 +384,26 @@ private slots:
         QCOMPARE(findingText(foreign, "unassigned-number"), "");
     }
 
+    void aRefusalOfWhatIsNotComputedBlamesNobody() {
+        const QByteArray key = "590320" + QByteArray(1600, '1');
+        for (const QByteArray& offer :
+             QByteArrayList{"0337" + key + "0a", "0502" + key + "0a", "0502" + key + "0aff"}) {
+            const analysis::Analysis result = analysed("message_1 " + offer + "\nerror 01626e6f\n");
+            QCOMPARE(result.sessions.at(0).standing(), "refused");
+            QVERIFY(!summaryOf(result.sessions[0], capture::Severity::Note)
+                         .contains("correct-message-refused"));
+        }
+    }
+
+    void keysBeyondTheLastMessageAreNoStrangers() {
+        const Trace trace = run(pskSettings());
+        const analysis::Analysis result =
+            analysed(QByteArray::fromStdString(cat(toHex(trace.messages[0].bytes), "\n",
+                                                   toHex(trace.messages[1].bytes), "\n")),
+                     keyLines(trace, Role::Initiator, {X, K_4}));
+        QCOMPARE(text(result.keys.at(1).reason), "no session could be read as far as this value");
+    }
+
     void c509IsRecognised() {
         const Trace trace = run({});
         Knowledge responder(Schedule::of(trace.parameters), std::make_shared<KeyOperations>());

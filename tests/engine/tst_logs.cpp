@@ -388,6 +388,18 @@ private slots:
                          "line 6: its label has a message's name, but its bytes are no message"}));
     }
 
+    void everyLineOfAListingIsAccountedFor() {
+        const Trace trace = handshake(2);
+        const std::string path = "bb2e77656c6c2d6b6e6f776e056564686f63ff";
+        const capture::Source source = capture::sourceFromText(
+            cat("datagram: 4102000101", path, "f5", toHex(trace.messages[0].bytes),
+                "\ndatagram: 6144000101ff", toHex(trace.messages[1].bytes),
+                "\ndatagram: 6144000999ff582b", std::string(86, 'c'), "\n"));
+        const std::vector<capture::Item> unused = capture::sessionsInText(source, {}).unused;
+        QCOMPARE(unused.size(), 1);
+        QCOMPARE(text(unused[0].where()), "line 3");
+    }
+
     void exchangesThatACallerChangedAreTakenAsGiven() {
         capture::Source source =
             capture::sourceFromText(printed(handshake(2), allPrinters().front()).toStdString());

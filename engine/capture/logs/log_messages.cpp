@@ -100,10 +100,14 @@ public:
                 carried.insert(part.payload);
         if (std::ranges::all_of(bare_,
                                 [&](const Bytes& bytes) { return carried.contains(bytes); }) &&
-            !log_.transactions.empty())
+            !log_.transactions.empty()) {
             log_.messages.clear();
-        else
+            log_.unrelated = collector_.unused();
+            for (const std::string& warning : collector_.warnings())
+                warn(warning);
+        } else {
             log_.transactions.clear();
+        }
         return std::move(log_);
     }
 

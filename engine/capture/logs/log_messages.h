@@ -28,6 +28,8 @@ struct Log {
     std::vector<LoggedMessage> messages;
     /// In place of `messages`, where the log is a listing of CoAP messages or frames.
     std::vector<Transaction> transactions;
+    /// The lines of such a listing that are in none of them.
+    std::vector<Item> unrelated;
     /// The lines of such a listing that may be cut short.
     std::set<std::size_t> shortLines;
     /// Lines that should have had a message.

@@ -8,7 +8,11 @@ namespace {
 
 TextSessions sessionsOfListing(const Log& log, const std::shared_ptr<const Definition>& protocol) {
     Placement assembly = pairUp(log.transactions, {}, protocol);
-    TextSessions sessions{.exchanges = std::move(assembly.exchanges)};
+    TextSessions sessions{std::move(assembly.exchanges), std::move(assembly.warnings),
+                          log.unrelated};
+    std::ranges::move(assembly.unused, std::back_inserter(sessions.unused));
+    for (Item& item : sessions.unused)
+        item.kind = ItemKind::Line;
     for (Exchange& exchange : sessions.exchanges) {
         // A CoAP message alone does not say who sent it.
         if (exchange.initiator &&
