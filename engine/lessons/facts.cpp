@@ -70,9 +70,10 @@ public:
         }
         if (is("state", 1) || is("peer", 1)) {
             const Session* session = trace_.lastSession(parseName<Role>(words[1]));
+            if (is("state", 1) && (session == nullptr || session->state == State::Idle))
+                return {nameOf(State::Idle), {"completed", "waiting", "aborted", "idle"}};
             if (is("state", 1))
-                return {nameOf(session != nullptr ? session->state : State::Idle),
-                        {"completed", "waiting", "aborted"}};
+                return {nameOf(session->state), {"completed", "waiting", "aborted"}};
             return {session != nullptr ? session->peer.value_or("nobody") : "nobody",
                     {"Phone", "Lock", "Camera", "nobody"}};
         }
@@ -146,6 +147,9 @@ private:
             const Field* field = findField(message.fields, value);
             if (field == nullptr)
                 continue;
+            // In method 4 it lies under a second ciphertext.
+            if (isEad(value))
+                return field->content;
             const std::optional<Value> sealed = valuesOf(message.kind).ciphertext;
             const Field* ciphertext = sealed ? findField(message.fields, *sealed) : nullptr;
             if (ciphertext == nullptr || !message.plaintext ||

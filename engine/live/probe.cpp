@@ -159,7 +159,9 @@ private:
             : !readable ? cat("It answers with a message_2 that does not fit what was offered: ",
                               fault->describe(), ".")
             : fault     ? "Taken; message_2 is well-formed, from a credential that was not given."
-                        : "Taken; message_2 verifies.";
+            : method == Method::Psk
+                ? "Taken; message_2 is well-formed. In method 4 it has no proof."
+                : "Taken; message_2 verifies.";
         noteSilence(answer, row);
         return answer;
     }

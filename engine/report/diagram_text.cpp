@@ -7,16 +7,21 @@ namespace edhoc::report {
 namespace {
 
 /// "G_Y, Enc( C_R, ID_CRED_R, Signature_or_MAC_2 )", as the RFC's own figures have it.
-std::string fieldList(const std::vector<Field>& fields) {
+std::string fieldList(const std::vector<Field>& fields, Method method) {
+    // Method 4 has a keystream outside, and the AEAD inside that.
+    const auto hasNoTag = [method](Value ciphertext) {
+        return ciphertext == Value::CIPHERTEXT_2 ||
+               (method == Method::Psk && ciphertext == Value::CIPHERTEXT_3);
+    };
     std::vector<std::string> names;
     for (const Field& field : fields) {
         if (field.children.empty() || (field.value && isEad(*field.value)))
             names.push_back(field.name);
         else if (!field.value)
-            names.push_back(fieldList(field.children));
+            names.push_back(fieldList(field.children, method));
         else
-            names.push_back(cat(field.value == Value::CIPHERTEXT_2 ? "Enc( " : "AEAD( ",
-                                fieldList(field.children), " )"));
+            names.push_back(cat(hasNoTag(*field.value) ? "Enc( " : "AEAD( ",
+                                fieldList(field.children, method), " )"));
     }
     return join(names, ", ");
 }
@@ -99,7 +104,9 @@ std::string mermaid(const Trace& trace) {
                                                                      : "->>";
             text += cat("    P", event.actor, arrow, "P", event.to, ": ",
                         mermaidText(titleOf(trace, event)), "<br/>",
-                        mermaidText(fieldList(trace.messages[event.message.value()].fields)), "\n");
+                        mermaidText(fieldList(trace.messages[event.message.value()].fields,
+                                              trace.parameters.method)),
+                        "\n");
         } else if (const std::string note = noteOf(trace, event); !note.empty()) {
             text += cat("    Note over P", event.actor, ": ", mermaidText(note), "\n");
         }
@@ -184,7 +191,8 @@ private:
         const std::size_t span = std::max(from, to) - left;
         const std::size_t width = std::max<std::size_t>(span, 24) - 4;
         emit(lifelines());
-        write(fieldList(trace_.messages[event.message.value()].fields), left + span / 2, width);
+        write(fieldList(trace_.messages[event.message.value()].fields, trace_.parameters.method),
+              left + span / 2, width);
         std::string line = lifelines();
         line.replace(left + 1, span - 1, span - 1, event.passage == Passage::InFlight ? '.' : '-');
         line[from] = '+';

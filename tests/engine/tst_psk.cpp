@@ -2,6 +2,8 @@
 
 #include "engine/cbor/writer.h"
 #include "engine/lab/files/scenario_file.h"
+#include "engine/lab/prose/property_accounts.h"
+#include "engine/lab/prose/story.h"
 #include "engine/lab/search/search.h"
 #include "engine/report/run_report.h"
 #include "engine/trace/redaction.h"
@@ -316,6 +318,29 @@ private slots:
         // Fresh ephemeral keys shut a listener out again.
         const Trace healed = run(resuming(Attack::Eavesdrop, "PSK@early"));
         QVERIFY(adversaryHas(healed, Value::PSK) && !adversaryHas(healed, Value::PRK_out));
+    }
+
+    void aSwappedRkidNamesCamerasPsk() {
+        const Trace trace = run(resuming(Attack::SwapIdentity));
+        QCOMPARE(trace.lastSession(Role::Responder)->fault.value().id, FaultId::CheckFailed);
+    }
+
+    void aResumedRunBlamesTheLeakedPsk() {
+        Settings settings = resuming(Attack::Eavesdrop, "PSK@early");
+        settings.weakenings = {Weakening::PeerProof};
+        const std::vector<Threat> threats =
+            threatsTo({settings}, run(settings), std::make_shared<KeyMemo>());
+        QVERIFY(threats.at(0).key == RevealedKey::Psk);
+    }
+
+    void theAccountsNameTheSessionKeyWhereItExcuses() {
+        for (const Method method : {Method::StatStat, Method::Psk}) {
+            Settings settings;
+            settings.method = method;
+            settings.reveals = {{RevealedKey::SessionKey, Timing::Late}};
+            QCOMPARE(outcomeOf(run(settings), Property::Pfs), Outcome::Excused);
+            VERIFY_CONTAINS(text(accountOf(Property::Pfs, method).excusedBy), "session key");
+        }
     }
 
     void aFailedHandshakeIsNotResumed() {

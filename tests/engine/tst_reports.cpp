@@ -129,6 +129,23 @@ private slots:
         QCOMPARE(text(lesson.pages.at(1).text), "excused\n");
     }
 
+    void factsCoverMethod4AndAnAbsentRole() {
+        const lessons::Lesson lesson = lessons::readLesson(
+            "# T\n## P\n```edhoc\nscenario: {\"method\": 4, \"ead\": {\"message_3\": "
+            "\"0741aa\"}}\n```\n{{hex EAD_3}}\n"
+            "## Q\n```edhoc\nscenario: {\"attack\": \"impersonate-responder\"}\nask: And "
+            "Lock?\nanswer: state responder\n```\n");
+        QCOMPARE(text(lesson.pages.at(0).text).remove(' '), "0741aa\n");
+        QCOMPARE(text(lesson.pages.at(1).question.value().answer), "idle");
+    }
+
+    void aDiagramHasNoTagOnAKeystream() {
+        Settings settings;
+        settings.method = Method::Psk;
+        VERIFY_CONTAINS(text(report::diagramText(run(settings), report::TextDiagram::Mermaid)),
+                        "Enc( ID_CRED_PSK");
+    }
+
     void aWrongLessonIsRefusedWithItsLine() {
         QCOMPARE(errorIn("claim: size all = 100"), "line 4: the claim is false: size all is 101");
         QCOMPARE(errorIn("scenario: {\"method\": 0}\nselect: G_RX"),

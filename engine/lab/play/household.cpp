@@ -93,8 +93,13 @@ Psk Household::makePsk(Device initiator, Device responder) const {
     const bool isUsers = initiator == Device::Phone && responder == Device::Lock;
     const OwnInputs ofI = isUsers ? settings_.initiator : OwnInputs();
     const OwnInputs ofR = isUsers ? settings_.responder : OwnInputs();
+    // All have the length of Phone's, such as an rKID, so that one can be turned into another.
+    const OwnInputs& phones = settings_.initiator;
+    const Bytes phonesKid =
+        (phones.idCred ? soleKid(*phones.idCred) : phones.kid).value_or(Bytes());
     const Bytes kid = ofI.kid.value_or(
-        Bytes{static_cast<std::uint8_t>(0x10 + deviceCount * index(initiator) + index(responder))});
+        Bytes(std::max<std::size_t>(phonesKid.size(), 1),
+              static_cast<std::uint8_t>(0x10 + deviceCount * index(initiator) + index(responder))));
     // Any 32 bytes are a key on this curve.
     const Bytes seeded = seededPrivateKey(
         settings_.seed, cat(nameOf(initiator), " calls ", nameOf(responder)), Curve::Ed25519);

@@ -9,7 +9,8 @@ const PropertyAccount& accountOf(Property property) {
     // The injectivity clauses read t₁′ = t₂; the paper prints t₁′ = t₁.
     static constexpr std::array<PropertyAccount, namesOf(Property()).size()> accounts{{
         {"Forward secrecy", "The adversary does not know the session key of a completed run.",
-         "either long-term key, revealed before completion; X or Y of the run",
+         "either long-term key, revealed before completion; X or Y of the run; the session key of "
+         "the run or of its partner",
          "K(Z) @ t₃ ∧ (I_C(I, R, Z) @ t₂ ∨ R_C(I, R, Z) @ t₂) →\n"
          "   (∃ t₁ < t₂. RevLTK(I) @ t₁ ∨ RevLTK(R) @ t₁)\n"
          " ∨ (∃ t₁. RevEph(I, Z) @ t₁ ∨ RevEph(R, Z) @ t₁)"},
@@ -53,9 +54,11 @@ const PropertyAccount& accountOf(Property property) {
         {"Intended peer", "A completed Initiator's peer is the device that it meant to reach.",
          "nothing"},
         {"Identity protection, I", "The adversary cannot read ID_CRED_I in an honest message.",
-         peerOrEphemeral},
+         "the peer's long-term key, revealed before completion; X or Y of the run; the session key "
+         "of the run or of its partner"},
         {"Identity protection, R", "The adversary cannot read ID_CRED_R in an honest message.",
-         "X or Y of the run; a message_1 of the adversary's own"},
+         "X or Y of the run; a message_1 of the adversary's own; the session key of the run or of "
+         "its partner"},
         {"No downgrade",
          "A completed Initiator has its favourite among the suites that its peer supports.",
          peerKey},
@@ -75,6 +78,9 @@ PropertyAccount accountOf(Property property, Method method) {
         account.excusedBy = "the run's PSK, revealed before completion";
     else if (property == IntendedPeer || property == NoReflection || !applies(property, method))
         account.excusedBy = "nothing";
+    else if (property == Pfs)
+        account.excusedBy = "the run's PSK, revealed before completion; X or Y of the run; the "
+                            "session key of the run or of its partner";
     else
         account.excusedBy = "the run's PSK, revealed before completion; X or Y of the run";
     if (property == InjectiveAgreementI)
@@ -82,7 +88,7 @@ PropertyAccount accountOf(Property property, Method method) {
                         "on S_F and serves no second one.";
     if (property == IdentityProtectionI) {
         account.claim = "The adversary cannot read ID_CRED_PSK in an honest message.";
-        account.excusedBy = "X or Y of the run";
+        account.excusedBy = "X or Y of the run; the session key of the run or of its partner";
     }
     if (!applies(property, method))
         account.claim = "It does not apply: in method 4 the Responder sends no identity.";
