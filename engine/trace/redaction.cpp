@@ -5,7 +5,8 @@ namespace {
 
 void redact(std::vector<Field>& fields, const Definition& protocol, bool secret) {
     for (Field& field : fields) {
-        const bool hidden = field.value ? protocol.isSecret(*field.value) : secret;
+        const bool hidden = (secret && !field.value) ||
+                            spellsOut(field, [&](Value value) { return protocol.isSecret(value); });
         if (hidden) {
             field.text = "(hidden)";
             field.content.clear();

@@ -113,6 +113,17 @@ private slots:
         VERIFY_CONTAINS(desk.label("diagnosisSentence"), "CRED_R");
     }
 
+    void theLongestStatusFitsItsColumn() {
+        Desk desk;
+        // Method 5, with a G_X of the size of an ML-KEM key.
+        paste(desk, "message_1: 0537590320" + QString(1600, '0') + "00");
+        QCOMPARE(session(desk).standing(), "not computed");
+        const auto& sessions = desk.get<QAbstractItemView>("captureSessions");
+        const QModelIndex status = sessions.model()->index(0, 1);
+        QCOMPARE_LT(sessions.fontMetrics().size(0, status.data().toString()).width(),
+                    sessions.visualRect(status).width() - 6);
+    }
+
     void aLinkShowsItsFrameOrLine() {
         Desk desk;
         open(desk, {data("captures/three-interleaved.pcapng")});

@@ -144,6 +144,16 @@ private slots:
         QVERIFY(!desk.get("resume").isEnabled() && !desk.document.trace().resumes);
     }
 
+    void anEditWithoutThePskResumes() {
+        Settings settings = parseConfiguration("psk");
+        settings.use(
+            Definition::parse(DefinitionFile{"a.edhoc", "extends psk\nPRK_4e3m = PRK_3e2m\n"}));
+        Desk desk(settings);
+        desk.click("resume");
+        VERIFY_CONTAINS(desk.words("keySchedule"), "|rPSK|");
+        QVERIFY(!desk.words("keySchedule").contains("|PSK|"));
+    }
+
     void aPostQuantumSuiteRunsOrSaysWhyNot() {
         Desk desk;
         VERIFY_CONTAINS(whyGreyed(desk, "suite", "pq1"), "needs static Diffie-Hellman");

@@ -2,6 +2,7 @@
 
 #include "engine/lab/files/scenario_file.h"
 #include "engine/protocol/definition/definition.h"
+#include "engine/trace/redaction.h"
 #include "tests/ui/desk.h"
 
 #include <QClipboard>
@@ -210,6 +211,43 @@ private slots:
         desk.trigger("analyse");
         desk.window.capture().cancel();
         VERIFY_CONTAINS(desk.page("findings"), "kid-as-bstr-in-plaintext");
+    }
+
+    void hidingSecretsReachesTheOpenDiscussion() {
+        Desk desk(allProtocols().front());
+        desk.trigger("discuss");
+        const QRegularExpression bytes("[0-9a-f]{32}");
+        QVERIFY(desk.page("discussion").contains(bytes));
+        desk.click("hideSecretsBox");
+        QVERIFY(!desk.page("discussion").contains(bytes));
+    }
+
+    void aWrapperHidesTheSecretInIt() {
+        Settings settings = allProtocols()[3];
+        settings.use(Definition::parse(DefinitionFile{
+            "a.edhoc",
+            "extends rfc9528\nPLAINTEXT_2 = (C_R, [compact(ID_CRED_R), Signature_or_MAC_2])\n"}));
+        Desk desk(settings);
+        const QString mac = desk.hexOf(Value::MAC_2);
+        const Trace hidden = withoutSecrets(desk.document.trace());
+        QCOMPARE(findField(hidden.messages.at(1).fields, Value::CIPHERTEXT_2)->children.at(1).text,
+                 "(hidden)");
+        desk.clickOn("sequence", "message_2");
+        desk.click("cborTab");
+        VERIFY_CONTAINS(desk.page("notation"), mac);
+        desk.click("hideSecretsBox");
+        QVERIFY(!desk.page("notation").contains(mac));
+    }
+
+    void aShortValueThatDiffersKeepsItsDigits() {
+        Settings settings = allProtocols()[3];
+        settings.initiator.connectionId = Bytes{0x01};
+        Desk desk(settings);
+        Bytes edited = desk.document.trace().messages.at(0).bytes;
+        edited.back() = 0x37;
+        desk.document.open(
+            {settings, {{Start{Device::Phone, Device::Lock}, Deliver{0, Device::Lock, edited}}}});
+        QCOMPARE(desk.cell("C_I", 2), "≠37");
     }
 
     void theDiscussionOpensItsRuns() {

@@ -40,7 +40,7 @@ KeyFields addKeyFields(QFormLayout& form, const std::vector<Value>& wanted, cons
         add(qs(infoOf(value).name), lens.name(value),
             isCredential ? QObject::tr("a CCS or certificate in hex, such as a2 02 6b…")
                          : QObject::tr("hex, a C array or base64"));
-        QLabel* meaning = wrappedNote(qs(infoOf(value).explanation).section(". ", 0, 0),
+        QLabel* meaning = wrappedNote(qs(lens.trace->info(value).explanation).section(". ", 0, 0),
                                       TextStyle::Small, &Theme::muted);
         meaning->setAlignment(Qt::AlignTop);
         meaning->setContentsMargins(0, 0, 0, scaled(6));

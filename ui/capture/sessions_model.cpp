@@ -14,7 +14,8 @@ QVariant cellText(const analysis::SessionReport& session, const QModelIndex& ind
     case SessionsModel::Number:
         return index.row() + 1;
     case SessionsModel::Status:
-        return qs(session.standing());
+        // The column is narrow, and a row has two lines.
+        return qs(session.standing()).replace("not ", "not\n");
     case SessionsModel::Time:
         if (start.time)
             return QObject::tr("%1 s").arg(*start.time, 0, 'f', *start.time < 100 ? 3 : 1);

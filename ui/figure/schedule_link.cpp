@@ -84,8 +84,11 @@ void addEarlierHandshake(Figure& figure, Legend& legend, const ScheduleLayout& l
                  {ancestors.at(i).rect.left(), from.center().y()}, ancestors.at(i - 1).leaked);
     }
     const QRectF& exported = ancestors.back().rect;
-    addArrow({exported.center().x(), exported.bottom()},
-             {exported.center().x(), layout.nodes.at(Value::PSK).top()}, ancestors.back().leaked);
+    // An edit may have left the PSK out of the schedule.
+    if (layout.nodes.contains(Value::PSK))
+        addArrow({exported.center().x(), exported.bottom()},
+                 {exported.center().x(), layout.nodes.at(Value::PSK).top()},
+                 ancestors.back().leaked);
     for (const Ancestor& ancestor : ancestors)
         addAncestor(figure, legend, ancestor, lens.hideSecrets);
     figure.hotspots.push_back(

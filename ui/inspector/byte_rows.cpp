@@ -52,8 +52,9 @@ QString meaningOf(const Field& field, const Trace& trace) {
         return QObject::tr("Encrypted");
     if (isPsk && field.name == "CIPHERTEXT_3B")
         return QObject::tr("Its tag proves that the sender has the PSK");
-    return isCiphertext(field) ? QObject::tr("Encrypted, and closed by a tag")
-                               : QObject::tr("Data for the application");
+    if (isCiphertext(field))
+        return QObject::tr("Encrypted, and closed by a tag");
+    return field.value && isEad(*field.value) ? QObject::tr("Data for the application") : QString();
 }
 
 QString headReading(ByteView head, std::size_t length) {
@@ -95,7 +96,9 @@ private:
     /// A byte string that only holds other fields has its head to itself.
     void addWrapper(const Field& field) {
         const std::size_t head = field.children.front().span.offset - field.span.offset;
-        ByteRow& row = addRow(qs(field.name), QObject::tr("Wraps the next two fields"),
+        ByteRow& row = addRow(qs(field.name),
+                              field.children.size() == 2 ? QObject::tr("Wraps the next two fields")
+                                                         : QObject::tr("Wraps what follows"),
                               {field.span.offset, head});
         row.head = head;
         row.reading = headReading(row.bytes, field.span.size - head);

@@ -27,7 +27,7 @@ Toggle revealToggle(RevealedKey key, const QString& label, const QString& hint) 
 
 void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QString& whose) {
     const QString name = qs(nameOf(key));
-    const Toggle revealed = revealToggle(key, name, qs(infoOf(valueOf(key)).explanation));
+    const Toggle revealed = revealToggle(key, name, {});
     const auto timing = [key](Timing when, const QString& label, const QString& hint) {
         return Option{label, hint,
                       [=](const Settings& settings) {
@@ -54,6 +54,9 @@ void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QSt
     followScenario(document, when, [=, &document] {
         for (QWidget* part : std::initializer_list<QWidget*>{box, owner, when})
             part->setVisible(has(document.settings(), key));
+        // What X and Y are depends on the suite.
+        if (box->isEnabled())
+            box->setToolTip(tooltip(qs(document.trace().info(valueOf(key)).explanation)));
         when->setEnabled(revealed.isOn(document.settings()));
         if (!when->isEnabled())
             when->setToolTip(tooltip(QObject::tr("Reveal %1 first").arg(name)));

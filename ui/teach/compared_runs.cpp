@@ -1,6 +1,7 @@
 #include "ui/teach/compared_runs.h"
 
 #include "engine/lab/prose/property_accounts.h"
+#include "ui/figure/diagrams.h"
 #include "ui/figure/schedule_layout.h"
 #include "ui/strings.h"
 
@@ -121,8 +122,8 @@ void addVerdictRows(Table& table, const ComparedRuns& runs) {
         Table::Row row{{qs(accountOf(property).title), TextStyle::Strong}};
         for (const ComparedRun& run : runs) {
             const Verdict& verdict = *run.lens.trace->verdict(property);
-            row.push_back({qs(cat(nameOf(verdict.outcome), ": ", verdict.text)), TextStyle::Body,
-                           theme().text, cellOf(verdict.outcome, {}).fill});
+            row.push_back({outcomeWord(verdict, run.lens) + ": " + qs(verdict.text),
+                           TextStyle::Body, theme().text, cellOf(verdict.outcome, {}).fill});
         }
         table.rows.push_back(std::move(row));
     }

@@ -106,9 +106,8 @@ QVariant ValuesModel::cellData(Value value, Holder holder, int role) const {
     case Qt::DisplayRole:
         if (known == nullptr)
             return lens_.seenBy && lens_.seenBy != holder ? "" : "–";
-        return differs ? u'≠' + lens_.preview(value, known->bytes, previewLength_)
-                                    .chopped(1)
-                                    .left(2 * static_cast<qsizetype>(previewLength_))
+        // The mark takes the place of the ellipsis.
+        return differs ? u'≠' + lens_.preview(value, known->bytes, previewLength_).remove(u'…')
                        : lens_.preview(value, known->bytes, previewLength_);
     case Qt::ToolTipRole:
         return tooltip(known != nullptr
