@@ -55,8 +55,7 @@ Event verdictOn(const SessionReport& session, std::size_t index) {
     std::vector<std::string> sentences;
     if (index < session.result.readings.size())
         event.checks = session.result.readings[index].checks;
-    for (const Check& check : event.checks)
-        sentences.push_back(check.text);
+    std::ranges::transform(event.checks, std::back_inserter(sentences), &Check::text);
     event.caption = cat(nameOf(kind), ": ",
                         sentences.empty() ? "nothing could be checked" : listOf(sentences), ".");
     for (const capture::Finding& finding : session.findings) {

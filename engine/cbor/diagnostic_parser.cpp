@@ -68,7 +68,7 @@ private:
             at_ += text_[at_] == '\\' && at_ + 1 < text_.size() ? 2U : 1U;
         if (at_ == text_.size() || text_[at_] != quote)
             return std::nullopt;
-        const std::string content(text_.substr(start, at_++ - start));
+        std::string content(text_.substr(start, at_++ - start));
         if (content.find('\\') == std::string::npos)
             return content;
         const auto json = nlohmann::json::parse('"' + content + '"', nullptr, false);

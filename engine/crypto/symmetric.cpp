@@ -16,7 +16,7 @@ namespace {
 
 /// Botan parses an algorithm's name on each look-up, which costs more than a short derivation.
 template <typename Key, typename Create>
-auto& reused(Key key, const Create& create) {
+auto& reused(const Key& key, const Create& create) {
     thread_local std::map<Key, decltype(create())> instances;
     auto& instance = instances[key];
     if (!instance)

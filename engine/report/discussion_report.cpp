@@ -102,6 +102,7 @@ Topic secureModules(Settings settings) {
         std::size_t row = 0;
         for (const ModuleBreach& breach : examineSecureModules(settings)) {
             std::vector<std::string> keys;
+            keys.reserve(breach.keys.size());
             for (const RevealedKey key : breach.keys)
                 keys.push_back(nameOf(key));
             if (row == topic.rows.size())

@@ -100,8 +100,8 @@ const std::vector<Repertoire::Forged>& Repertoire::forgeriesFor(NodeId receiver,
     std::vector<Forged>& all = entry->second;
     if (!isNew)
         return all;
-    const std::size_t choices =
-        moves_ == Moves::All ? otherChoicesIn(kind, *catalogue_.household()).size() : 0;
+    const auto choices = static_cast<std::uint8_t>(
+        moves_ == Moves::All ? otherChoicesIn(kind, *catalogue_.household()).size() : 0);
     for (std::uint8_t choice = 0; choice <= choices; ++choice)
         for (const Device as : allOf<Device>())
             if (const auto forged = forge(receiver, ephemeral,

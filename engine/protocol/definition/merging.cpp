@@ -83,6 +83,7 @@ private:
         if (const auto found = content_.names.find(word.text); found != content_.names.end())
             return found->second;
         std::vector<std::string> known;
+        known.reserve(content_.names.size());
         for (const auto& [name, value] : content_.names)
             known.push_back(name);
         refuse(word.place, cat(printable(word.text), " is unknown", suggestion(word.text, known)));

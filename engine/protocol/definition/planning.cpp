@@ -122,6 +122,7 @@ private:
     [[noreturn]] void fail(Role role, const std::vector<Value>& way,
                            const std::string& purpose) const {
         std::vector<Place> places;
+        places.reserve(work_.layouts.size());
         for (const auto& [whole, layout] : work_.layouts)
             places.push_back(work_.placeOf(whole));
         std::size_t user = way.size() > 1 ? way.size() - 2 : 0;
