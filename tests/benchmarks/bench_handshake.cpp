@@ -43,46 +43,62 @@ Trace tracedHandshake(const Parameters& parameters,
     return std::move(recorder).finish();
 }
 
-/// Two ephemeral keys, and each party's agreements, signature and verification. The long-term key
-/// objects are made beforehand.
+/// The ephemeral exchange, and what each party does to authenticate and to check the other. The
+/// long-term key objects are made beforehand.
 class BareOperations {
 public:
     explicit BareOperations(const Parameters& parameters)
-        : signing_(signs(parameters.method, Role::Initiator)), dhCurve_(parameters.suite().dhCurve),
+        : method_(parameters.method), dhCurve_(parameters.suite().dhCurve),
           curve_(parameters.authenticationCurve(Role::Initiator)) {
-        for (auto& key : longTerm_)
-            key = botan::privateKey(curve_,
-                                    signing_ ? botan::KeyUse::Signing : botan::KeyUse::Agreement,
-                                    freshPrivateKey(curve_));
-        for (std::size_t side = 0; side < 2 && !signing_; ++side)
-            staticPoints_.at(side) = compact(*longTerm_.at(side));
+        const bool signing = method_ == Method::SigSig;
+        for (std::size_t side = 0; side < 2 && method_ != Method::Psk; ++side) {
+            longTerm_.at(side) = botan::privateKey(
+                curve_, signing ? botan::KeyUse::Signing : botan::KeyUse::Agreement,
+                freshPrivateKey(curve_));
+            if (!signing)
+                staticPoints_.at(side) = compact(*longTerm_.at(side));
+        }
     }
 
     void run() const {
-        std::array<std::unique_ptr<Botan::Private_Key>, 2> ephemeral;
-        std::array<Bytes, 2> points;
-        for (std::size_t side = 0; side < 2; ++side) {
-            ephemeral.at(side) =
-                botan::privateKey(dhCurve_, botan::KeyUse::Agreement, freshPrivateKey(dhCurve_));
-            points.at(side) = compact(*ephemeral.at(side));
-        }
-        for (std::size_t side = 0; side < 2; ++side) {
-            agree(*ephemeral.at(side), points.at(1 - side));
-            if (signing_) {
-                const Bytes signature = Botan::PK_Signer(*longTerm_.at(side), botan::rng(),
-                                                         botan::signingScheme(curve_))
-                                            .sign_message(message_, botan::rng());
-                benchmark::DoNotOptimize(
-                    Botan::PK_Verifier(*longTerm_.at(side), botan::verifyingScheme(curve_))
-                        .verify_message(message_, signature));
-            } else {
-                agree(*ephemeral.at(side), staticPoints_.at(1 - side));
-                agree(*longTerm_.at(side), points.at(1 - side));
-            }
-        }
+        isKem(dhCurve_) ? encapsulate() : diffieHellman();
+        for (std::size_t side = 0; side < 2 && method_ == Method::SigSig; ++side)
+            signAndVerify(*longTerm_.at(side));
     }
 
 private:
+    [[nodiscard]] std::unique_ptr<Botan::Private_Key> ephemeralKey() const {
+        return botan::privateKey(dhCurve_, botan::KeyUse::Agreement, freshPrivateKey(dhCurve_));
+    }
+
+    void encapsulate() const {
+        const std::unique_ptr<Botan::Private_Key> key = ephemeralKey();
+        const Encapsulation sent = botan::encapsulate(
+            *botan::publicKey(botan::coordinatesOf(*key).value()), Bytes(kemSecretLength));
+        benchmark::DoNotOptimize(botan::decapsulate(*key, sent.ciphertext));
+    }
+
+    void diffieHellman() const {
+        const std::array ephemeral{ephemeralKey(), ephemeralKey()};
+        const std::array points{compact(*ephemeral[0]), compact(*ephemeral[1])};
+        for (std::size_t side = 0; side < 2; ++side) {
+            agree(*ephemeral.at(side), points.at(1 - side));
+            if (method_ != Method::StatStat)
+                continue;
+            agree(*ephemeral.at(side), staticPoints_.at(1 - side));
+            agree(*longTerm_.at(side), points.at(1 - side));
+        }
+    }
+
+    void signAndVerify(const Botan::Private_Key& key) const {
+        // Deterministic ML-DSA takes as many tries as its message decides.
+        const Bytes message = freshPrivateKey(curve_);
+        const Bytes signature = Botan::PK_Signer(key, botan::rng(), botan::signingScheme(curve_))
+                                    .sign_message(message, botan::rng());
+        benchmark::DoNotOptimize(Botan::PK_Verifier(key, botan::verifyingScheme(curve_))
+                                     .verify_message(message, signature));
+    }
+
     [[nodiscard]] Bytes compact(const Botan::Private_Key& key) const {
         const Bytes x = botan::coordinatesOf(key).value().x;
         return traitsOf(dhCurve_).hasY ? concat({Bytes{0x02}, x}) : x;
@@ -93,11 +109,10 @@ private:
                                      .derive_key(0, peer.data(), peer.size()));
     }
 
-    bool signing_;
+    Method method_;
     Curve dhCurve_, curve_;
     std::array<std::unique_ptr<Botan::Private_Key>, 2> longTerm_;
     std::array<Bytes, 2> staticPoints_;
-    Bytes message_ = Bytes(150);
 };
 
 /// The two take turns, so that a busy machine slows both alike.
@@ -134,7 +149,13 @@ void handshake(benchmark::State& state) {
     state.SetLabel("Botan " + Botan::short_version_string());
 }
 
+void addCases(benchmark::internal::Benchmark* cases) {
+    cases->Args({0, 0})->Args({3, 2})->Args({4, 2});
+    if (const SuiteId pq1 = parseSuite("pq1"); botan::isVersion3)
+        cases->Args({0, pq1})->Args({4, pq1});
+}
+
 } // namespace
 
-BENCHMARK(handshake)->ArgNames({"method", "suite"})->Args({0, 0})->Args({3, 2})->MinTime(3);
+BENCHMARK(handshake)->ArgNames({"method", "suite"})->Apply(addCases)->MinTime(3);
 BENCHMARK_MAIN();

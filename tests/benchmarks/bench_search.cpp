@@ -5,11 +5,12 @@
 
 namespace {
 
-/// All four methods. Peak memory is the process's, so the cases run from small to large.
+/// The four methods of RFC 9528, or method 4. Peak memory is the process's, so the cases run from
+/// small to large.
 void search(benchmark::State& state) {
     const edhoc::SearchRequest request{
         {},
-        edhoc::allOf<edhoc::Method>(),
+        state.range(3) != 0 ? std::vector{edhoc::Method::Psk} : edhoc::allOf<edhoc::Method>(),
         {.sessions = static_cast<std::size_t>(state.range(0)),
          .earlyEphemerals = state.range(1) != 0,
          .moves = state.range(2) != 0 ? std::optional(edhoc::search::Moves::Basic) : std::nullopt}};
@@ -24,12 +25,13 @@ void search(benchmark::State& state) {
 }
 
 BENCHMARK(search)
-    ->ArgNames({"sessions", "early", "basic"})
-    ->Args({2, 0, 0})
-    ->Args({3, 0, 0})
-    ->Args({3, 1, 0})
-    ->Args({4, 0, 1})
-    ->Args({4, 0, 0})
+    ->ArgNames({"sessions", "early", "basic", "psk"})
+    ->Args({2, 0, 0, 0})
+    ->Args({3, 0, 0, 1})
+    ->Args({3, 0, 0, 0})
+    ->Args({3, 1, 0, 0})
+    ->Args({4, 0, 1, 0})
+    ->Args({4, 0, 0, 0})
     ->Iterations(1)
     ->UseRealTime()
     ->Unit(benchmark::kSecond);
