@@ -75,7 +75,7 @@ ForgedTranscript forgeTranscript(Role absent, const Household& household) {
     for (const Role role : allOf<Role>()) {
         const RoleValues& values = valuesOf(role);
         const Bytes ephemeral =
-            ephemeralKeyFrom(seededPrivateKey(settings.seed, "forger as " + nameOf(role),
+            ephemeralKeyFrom(seededPrivateKey(settings.seed, cat("forger as ", nameOf(role)),
                                               parameters.suite().dhCurve),
                              role, parameters.suite());
         settings.own(role).ephemeralKey = ephemeral;
