@@ -89,8 +89,7 @@ Allowance RevealBoxes::allowance() const {
 void RevealBoxes::setAllowance(const Allowance& allowance) {
     for (const auto& [key, box] : timings_) {
         const QSignalBlocker blocker(box);
-        const auto timing =
-            allowance.contains(key) ? std::optional(allowance.at(key)) : std::nullopt;
+        const auto timing = timingOf(allowance, key);
         box->setCurrentIndex(
             static_cast<int>(std::ranges::find(leakTimings, timing) - leakTimings.begin()));
     }
