@@ -305,7 +305,8 @@ private slots:
         row("unclosed", "TH_2 = H(G_Y\nA_3 = h''", "2, column 9: this ( is not closed");
         row("nesting", "A_3 = " + QString(30, '[') + QString(30, ']'),
             "2, column 31: brackets are nested deeper than the limit of 24");
-        row("length", "A_3 = EDHOC_Expand(TH_3, h'', 90000)",
+        // Suite 25 has KMAC, which gives any length.
+        row("length", "A_3 = EDHOC_Expand(TH_3, h'', 90000)\nsuites 0, 2",
             "2, column 31: EDHOC_Expand gives at most 8160 bytes");
     }
     void refusals() {
