@@ -74,7 +74,7 @@ private:
     void encapsulate() const {
         const std::unique_ptr<Botan::Private_Key> key = ephemeralKey();
         const Encapsulation sent = botan::encapsulate(
-            *botan::publicKey(botan::coordinatesOf(*key).value()), Bytes(kemSecretLength));
+            *botan::publicKey({dhCurve_, key->public_key_bits(), {}}), Bytes(kemSecretLength));
         benchmark::DoNotOptimize(botan::decapsulate(*key, sent.ciphertext));
     }
 

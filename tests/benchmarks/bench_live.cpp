@@ -23,6 +23,8 @@ class ServeProcess {
 public:
     ServeProcess() : address_(TestSocket().address()) {
         const std::string keys = BINARY_DIR "/../benchmark-serve.keys";
+        // writeFile() replaces no key file.
+        std::filesystem::remove(keys);
         writeFile(keys, lock_.secret + phone_.credential, FileAccess::OwnerOnly);
         const std::string program = BINARY_DIR "/edhoc-cli";
         std::vector<std::string> words{program, "serve",    "--json",           "--keys",
@@ -110,6 +112,6 @@ void aTenthDropped(benchmark::State& state) {
 
 } // namespace
 
-BENCHMARK(thousandsOfHandshakes)->Iterations(4)->UseRealTime()->Unit(benchmark::kSecond);
+BENCHMARK(thousandsOfHandshakes)->Iterations(9)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(aTenthDropped)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK_MAIN();
