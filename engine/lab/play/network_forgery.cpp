@@ -86,6 +86,7 @@ std::string Network::describeMeans(const Forge& move, const Knowledge& used,
                                  ? MessageKind::Message1
                                  : party(std::get<SessionId>(move.to)).expected().value();
     std::vector<std::string> deeds;
+    deeds.reserve(move.chosen.size());
     for (const auto& [value, bytes] : move.chosen)
         deeds.push_back(
             cat("sets ", trace().name(value), " to ",

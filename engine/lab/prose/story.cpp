@@ -116,6 +116,7 @@ std::vector<std::string> leaksOf(const Scenario& scenario, const Trace& trace) {
         {RevealedKey::SessionKey, "Each session key"},
         {RevealedKey::Psk, "The PSK with which Phone calls Lock"}};
     std::vector<std::string> leaks;
+    leaks.reserve(scenario.settings.reveals.size());
     for (const auto& [key, timing] : scenario.settings.reveals)
         leaks.push_back(cat(keys.at(key), timing == Timing::Early ? " leaks as soon as it exists."
                                                                   : " leaks after its session."));
