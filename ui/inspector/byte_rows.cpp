@@ -54,7 +54,7 @@ QString meaningOf(const Field& field, const Trace& trace) {
         return QObject::tr("Its tag proves that the sender has the PSK");
     if (isCiphertext(field))
         return QObject::tr("Encrypted, and closed by a tag");
-    return field.value && isEad(*field.value) ? QObject::tr("Data for the application") : QString();
+    return isEad(*field.value) ? QObject::tr("Data for the application") : QString();
 }
 
 QString headReading(ByteView head, std::size_t length) {

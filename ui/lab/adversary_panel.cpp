@@ -31,8 +31,7 @@ void addReveal(QGridLayout& grid, Document& document, RevealedKey key, const QSt
     const auto timing = [key](Timing when, const QString& label, const QString& hint) {
         return Option{label, hint,
                       [=](const Settings& settings) {
-                          return (settings.reveals.contains(key) ? settings.reveals.at(key)
-                                                                 : Timing::Late) == when;
+                          return timingOf(settings.reveals, key).value_or(Timing::Late) == when;
                       },
                       [=](Settings& settings) { settings.reveals[key] = when; }};
     };

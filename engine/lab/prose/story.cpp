@@ -278,7 +278,7 @@ std::vector<Threat> threatsTo(const Scenario& scenario, const Trace& trace,
     std::vector<Threat> threats;
     for (const Candidate& candidate : candidates) {
         const auto* const key = std::ranges::find_if(candidate.keys, [&](RevealedKey some) {
-            return settings.reveals.contains(some) && settings.reveals.at(some) == Timing::Early;
+            return timingOf(settings.reveals, some) == Timing::Early;
         });
         const bool leaksEarly = key != candidate.keys.end();
         const bool hasExported = trace.resumes && leaksResumptionPsk(*trace.resumes);
